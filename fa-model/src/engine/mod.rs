@@ -1,0 +1,65 @@
+//! Storage and bookkeeping shared by the `fa` crates. Not public API: it may change in any
+//! release, which is why those crates pin this one's exact version.
+
+mod intern;
+mod lists;
+mod meter;
+pub(crate) mod table;
+
+pub use crate::builder::RawMove;
+pub use crate::machines::{
+    Parts, align, breadth_first, live_states, reachable_states, reverse, reversed_rows,
+};
+pub use crate::symbols::{Refinement, refine};
+pub use intern::{IdTable, SliceInterner, WordInterner};
+pub use lists::Lists;
+pub use meter::Meter;
+pub use table::{Table, TableBuilder};
+
+/// Stands for "no id" in arrays of ids. [`Meter::states`] keeps real ids below it.
+pub const NONE: u32 = u32::MAX;
+
+/// How many items ahead of a loop to [`prefetch`].
+pub const LOOKAHEAD: usize = 16;
+
+/// Folds a value into a hash. It has no random seed, so runs repeat exactly.
+#[inline]
+pub fn mix(hash: u64, value: u64) -> u64 {
+    let product = u128::from(hash ^ value ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
+    (product as u64) ^ (product >> 64) as u64
+}
+
+/// Two ids as one word, ordered by `high` first.
+#[inline]
+pub fn pack(high: impl Into<u32>, low: impl Into<u32>) -> u64 {
+    u64::from(high.into()) << 32 | u64::from(low.into())
+}
+
+/// The inverse of [`pack`].
+#[inline]
+pub fn unpack<H: From<u32>, L: From<u32>>(word: u64) -> (H, L) {
+    (((word >> 32) as u32).into(), (word as u32).into())
+}
+
+/// Asks the processor to start loading `items[index]`. Any index is allowed.
+#[inline]
+#[allow(unsafe_code)]
+pub fn prefetch<T>(items: &[T], index: usize) {
+    let address = items.as_ptr().wrapping_add(index);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch is a hint that never faults, and SSE is part of every x86-64.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch(address.cast(), std::arch::x86_64::_MM_HINT_T0);
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
+/// A bit set of `len` bits, made a word at a time.
+pub fn bits_where(len: usize, mut holds: impl FnMut(usize) -> bool) -> fixedbitset::FixedBitSet {
+    const BITS: usize = usize::BITS as usize;
+    let words = (0..len).step_by(BITS).map(|base| {
+        (0..BITS.min(len - base)).fold(0, |word, bit| word | usize::from(holds(base + bit)) << bit)
+    });
+    fixedbitset::FixedBitSet::with_capacity_and_blocks(len, words)
+}

@@ -1,0 +1,224 @@
+//! A machine of any kind.
+
+use std::fmt;
+
+use super::dfa::Dfa;
+use crate::{LimitError, Limits, Mealy, Moore, Nfa, StateId, SymbolSet, TapeEnd, TwoWay};
+
+/// A machine whose kind is known only at run time, as when it is read from a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Machine {
+    /// A DFA or an NFA: [`Nfa::to_dfa`] tells which.
+    Acceptor(Nfa),
+    /// A Moore machine.
+    Moore(Moore),
+    /// A Mealy machine.
+    Mealy(Mealy),
+    /// A two-way DFA.
+    TwoWay(TwoWay),
+}
+
+/// The kinds of machine. They print as `dfa`, `nfa`, `moore`, `mealy` and `two-way`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// A deterministic acceptor whose moves each read one symbol.
+    Dfa,
+    /// Any other one-way acceptor.
+    Nfa,
+    /// A Moore machine.
+    Moore,
+    /// A Mealy machine.
+    Mealy,
+    /// A two-way DFA.
+    TwoWay,
+}
+
+impl Kind {
+    /// Every kind.
+    pub const ALL: &[Self] = &[Self::Dfa, Self::Nfa, Self::Moore, Self::Mealy, Self::TwoWay];
+
+    /// The name that files and the command line use.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Dfa => "dfa",
+            Self::Nfa => "nfa",
+            Self::Moore => "moore",
+            Self::Mealy => "mealy",
+            Self::TwoWay => "two-way",
+        }
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// A machine's size as its author would count it. Counts stop at `u128::MAX`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The kind.
+    pub kind: Kind,
+    /// The states, without those inside moves that read a word.
+    pub states: usize,
+    /// The accepting states. A machine with output has none.
+    pub accepting: usize,
+    /// The symbols of the alphabet.
+    pub symbols: u128,
+    /// The moves: one for each symbol, word or ε that leads from a state to a state.
+    pub transitions: u128,
+    /// Whether the kind is any but [`Kind::Nfa`].
+    pub deterministic: bool,
+    /// Whether every state has a move on every symbol.
+    pub complete: bool,
+}
+
+impl Machine {
+    /// The kind.
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Acceptor(nfa)
+                if nfa.is_deterministic() && nfa.outer_state_count() == nfa.state_count() =>
+            {
+                Kind::Dfa
+            }
+            Self::Acceptor(_) => Kind::Nfa,
+            Self::Moore(_) => Kind::Moore,
+            Self::Mealy(_) => Kind::Mealy,
+            Self::TwoWay(_) => Kind::TwoWay,
+        }
+    }
+
+    /// The states, alphabet and moves, without outputs or directions.
+    pub fn graph(&self) -> &Nfa {
+        match self {
+            Self::Acceptor(nfa) => nfa,
+            Self::Moore(moore) => moore.domain(),
+            Self::Mealy(mealy) => mealy.domain(),
+            Self::TwoWay(two_way) => two_way.control(),
+        }
+    }
+
+    /// Whether this is a Moore or a Mealy machine.
+    pub fn has_output(&self) -> bool {
+        matches!(self, Self::Moore(_) | Self::Mealy(_))
+    }
+
+    /// Whether a state accepts. Those of a machine with output do not.
+    pub fn is_accepting(&self, state: StateId) -> bool {
+        !self.has_output() && self.graph().is_accepting(state)
+    }
+
+    /// Counts states, symbols and moves. O(n + m).
+    pub fn summary(&self) -> Summary {
+        let graph = self.graph();
+        let alphabet = graph.alphabet();
+        let sizes: Vec<u128> = alphabet.sets().iter().map(SymbolSet::len).collect();
+        let states = graph.outer_state_count();
+        let mut transitions = 0_u128;
+        let mut add = |count: u128| transitions = transitions.saturating_add(count);
+        for state in graph.states().take(states) {
+            let single = graph.moves(state).into_iter().filter(|(_, to)| to.index() < states);
+            single.for_each(|(class, _)| add(sizes[class.index()]));
+            add(graph.epsilon_moves(state).len() as u128);
+            for word in graph.word_moves(state) {
+                let choices =
+                    word.word.iter().map(|place| place.iter().map(|c| sizes[c.index()]).sum());
+                add(choices.fold(1, u128::saturating_mul));
+            }
+            if let Self::TwoWay(two_way) = self {
+                let ends =
+                    [TapeEnd::Left, TapeEnd::Right].map(|end| two_way.next_at_end(state, end));
+                add(ends.iter().flatten().count() as u128);
+            }
+        }
+        Summary {
+            kind: self.kind(),
+            states,
+            accepting: if self.has_output() { 0 } else { graph.accepting_bits().count_ones(..) },
+            symbols: alphabet.symbol_count(),
+            transitions,
+            deterministic: self.kind() != Kind::Nfa,
+            complete: graph.is_complete(),
+        }
+    }
+
+    /// [`Nfa::with_alphabet`], for any kind.
+    pub fn with_alphabet(&self, symbols: &SymbolSet, limits: &Limits) -> Result<Self, LimitError> {
+        let graph = self.graph().with_alphabet(symbols, limits)?;
+        let states: Vec<_> = graph.states().collect();
+        Ok(self.rebuilt(graph, &states))
+    }
+
+    /// [`Nfa::trimmed`], for any kind. Machines that are not one-way acceptors lose only the
+    /// states that no chain of moves reaches.
+    pub fn trimmed(&self) -> (Self, Vec<StateId>) {
+        let (graph, kept) = match self {
+            Self::TwoWay(two_way) => {
+                let graph = self.graph();
+                let mut seen = fixedbitset::FixedBitSet::with_capacity(graph.state_count());
+                let mut pending = graph.starts().to_vec();
+                while let Some(state) = pending.pop() {
+                    if !seen.put(state.index()) {
+                        pending.extend(graph.moves(state).targets());
+                        pending.extend(two_way.end_moves[state.index()].iter().flatten());
+                    }
+                }
+                graph.restricted(&seen)
+            }
+            _ => self.graph().trimmed(),
+        };
+        (self.rebuilt(graph, &kept), kept)
+    }
+
+    /// Puts outputs and directions back on a part of the graph, whose states were `kept`.
+    fn rebuilt(&self, graph: Nfa, kept: &[StateId]) -> Self {
+        let old = self.graph();
+        let positions = || {
+            let classes = graph.alphabet().sets().iter().map(|set| set.first());
+            let classes: Vec<_> = classes.map(|symbol| old.alphabet().class_of(&symbol?)).collect();
+            graph.table().moves().filter_map(move |(from, class, _)| {
+                old.table().position(kept[from.index()].index(), classes[class.index()]?)
+            })
+        };
+        let dfa = Dfa(graph.clone());
+        match self {
+            Self::Acceptor(_) => Self::Acceptor(graph.clone()),
+            Self::Moore(moore) => {
+                let ids = kept.iter().map(|state| moore.output_ids()[state.index()]).collect();
+                Moore::from_parts(dfa, moore.output_texts().clone(), ids).into()
+            }
+            Self::Mealy(mealy) => {
+                let ids = positions().map(|at| mealy.output_ids()[at]).collect();
+                Mealy::from_parts(dfa, mealy.output_texts().clone(), ids).into()
+            }
+            Self::TwoWay(two_way) => {
+                let renamed = |to: Option<StateId>| kept.binary_search(&to?).ok().map(StateId::new);
+                Self::TwoWay(TwoWay {
+                    control: dfa,
+                    directions: positions().map(|at| two_way.directions[at]).collect(),
+                    end_moves: kept
+                        .iter()
+                        .map(|s| two_way.end_moves[s.index()].map(renamed))
+                        .collect(),
+                })
+            }
+        }
+    }
+}
+
+macro_rules! into_machine {
+    ($($kind:ty => $variant:ident),*) => {$(
+        impl From<$kind> for Machine {
+            fn from(machine: $kind) -> Self {
+                Self::$variant(machine.into())
+            }
+        }
+    )*};
+}
+
+into_machine!(Nfa => Acceptor, Dfa => Acceptor, Moore => Moore, Mealy => Mealy, TwoWay => TwoWay);

@@ -1,0 +1,20 @@
+//! The kinds of machine, and what they do on their own.
+
+mod any;
+mod dfa;
+mod nfa;
+mod output;
+mod relabel;
+mod renumber;
+mod run;
+mod trim;
+mod two_way;
+
+pub use any::{Kind, Machine, Summary};
+pub use dfa::Dfa;
+pub use nfa::{Nfa, Parts, WordMove, reverse, reversed_rows};
+pub use output::{Mealy, Moore, Transduction};
+pub use relabel::align;
+pub use renumber::breadth_first;
+pub use trim::{live_states, reachable_states};
+pub use two_way::{Configuration, Direction, TapeEnd, TwoWay, TwoWayOutcome, TwoWayRun};

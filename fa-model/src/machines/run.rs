@@ -1,0 +1,88 @@
+//! Running an acceptor on a word.
+
+use fixedbitset::FixedBitSet;
+
+use crate::{Input, Nfa, StateId};
+
+impl Nfa {
+    /// Whether the machine accepts a word. A symbol outside the alphabet rejects.
+    /// O(m) for each symbol, or O(log k) if the machine is deterministic.
+    pub fn accepts(&self, word: impl Input) -> bool {
+        if let Some(dfa) = self.to_dfa() {
+            return dfa.follow(dfa.start(), word).is_some_and(|end| self.is_accepting(end));
+        }
+        self.reach(self.starts(), word).into_iter().any(|end| self.is_accepting(end))
+    }
+
+    /// The ε-closure of some states, ascending.
+    pub fn closure(&self, states: &[StateId]) -> Vec<StateId> {
+        self.reach(states, "")
+    }
+
+    /// δ*: the states that a word leads to from some states, ε-closed and ascending.
+    pub fn reach(&self, states: &[StateId], word: impl Input) -> Vec<StateId> {
+        let mut run = Run::new(self, states);
+        word.split_over(self.alphabet()).for_each(|symbol| run.read(symbol));
+        run.sorted()
+    }
+
+    /// The configurations of a run, lazily: the states after each prefix, from ε to the whole word.
+    ///
+    /// ```
+    /// use fa_model::{Limits, generate::Family};
+    ///
+    /// let nfa = Family::NthFromEnd.generate(3, 2, 0, &Limits::none())?;
+    /// let sizes: Vec<usize> = nfa.trace(&"aab").map(|states| states.len()).collect();
+    /// assert_eq!(sizes, [1, 2, 3, 2]);
+    /// # Ok::<(), fa_model::LimitError>(())
+    /// ```
+    pub fn trace<'a>(&'a self, word: &'a impl Input) -> impl Iterator<Item = Vec<StateId>> {
+        let mut run = Run::new(self, self.starts());
+        std::iter::once(run.sorted()).chain(word.split_over(self.alphabet()).map(move |symbol| {
+            run.read(symbol);
+            run.sorted()
+        }))
+    }
+}
+
+/// The states that a run is in. `seen` is clear between steps, so a step costs only its moves.
+struct Run<'a> {
+    nfa: &'a Nfa,
+    current: Vec<StateId>,
+    pending: Vec<StateId>,
+    seen: FixedBitSet,
+}
+
+impl<'a> Run<'a> {
+    fn new(nfa: &'a Nfa, states: &[StateId]) -> Self {
+        let seen = FixedBitSet::with_capacity(nfa.state_count());
+        let mut run = Self { nfa, current: Vec::new(), pending: states.to_vec(), seen };
+        run.close();
+        run
+    }
+
+    fn read(&mut self, symbol: &str) {
+        if let Some(class) = self.nfa.alphabet().class_of(symbol) {
+            self.pending
+                .extend(self.current.iter().flat_map(|&state| self.nfa.moves(state).on(class)));
+        }
+        self.close();
+    }
+
+    fn close(&mut self) {
+        self.current.clear();
+        while let Some(state) = self.pending.pop() {
+            if !self.seen.put(state.index()) {
+                self.current.push(state);
+                self.pending.extend(self.nfa.epsilon_moves(state));
+            }
+        }
+        self.current.iter().for_each(|state| self.seen.remove(state.index()));
+    }
+
+    fn sorted(&self) -> Vec<StateId> {
+        let mut states = self.current.clone();
+        states.sort_unstable();
+        states
+    }
+}

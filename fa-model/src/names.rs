@@ -1,0 +1,128 @@
+//! State names, and where derived states came from.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use hashbrown::HashSet;
+
+use crate::engine::Lists;
+use crate::{StateId, natural_cmp};
+
+/// For each state of a result, the states of the input that it stands for: its subset or block.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Origins(Lists<StateId>);
+
+impl Origins {
+    /// The input states behind `state`, ascending. A trap that was added has none.
+    pub fn of(&self, state: StateId) -> &[StateId] {
+        &self.0[state.index()]
+    }
+
+    /// The origin of each state, in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[StateId]> {
+        self.0.iter()
+    }
+
+    #[doc(hidden)]
+    pub fn new(lists: Lists<StateId>) -> Self {
+        Self(lists)
+    }
+}
+
+/// A distinct name for each state. By default a state's name is its number, which costs nothing.
+///
+/// ```
+/// use fa_model::{StateId, StateNames};
+///
+/// let names = StateNames::from_iter(["q10", "q2", "q2"]);
+/// assert_eq!(names.get(StateId::new(2)), "q2'");
+/// assert_eq!(names.set(&[StateId::new(0), StateId::new(1)]), "{q2,q10}");
+/// assert_eq!(StateNames::default().get(StateId::new(7)), "7");
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct StateNames {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl StateNames {
+    /// Names that the caller knows to be distinct.
+    #[doc(hidden)]
+    pub fn distinct<S: std::fmt::Display>(names: impl IntoIterator<Item = S>) -> Self {
+        let mut all = Self::default();
+        for name in names {
+            write!(all.text, "{name}").expect("a string takes any text");
+            all.ends.push(all.text.len());
+        }
+        all
+    }
+
+    /// Whether every state goes by its number.
+    pub fn is_numbers(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// The name of a state, or its number if it has none.
+    pub fn get(&self, state: StateId) -> Cow<'_, str> {
+        let Some(&end) = self.ends.get(state.index()) else { return state.to_string().into() };
+        let start = state.index().checked_sub(1).map_or(0, |before| self.ends[before]);
+        self.text[start..end].into()
+    }
+
+    /// The state with this name among the first `count`. O(n).
+    pub fn find(&self, name: &str, count: usize) -> Option<StateId> {
+        (0..count).map(StateId::new).find(|&state| self.get(state) == name)
+    }
+
+    /// A set of states as `{q0,q1}`, in natural order, or `∅`.
+    pub fn set(&self, states: &[StateId]) -> String {
+        let mut names: Vec<_> = states.iter().map(|&state| self.get(state)).collect();
+        names.sort_by(|a, b| natural_cmp(a, b));
+        if names.is_empty() { "∅".into() } else { format!("{{{}}}", names.join(",")) }
+    }
+
+    /// Names for the states of a subset construction: `{q0}`, `{q0,q1}`.
+    #[must_use]
+    pub fn of_subsets(&self, subsets: &Origins) -> Self {
+        subsets.iter().map(|subset| self.set(subset)).collect()
+    }
+
+    /// Names for merged states: `{q0,q1}`, but `q2` for a state that stayed alone.
+    #[must_use]
+    pub fn of_blocks(&self, blocks: &Origins) -> Self {
+        let name = |block: &[StateId]| match block {
+            &[only] => self.get(only),
+            _ => self.set(block).into(),
+        };
+        blocks.iter().map(name).collect()
+    }
+
+    /// The names of some distinct states, in the order given.
+    #[must_use]
+    pub fn select(&self, states: &[StateId]) -> Self {
+        Self::distinct(states.iter().map(|&state| self.get(state)))
+    }
+}
+
+/// A name that is taken gets primes, or a number after many, until it is distinct.
+impl<S: AsRef<str>> FromIterator<S> for StateNames {
+    fn from_iter<I: IntoIterator<Item = S>>(names: I) -> Self {
+        let wanted: Vec<S> = names.into_iter().collect();
+        let mut free: HashSet<&str> = wanted.iter().map(S::as_ref).collect();
+        let mut taken: HashSet<Cow<'_, str>> = free.iter().map(|&name| name.into()).collect();
+        Self::distinct(wanted.iter().map(S::as_ref).enumerate().map(|(index, name)| {
+            let mut other = Cow::from(name);
+            if !free.remove(name) {
+                for primes in 0.. {
+                    if taken.insert(other.clone()) {
+                        break;
+                    }
+                    other =
+                        if primes == 2 { format!("{name}_{index}") } else { format!("{other}'") }
+                            .into();
+                }
+            }
+            other
+        }))
+    }
+}

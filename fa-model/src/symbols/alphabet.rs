@@ -1,0 +1,139 @@
+//! Alphabets: symbols split into classes.
+
+use std::sync::Arc;
+
+use super::{SymbolSet, Word, natural_cmp, only_char};
+use crate::{ClassId, LimitError};
+
+/// A machine's symbols, split into classes that it cannot tell apart.
+///
+/// Classes are numbered in the natural order of their least symbols. Cloning is O(1).
+///
+/// ```
+/// use fa_model::Nfa;
+///
+/// let mut builder = Nfa::builder();
+/// let state = builder.add_state();
+/// builder.start(state).add_move(state, 'a'..='z', state).alphabet('!'..='~');
+/// let nfa = builder.build()?;
+///
+/// let alphabet = nfa.alphabet();
+/// assert_eq!((alphabet.symbol_count(), alphabet.class_count()), (94, 2));
+/// assert_eq!(alphabet.class_of("a"), alphabet.class_of("z"));
+/// # Ok::<(), fa_model::BuildError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Alphabet(Arc<Classes>);
+
+#[derive(Debug, PartialEq, Eq)]
+struct Classes {
+    sets: Vec<SymbolSet>,
+    least: Vec<String>,
+    chars: Vec<(char, char, ClassId)>,
+    /// In byte order, which is quicker to search than natural order.
+    names: Vec<(String, ClassId)>,
+    variables: Vec<String>,
+}
+
+impl Alphabet {
+    /// The alphabet of disjoint, non-empty sets, and the class that each became.
+    pub(crate) fn from_classes(sets: Vec<SymbolSet>) -> (Self, Vec<ClassId>) {
+        let keyed = sets.into_iter().enumerate();
+        let mut keyed: Vec<_> =
+            keyed.map(|(i, set)| (set.first().unwrap_or_default(), i, set)).collect();
+        keyed.sort_unstable_by(|a, b| natural_cmp(&a.0, &b.0));
+        let mut ids = vec![ClassId::default(); keyed.len()];
+        let (mut sets, mut least) = (Vec::new(), Vec::new());
+        let (mut chars, mut names) = (Vec::new(), Vec::new());
+        for (first, given, set) in keyed {
+            let class = ClassId::new(sets.len());
+            ids[given] = class;
+            chars.extend(set.ranges().map(|range| (*range.start(), *range.end(), class)));
+            names.extend(set.names().iter().map(|name| (name.clone(), class)));
+            least.push(first);
+            sets.push(set);
+        }
+        chars.sort_unstable();
+        names.sort_unstable();
+        let vectors = sets.iter().find_map(SymbolSet::vectors);
+        let variables = vectors.map_or(Vec::new(), |set| set.variables().to_vec());
+        (Self(Arc::new(Classes { sets, least, chars, names, variables })), ids)
+    }
+
+    /// The number of classes.
+    #[inline]
+    pub fn class_count(&self) -> usize {
+        self.0.sets.len()
+    }
+
+    /// The classes, in order.
+    pub fn classes(&self) -> impl ExactSizeIterator<Item = ClassId> + Clone + use<> {
+        (0..self.class_count()).map(ClassId::new)
+    }
+
+    /// The number of symbols.
+    pub fn symbol_count(&self) -> u128 {
+        self.0.sets.iter().map(SymbolSet::len).sum()
+    }
+
+    /// The symbols of a class.
+    pub fn symbols(&self, class: ClassId) -> &SymbolSet {
+        &self.0.sets[class.index()]
+    }
+
+    /// The symbols of several classes. Only bit vectors can make it fail.
+    pub fn union(
+        &self,
+        classes: impl IntoIterator<Item = ClassId>,
+    ) -> Result<SymbolSet, LimitError> {
+        SymbolSet::union(classes.into_iter().map(|class| self.symbols(class)))
+    }
+
+    /// The least symbol of a class, which stands for it in witnesses.
+    pub fn least(&self, class: ClassId) -> &str {
+        &self.0.least[class.index()]
+    }
+
+    /// The bit variables, if symbols are bit vectors.
+    pub fn variables(&self) -> &[String] {
+        &self.0.variables
+    }
+
+    /// Whether every symbol is one character.
+    pub fn is_characters(&self) -> bool {
+        self.0.names.is_empty() && self.0.variables.is_empty()
+    }
+
+    /// The class of the symbol with this text.
+    #[inline]
+    pub fn class_of(&self, symbol: &str) -> Option<ClassId> {
+        let names = &self.0.names;
+        let listed = match only_char(symbol) {
+            Some(c) => self.class_of_char(c),
+            None => {
+                names.binary_search_by(|(name, _)| (**name).cmp(symbol)).ok().map(|i| names[i].1)
+            }
+        };
+        if listed.is_some() || self.0.variables.is_empty() {
+            return listed;
+        }
+        self.classes().find(|&class| self.symbols(class).contains(symbol))
+    }
+
+    /// The class of a character.
+    #[inline]
+    pub fn class_of_char(&self, c: char) -> Option<ClassId> {
+        let chars = &self.0.chars;
+        let &(first, _, class) = chars.get(chars.partition_point(|range| range.1 < c))?;
+        (first <= c).then_some(class)
+    }
+
+    /// The word of each class's least symbol.
+    pub fn spell(&self, classes: impl IntoIterator<Item = ClassId>) -> Word {
+        Word::over(self, classes.into_iter().map(|class| self.least(class)))
+    }
+
+    pub(crate) fn sets(&self) -> &[SymbolSet] {
+        &self.0.sets
+    }
+}

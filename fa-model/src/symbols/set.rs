@@ -1,0 +1,226 @@
+//! Sets of symbols.
+
+use std::ops::RangeInclusive;
+
+use super::{BitVectors, char_after, natural_cmp, only_char};
+use crate::LimitError;
+
+/// A set of symbols: ranges of characters, longer names, and bit vectors.
+///
+/// A name of one character is that character.
+///
+/// ```
+/// use fa_model::SymbolSet;
+///
+/// let digits = SymbolSet::from('0'..='9');
+/// let set = SymbolSet::union([&digits, &SymbolSet::from_iter(["SYN", "10"])])?;
+/// assert_eq!(set.len(), 12);
+/// assert_eq!(set.after("9").as_deref(), Some("10"));
+/// # Ok::<(), fa_model::LimitError>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct SymbolSet {
+    /// Ascending, and neither overlapping nor adjacent.
+    chars: Vec<(char, char)>,
+    /// In natural order.
+    names: Vec<String>,
+    /// Never an empty set.
+    vectors: Option<BitVectors>,
+}
+
+impl SymbolSet {
+    pub(crate) fn from_parts(
+        mut chars: Vec<(char, char)>,
+        mut names: Vec<String>,
+        vectors: Option<BitVectors>,
+    ) -> Self {
+        chars.retain(|(first, last)| first <= last);
+        chars.sort_unstable();
+        chars.dedup_by(|next, kept| {
+            let joins = char_after(kept.1).is_none_or(|after| next.0 <= after);
+            if joins {
+                kept.1 = kept.1.max(next.1);
+            }
+            joins
+        });
+        names.sort_unstable_by(|a, b| natural_cmp(a, b));
+        names.dedup();
+        Self { chars, names, vectors: vectors.filter(|set| !set.is_empty()) }
+    }
+
+    /// Every Unicode scalar value.
+    pub fn unicode() -> Self {
+        Self::from('\0'..=char::MAX)
+    }
+
+    /// The symbols in any of the sets. Only bit vectors can make it fail.
+    pub fn union<'a>(sets: impl IntoIterator<Item = &'a Self>) -> Result<Self, LimitError> {
+        let (mut chars, mut names, mut vectors) = (Vec::new(), Vec::new(), None::<BitVectors>);
+        for set in sets {
+            chars.extend(&set.chars);
+            names.extend(set.names.iter().cloned());
+            if let Some(more) = &set.vectors {
+                vectors = Some(vectors.map_or_else(|| Ok(more.clone()), |all| all.union(more))?);
+            }
+        }
+        Ok(Self::from_parts(chars, names, vectors))
+    }
+
+    /// This set without the characters and names of `other`. Its bit vectors stay.
+    #[must_use]
+    pub fn without(&self, other: &Self) -> Self {
+        let mut chars = Vec::new();
+        for &(first, last) in &self.chars {
+            let mut rest = Some(first);
+            let holes = &other.chars[other.chars.partition_point(|hole| hole.1 < first)..];
+            for &(from, to) in holes.iter().take_while(|hole| hole.0 <= last) {
+                chars.extend(rest.zip(('\0'..from).next_back()));
+                rest = char_after(to);
+            }
+            chars.extend(rest.map(|from| (from, last)));
+        }
+        let names = self.names.iter().filter(|name| !other.contains(name)).cloned().collect();
+        Self::from_parts(chars, names, self.vectors.clone())
+    }
+
+    /// The characters, as ascending ranges.
+    pub fn ranges(&self) -> impl ExactSizeIterator<Item = RangeInclusive<char>> + Clone {
+        self.chars.iter().map(|&(first, last)| first..=last)
+    }
+
+    /// The symbols that are neither one character nor a bit vector, in natural order.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// The bit vectors, if there are any.
+    pub fn vectors(&self) -> Option<&BitVectors> {
+        self.vectors.as_ref()
+    }
+
+    /// The number of symbols.
+    pub fn len(&self) -> u128 {
+        let listed = self.ranges().map(Iterator::count).sum::<usize>() + self.names.len();
+        listed as u128 + self.vectors.as_ref().map_or(0, |set| set.ranked().len())
+    }
+
+    /// Whether there is no symbol.
+    pub fn is_empty(&self) -> bool {
+        self.chars.is_empty() && self.names.is_empty() && self.vectors.is_none()
+    }
+
+    /// Whether the set holds the symbol with this text.
+    pub fn contains(&self, symbol: &str) -> bool {
+        let listed = match only_char(symbol) {
+            Some(c) => self.char_from(c) == Some(c),
+            None => self.names.binary_search_by(|name| natural_cmp(name, symbol)).is_ok(),
+        };
+        listed || self.vectors.as_ref().is_some_and(|set| set.contains(symbol))
+    }
+
+    /// The least character that is not below `c`.
+    fn char_from(&self, c: char) -> Option<char> {
+        let range = self.chars.get(self.chars.partition_point(|range| range.1 < c))?;
+        Some(range.0.max(c))
+    }
+
+    /// The least symbol.
+    pub fn first(&self) -> Option<String> {
+        least([
+            self.chars.first().map(|range| range.0.into()),
+            self.names.first().cloned(),
+            self.vectors.as_ref().and_then(|set| set.ranked().get(0)),
+        ])
+    }
+
+    /// The least symbol above `symbol`, which need not be in the set.
+    pub fn after(&self, symbol: &str) -> Option<String> {
+        let above = |c: &char| natural_cmp(c.encode_utf8(&mut [0; 4]), symbol).is_gt();
+        let bound = match symbol.chars().next() {
+            None => Some('\0'),
+            Some('0'..='9') => ('0'..=':').find(above),
+            Some(c) => char_after(c),
+        };
+        let name = self.names.partition_point(|name| natural_cmp(name, symbol).is_le());
+        least([
+            bound.and_then(|c| self.char_from(c)).map(String::from),
+            self.names.get(name).cloned(),
+            self.vectors.as_ref().and_then(|set| set.ranked().after(symbol)),
+        ])
+    }
+
+    /// The symbols in natural order, lazily.
+    pub fn iter(&self) -> impl Iterator<Item = String> {
+        std::iter::successors(self.first(), |symbol| self.after(symbol))
+    }
+
+    /// The symbol at `index`, counting the characters, then the names, then the bit vectors.
+    pub fn get(&self, mut index: u128) -> Option<String> {
+        for mut range in self.ranges() {
+            let count = range.clone().count() as u128;
+            if index < count {
+                return range.nth(index as usize).map(String::from);
+            }
+            index -= count;
+        }
+        match index.checked_sub(self.names.len() as u128) {
+            None => Some(self.names[index as usize].clone()),
+            Some(rank) => self.vectors.as_ref()?.ranked().get(rank),
+        }
+    }
+}
+
+fn least(symbols: [Option<String>; 3]) -> Option<String> {
+    symbols.into_iter().flatten().min_by(|a, b| natural_cmp(a, b))
+}
+
+impl From<char> for SymbolSet {
+    fn from(symbol: char) -> Self {
+        Self::from(symbol..=symbol)
+    }
+}
+
+impl From<RangeInclusive<char>> for SymbolSet {
+    fn from(range: RangeInclusive<char>) -> Self {
+        Self::from_iter([range])
+    }
+}
+
+/// The set of the one symbol with this text.
+impl From<&str> for SymbolSet {
+    fn from(symbol: &str) -> Self {
+        Self::from_iter([symbol])
+    }
+}
+
+impl From<BitVectors> for SymbolSet {
+    fn from(vectors: BitVectors) -> Self {
+        Self::from_parts(Vec::new(), Vec::new(), Some(vectors))
+    }
+}
+
+impl FromIterator<RangeInclusive<char>> for SymbolSet {
+    fn from_iter<I: IntoIterator<Item = RangeInclusive<char>>>(ranges: I) -> Self {
+        let chars = ranges.into_iter().map(RangeInclusive::into_inner).collect();
+        Self::from_parts(chars, Vec::new(), None)
+    }
+}
+
+impl FromIterator<char> for SymbolSet {
+    fn from_iter<I: IntoIterator<Item = char>>(symbols: I) -> Self {
+        symbols.into_iter().map(|c| c..=c).collect()
+    }
+}
+
+impl<'a> FromIterator<&'a str> for SymbolSet {
+    fn from_iter<I: IntoIterator<Item = &'a str>>(symbols: I) -> Self {
+        let (mut chars, mut names) = (Vec::new(), Vec::new());
+        for symbol in symbols {
+            match only_char(symbol) {
+                Some(c) => chars.push((c, c)),
+                None => names.push(symbol.to_owned()),
+            }
+        }
+        Self::from_parts(chars, names, None)
+    }
+}

@@ -1,0 +1,141 @@
+//! Building, running, trimming and completing machines.
+
+use fa_model::generate::Family;
+use fa_model::graph::Bidirectional;
+use fa_model::*;
+use petgraph::algo::{kosaraju_scc, toposort};
+use petgraph::visit::IntoEdgeReferences;
+use proptest::prelude::*;
+use testkit::{Plain, Set, dfas, free, long_chain, nfas, two_ways, words};
+
+fn set(states: Vec<StateId>) -> Set {
+    states.into_iter().map(StateId::index).collect()
+}
+
+proptest! {
+    #![proptest_config(testkit::config())]
+
+    #[test]
+    fn runs_agree_with_the_definition(plain in prop_oneof![nfas(), dfas()]) {
+        let nfa = plain.nfa();
+        for word in words("abc", 3) {
+            prop_assert_eq!(nfa.accepts(&word), plain.accepts(&word));
+            let expected: Vec<_> = (0..=word.len()).map(|end| plain.reach(&word[..end])).collect();
+            prop_assert_eq!(nfa.trace(&word).map(set).collect::<Vec<_>>(), expected);
+        }
+        prop_assert_eq!(nfa.edge_references().count(), nfa.move_count());
+    }
+
+    #[test]
+    fn classes_are_the_distinct_columns(plain in nfas()) {
+        let column = |c| plain.moves.iter().filter(|m| m.1 == Some(c)).map(|m| m.0 * 100 + m.2).collect::<Set>();
+        let columns: std::collections::BTreeSet<_> = plain.alphabet.iter().copied().map(column).collect();
+        prop_assert_eq!(plain.nfa().alphabet().class_count(), columns.len());
+    }
+
+    #[test]
+    fn trimming_keeps_exactly_the_useful_states(plain in prop_oneof![nfas(), dfas()]) {
+        let (trimmed, kept) = plain.nfa().trimmed();
+        plain.assert_same_language(&trimmed);
+        let is_live = |&state: &usize| Plain::first_word([&plain.from(state)], |[yes]| yes).is_some();
+        let mut useful: Set = plain.subsets().into_iter().flatten().filter(is_live).collect();
+        if useful.is_empty() {
+            useful.extend(plain.starts.first());
+        }
+        prop_assert_eq!(set(kept), useful);
+    }
+
+    #[test]
+    fn completion_and_renumbering_keep_the_language(plain in dfas()) {
+        let dfa = plain.dfa();
+        let complete = dfa.completed(&free()).unwrap();
+        prop_assert!(complete.is_complete());
+        prop_assert_eq!(complete.state_count(), plain.states + usize::from(!dfa.is_complete()));
+        plain.assert_same_language(&complete);
+        plain.assert_same_language(&complete.without_traps().0);
+
+        let (canonical, order) = dfa.canonical(&free()).unwrap();
+        plain.assert_same_language(&canonical);
+        let expected: Vec<_> = plain.subsets().into_iter().flatten().map(StateId::new).collect();
+        prop_assert_eq!(order, expected);
+    }
+
+    #[test]
+    fn a_new_alphabet_keeps_the_words_over_it(plain in nfas()) {
+        let moved = plain.nfa().with_alphabet(&('b'..='d').into(), &free()).unwrap();
+        prop_assert_eq!(moved.alphabet().symbol_count(), 3);
+        for word in words("abcd", 3) {
+            prop_assert_eq!(moved.accepts(&word), plain.accepts(&word) && !word.contains('a'));
+        }
+    }
+
+    #[test]
+    fn two_way_runs_stop_at_the_first_repeat(machine in two_ways(), word in "[ab]{0,6}") {
+        let mut seen = std::collections::HashSet::new();
+        let distinct = machine.trace(&word).take_while(|&at| seen.insert(at)).count();
+        let loops = machine.trace(&word).nth(distinct).is_some();
+        let run = machine.run(&word, &free()).unwrap();
+        prop_assert_eq!(run.outcome == TwoWayOutcome::Looped, loops);
+        prop_assert_eq!(run.steps, if loops { distinct } else { distinct - 1 });
+    }
+}
+
+#[test]
+fn builders_name_what_is_wrong() {
+    let [p, q] = [0, 1].map(StateId::new);
+    let with = |change: &dyn Fn(&mut Builder<Dfa>) -> &mut Builder<Dfa>| {
+        let mut builder = Dfa::builder();
+        change(builder.add_states(2));
+        builder.build().unwrap_err().to_string()
+    };
+    assert_eq!(with(&|b| b), "the machine has no start state");
+    assert_eq!(
+        with(&|b| b.start(p).start(q)),
+        "a deterministic machine has one start state, not 2"
+    );
+    assert_eq!(with(&|b| b.start(StateId::new(2))), "state 2 was never added");
+    assert_eq!(with(&|b| b.start(p).add_move(p, "", q)), "a symbol cannot be empty");
+    assert_eq!(
+        with(&|b| b.start(p).alphabet('a').add_move(p, 'b', q)),
+        "the symbol `b` is not in the alphabet"
+    );
+    assert_eq!(
+        with(&|b| b.start(p).add_move(p, 'a'..='m', p).add_move(p, 'k'..='z', q)),
+        "state 0 has two different moves on `k`"
+    );
+}
+
+#[test]
+fn a_long_chain_needs_no_deep_stack() {
+    let chain = long_chain();
+    assert!(chain.accepts("a".repeat(999_999)));
+    assert_eq!(chain.trimmed().0.state_count(), 1_000_000);
+    assert_eq!(chain.completed(&free()).unwrap().state_count(), 1_000_001);
+    let view = Bidirectional::new(&chain);
+    assert_eq!(toposort(&view, None).unwrap().len(), 1_000_000);
+    assert_eq!(kosaraju_scc(&view).len(), 1_000_000);
+    let backwards = engine::reverse(&chain, &free()).unwrap();
+    assert_eq!(backwards.trimmed().0.state_count(), 1_000_000);
+}
+
+#[test]
+fn families_have_the_size_asked_for() {
+    for family in Family::ALL {
+        for (states, symbols) in [(1, 1), (2, 3), (301, 30)] {
+            let machine = family.generate(states, symbols, 5, &free()).unwrap();
+            assert_eq!(
+                (machine.state_count(), machine.alphabet().symbol_count()),
+                (states, symbols as u128)
+            );
+        }
+    }
+}
+
+#[test]
+fn machines_can_be_shared_between_threads() {
+    fn across_threads<T: Send + Sync + 'static>(value: T) -> T {
+        std::thread::spawn(|| value).join().unwrap()
+    }
+    let machine = Machine::from(Family::Chain.generate(3, 1, 0, &free()).unwrap());
+    assert_eq!(across_threads((machine.clone(), free())).0, machine);
+}

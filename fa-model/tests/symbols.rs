@@ -1,0 +1,93 @@
+//! Sets of symbols, their classes, and words.
+
+use fa_model::engine::refine;
+use fa_model::{BitVectors, Nfa, SymbolSet, Word, natural_cmp};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use testkit::free;
+
+/// Formulas in disjunctive form over four variables.
+fn formulas() -> impl Strategy<Value = Vec<Vec<(usize, bool)>>> {
+    vec(vec((0..4_usize, any::<bool>()), 0..4), 0..4)
+}
+
+fn vectors(formula: &[Vec<(usize, bool)>]) -> BitVectors {
+    let space = BitVectors::all(["a0", "a1", "a2", "a10"]).unwrap();
+    let literal = |&(variable, value): &(usize, bool)| {
+        let set = space.variable(&space.variables()[variable]).unwrap();
+        if value { set } else { set.complement() }
+    };
+    let cube = |cube: &Vec<_>| {
+        cube.iter().fold(space.clone(), |all, l| all.intersection(&literal(l)).unwrap())
+    };
+    formula.iter().fold(space.complement(), |all, c| all.union(&cube(c)).unwrap())
+}
+
+/// Checks that the classes are exactly the distinct patterns of membership.
+fn assert_refines(sets: &[SymbolSet]) {
+    let refined = refine(&sets.iter().collect::<Vec<_>>(), &free()).unwrap();
+    let mut patterns = std::collections::BTreeSet::new();
+    for symbol in sets.iter().flat_map(SymbolSet::iter) {
+        let class = refined.alphabet.class_of(&symbol).unwrap();
+        let pattern: Vec<_> = sets.iter().map(|set| set.contains(&symbol)).collect();
+        assert_eq!(
+            refined.classes.iter().map(|list| list.contains(&class)).collect::<Vec<_>>(),
+            pattern
+        );
+        patterns.insert(pattern);
+    }
+    assert_eq!(refined.alphabet.class_count(), patterns.len());
+    assert_eq!(refined.alphabet.symbol_count(), SymbolSet::union(sets).unwrap().len());
+}
+
+proptest! {
+    #![proptest_config(testkit::config())]
+
+    #[test]
+    fn sets_list_their_symbols_in_natural_order(mut symbols in vec("[/019:a\u{d7ff}\u{e000}]{1,3}", 0..12), holes in vec("[019a]", 0..3)) {
+        let set: SymbolSet = symbols.iter().map(String::as_str).collect();
+        symbols.sort_by(|a, b| natural_cmp(a, b));
+        symbols.dedup();
+        prop_assert_eq!(&set.iter().collect::<Vec<_>>(), &symbols);
+        prop_assert_eq!(set.len(), symbols.len() as u128);
+        symbols.retain(|symbol| !holes.contains(symbol));
+        prop_assert_eq!(set.without(&holes.iter().map(String::as_str).collect()).iter().collect::<Vec<_>>(), symbols);
+    }
+
+    #[test]
+    fn text_splits_into_the_coarsest_classes(sets in vec(vec("[a-h]|x[0-2]", 0..6), 0..5)) {
+        assert_refines(&sets.iter().map(|set| set.iter().map(String::as_str).collect()).collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn vectors_agree_with_truth_tables(formula in formulas()) {
+        let satisfies = |bits: &String| {
+            formula.iter().any(|cube| cube.iter().all(|&(at, value)| (bits.as_bytes()[at] == b'1') == value))
+        };
+        let expected: Vec<_> = (0..16).map(|value| format!("{value:04b}")).filter(satisfies).collect();
+        prop_assert_eq!(SymbolSet::from(vectors(&formula)).iter().collect::<Vec<_>>(), expected);
+        let reordered: Vec<_> = formula.iter().rev().cloned().collect();
+        prop_assert_eq!(vectors(&reordered), vectors(&formula));
+    }
+
+    #[test]
+    fn vectors_split_into_the_coarsest_regions(formulas in vec(formulas(), 0..5)) {
+        assert_refines(&formulas.iter().map(|formula| vectors(formula).into()).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn words_split_as_their_alphabet_asks() {
+    let split = |text: &str, symbols: &[&str]| {
+        let mut builder = Nfa::builder();
+        let state = builder.add_state();
+        builder.start(state).alphabet(SymbolSet::from_iter(symbols.iter().copied()));
+        Word::parse(text, builder.build().unwrap().alphabet()).symbols().join("|")
+    };
+    assert_eq!(split("ab", &["a", "b"]), "a|b");
+    assert_eq!(split("a b", &["a", "b"]), "a|b");
+    assert_eq!(split("a b", &["a", "b", " "]), "a| |b");
+    assert_eq!(split("SYN  ACK", &["SYN", "ACK"]), "SYN|ACK");
+    assert_eq!(split("ab", &["a", "b", "SYN"]), "ab");
+    assert_eq!(split("ε", &["a"]), "");
+}

@@ -1,0 +1,19 @@
+//! Naive oracles and seeded machines for the tests of the other crates.
+
+mod plain;
+mod strategies;
+
+pub use plain::{Plain, Set, words};
+pub use strategies::{config, dfas, mealys, moores, nfas, nfas_of, two_ways};
+
+use fa_model::{Dfa, Limits, generate::Family};
+
+/// No limits, under a short name.
+pub fn free() -> Limits {
+    Limits::none()
+}
+
+/// A chain of a million states over `a`, which overflows the stack of whatever recurses.
+pub fn long_chain() -> Dfa {
+    Family::Chain.generate(1_000_000, 1, 0, &free()).unwrap().to_dfa().unwrap()
+}
