@@ -1,0 +1,83 @@
+//! Merges states that lie in exactly the same subsets.
+//!
+//! Two states are twins if the same moves lead into them from the same states, or from twins: then
+//! the same words reach both. Merging them shortens every subset and leaves the DFA as it was. A
+//! union of many patterns becomes a trie, whose shared prefixes are expanded once and not once for
+//! each pattern. One breadth-first pass finds the twins that do not depend on a cycle, in O(m log m).
+
+use fa_model::engine::{
+    Lists, Meter, NONE, Parts, SliceInterner, TableBuilder, bits_where, pack, unpack,
+};
+use fa_model::{ClassId, LimitError, Nfa, StateId};
+
+/// The NFA with twins merged, and the states behind each of its own. `None` if that gains little.
+pub(super) fn merge(
+    nfa: &Nfa,
+    meter: &mut Meter<'_>,
+) -> Result<Option<(Nfa, Lists<StateId>)>, LimitError> {
+    meter.reserve(16 * nfa.move_count() + 48 * nfa.state_count())?;
+    let (groups, count) = find(nfa, meter)?;
+    if count * 8 > nfa.state_count() * 7 {
+        return Ok(None);
+    }
+    let reached = nfa.states().filter(|state| groups[state.index()] != NONE);
+    let twins = Lists::grouped(count, reached.map(|state| (groups[state.index()] as usize, state)));
+    let group = |state: StateId| StateId::from(groups[state.index()]);
+    let (mut rows, mut scratch) = (TableBuilder::new(nfa.alphabet().class_count()), Vec::new());
+    for states in twins.iter() {
+        let moves = states.iter().flat_map(|&state| nfa.moves(state));
+        rows.push_moves(moves.map(|(class, to)| (class, group(to))), &mut scratch);
+        meter.tick(states.len())?;
+    }
+    let epsilon = nfa.epsilon_pairs().filter(|(from, _)| groups[from.index()] != NONE);
+    let merged = Parts {
+        alphabet: nfa.alphabet().clone(),
+        table: rows.finish(),
+        epsilon: epsilon.map(|(from, to)| (group(from), group(to))).collect(),
+        starts: nfa.starts().iter().copied().map(group).collect(),
+        accepting: bits_where(count, |id| twins[id].iter().any(|&state| nfa.is_accepting(state))),
+    };
+    Ok(Some((merged.into(), twins)))
+}
+
+/// The group of each reachable state, and the number of groups.
+fn find(nfa: &Nfa, meter: &mut Meter<'_>) -> Result<(Vec<u32>, usize), LimitError> {
+    let [epsilon, start] = [NONE - 1, NONE].map(ClassId::from);
+    let entries = (nfa.table().moves())
+        .chain(nfa.epsilon_pairs().map(|(from, to)| (from, epsilon, to)))
+        .map(|(from, class, to)| (to.index(), (class, from)));
+    let incoming = Lists::grouped(nfa.state_count(), entries);
+
+    let mut groups = vec![NONE; nfa.state_count()];
+    // The first state of a group stands for it. Until a state is grouped it stands for itself.
+    let mut leaders: Vec<StateId> = nfa.states().collect();
+    let mut firsts = Vec::new();
+    let mut signatures = SliceInterner::default();
+    let (mut entries, mut signature) = (Vec::new(), Vec::<u32>::new());
+    let mut order = nfa.starts().to_vec();
+    let mut seen = bits_where(nfa.state_count(), |_| false);
+    seen.extend(order.iter().map(|state| state.index()));
+    let mut done = 0;
+    while let Some(&state) = order.get(done) {
+        entries.extend(
+            incoming[state.index()].iter().map(|&(class, from)| pack(leaders[from.index()], class)),
+        );
+        entries.extend((done < nfa.starts().len()).then(|| pack(NONE, start)));
+        entries.sort_unstable();
+        entries.dedup();
+        signature.clear();
+        signature.extend(
+            entries.drain(..).flat_map(|entry| <[u32; 2]>::from(unpack::<u32, u32>(entry))),
+        );
+        let group = signatures.intern(&signature, meter)?;
+        if group as usize == firsts.len() {
+            firsts.push(state);
+        }
+        (groups[state.index()], leaders[state.index()]) = (group, firsts[group as usize]);
+        let successors = nfa.moves(state).targets().iter().chain(nfa.epsilon_moves(state));
+        order.extend(successors.filter(|next| !seen.put(next.index())));
+        meter.tick(signature.len())?;
+        done += 1;
+    }
+    Ok((groups, firsts.len()))
+}

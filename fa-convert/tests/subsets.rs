@@ -1,0 +1,110 @@
+//! The subset construction and ε-removal.
+
+use fa_convert::fa_model::{Resource, generate::Family};
+use fa_convert::*;
+use proptest::prelude::*;
+use testkit::{Plain, Set, dfas, free, long_chain, nfas};
+
+fn assert_exact_subsets(plain: &Plain) {
+    let subsets = subset_construction(&plain.nfa(), &free()).unwrap();
+    let origins = subsets.origins(&free()).unwrap();
+    let found: Vec<Set> =
+        origins.iter().map(|set| set.iter().map(|q| q.index()).collect()).collect();
+    assert_eq!(
+        found,
+        plain.subsets().into_iter().filter(|set| !set.is_empty()).collect::<Vec<_>>()
+    );
+    plain.assert_same_language(subsets.dfa());
+}
+
+/// The same machine spread over `states` states. A ring through the spare ones keeps them apart.
+fn spread(plain: &Plain, states: usize) -> Plain {
+    let step = states / plain.states;
+    let spare: Vec<_> = (0..states).filter(|q| q % step != 0 || q / step >= plain.states).collect();
+    let ring = spare.windows(2).map(|pair| (pair[0], Some('z'), pair[1]));
+    let mut wide = Plain {
+        states,
+        alphabet: &plain.alphabet | &['z'].into(),
+        starts: plain.starts.iter().map(|q| q * step).chain([spare[0]]).collect(),
+        accepting: plain.accepting.iter().map(|q| q * step).collect(),
+        moves: plain
+            .moves
+            .iter()
+            .map(|&(from, symbol, to)| (from * step, symbol, to * step))
+            .collect(),
+    };
+    wide.moves.extend(ring);
+    wide
+}
+
+proptest! {
+    #![proptest_config(testkit::config())]
+
+    #[test]
+    fn subsets_are_those_of_the_textbook(plain in prop_oneof![nfas(), dfas()]) {
+        assert_exact_subsets(&plain);
+    }
+
+    #[test]
+    fn removing_epsilon_keeps_states_and_language(plain in nfas()) {
+        let nfa = remove_epsilon(&plain.nfa(), &free()).unwrap();
+        prop_assert!(!nfa.has_epsilon_moves());
+        prop_assert_eq!(nfa.state_count(), plain.states);
+        for state in 0..plain.states {
+            prop_assert_eq!(plain.from(state).difference(&Plain::of(&nfa).from(state)), None);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 60, ..testkit::config() })]
+
+    #[test]
+    fn every_width_of_subset_agrees(plain in nfas(), states in prop::sample::select(vec![64, 65, 130, 256, 257, 300])) {
+        assert_exact_subsets(&spread(&plain, states));
+    }
+
+    #[test]
+    fn merging_twins_changes_no_subset(keywords in prop::collection::vec("[ab]{4,7}", 70), loops in any::<bool>()) {
+        let mut moves = if loops { vec![(0, Some('a'), 0), (0, Some('b'), 0)] } else { Vec::new() };
+        let (mut states, mut accepting) = (1, Set::new());
+        for keyword in keywords {
+            let mut from = 0;
+            for symbol in [None].into_iter().chain(keyword.chars().map(Some)) {
+                moves.push((from, symbol, states));
+                (from, states) = (states, states + 1);
+            }
+            accepting.insert(from);
+        }
+        assert_exact_subsets(&Plain { states, alphabet: ['a', 'b'].into(), starts: [0].into(), accepting, moves });
+    }
+}
+
+#[test]
+fn byte_tables_give_the_same_subsets() {
+    let nfa = Family::NthFromEnd.generate(12, 2, 0, &free()).unwrap();
+    assert_exact_subsets(&Plain::of(&nfa));
+}
+
+#[test]
+fn a_blow_up_stops_at_each_limit() {
+    let nfa = Family::NthFromEnd.generate(50, 2, 0, &free()).unwrap();
+    let stop = |limits: Limits| determinize(&nfa, &limits).unwrap_err().resource();
+    assert_eq!(stop(free().max_states(100)), Resource::States(100));
+    assert_eq!(stop(free().max_bytes(1 << 20)), Resource::Bytes(1 << 20));
+    assert_eq!(stop(free().deadline(std::time::Instant::now())), Resource::Time);
+    assert_eq!(stop(free().cancel_on(std::sync::Arc::new(true.into()))), Resource::Cancelled);
+}
+
+#[test]
+fn long_chains_need_no_deep_stack() {
+    assert_eq!(determinize(&long_chain(), &free()).unwrap().state_count(), 1_000_000);
+    let mut builder = Nfa::builder();
+    builder.add_states(1_000_000).start(StateId::new(0)).accept(StateId::new(999_999));
+    for state in 1..1_000_000 {
+        builder.add_epsilon(StateId::new(state - 1), StateId::new(state));
+    }
+    let nfa = builder.build().unwrap();
+    assert_eq!(remove_epsilon(&nfa, &free()).unwrap().accepting_states().count(), 1_000_000);
+    assert_eq!(determinize(&nfa, &free()).unwrap().state_count(), 1);
+}

@@ -1,0 +1,22 @@
+//! The one place that knows whether there are threads.
+
+#[cfg(feature = "rayon")]
+use rayon::prelude::*;
+
+/// Below this many steps of work, waking or starting a thread pool costs more than it saves.
+#[cfg(feature = "rayon")]
+const WORTH_THREADS: usize = 1 << 17;
+
+/// Maps `items`, keeping their order. `work` estimates the steps of all calls together.
+pub(crate) fn map<T: Send, R: Send>(
+    items: Vec<T>,
+    work: usize,
+    each: impl Fn(T) -> R + Send + Sync,
+) -> Vec<R> {
+    #[cfg(feature = "rayon")]
+    if work >= WORTH_THREADS && rayon::current_num_threads() > 1 {
+        return items.into_par_iter().with_max_len(1).map(each).collect();
+    }
+    let _ = work;
+    items.into_iter().map(each).collect()
+}

@@ -1,0 +1,73 @@
+//! The problem that all minimizers solve, and its answer.
+//!
+//! Given a deterministic table and a colour for each state, find the coarsest partition in which
+//! the states of a block have one colour, moves on the same classes, and targets in the same
+//! blocks. A missing move differs from every move, so dead states of a DFA are removed first.
+
+use fa_model::engine::{Lists, NONE, Table, mix, pack};
+use fa_model::{Origins, StateId};
+
+/// A table whose states have colours: acceptance, or what they print.
+#[derive(Clone, Copy)]
+pub(crate) struct Coloured<'a> {
+    pub table: &'a Table,
+    pub colours: &'a [u32],
+}
+
+impl Coloured<'_> {
+    pub fn state_count(self) -> usize {
+        self.colours.len()
+    }
+
+    /// Hashes a state's row, with each target replaced by its block.
+    #[inline]
+    pub fn hash_row(self, state: usize, own: u32, blocks: &[u32]) -> u64 {
+        let row = self.table.row(state).into_iter();
+        row.fold(mix(0, own.into()), |hash, (class, target)| {
+            mix(hash, pack(class, blocks[target.index()]))
+        })
+    }
+
+    /// Whether two states have one colour, and moves on the same classes into the same blocks.
+    #[inline]
+    pub fn same_row(self, p: usize, q: usize, blocks: &[u32]) -> bool {
+        let (a, b) = (self.table.row(p), self.table.row(q));
+        self.colours[p] == self.colours[q]
+            && a.len() == b.len()
+            && a.into_iter()
+                .zip(b)
+                .all(|(x, y)| x.0 == y.0 && blocks[x.1.index()] == blocks[y.1.index()])
+    }
+}
+
+/// A partition whose blocks are numbered in the order of their first states.
+pub(crate) struct Partition {
+    pub block_of: Vec<u32>,
+    pub firsts: Vec<StateId>,
+}
+
+impl Partition {
+    /// Renumbers any labelling of the states by block.
+    pub fn new(mut block_of: Vec<u32>) -> Self {
+        let bound = block_of.iter().max().map_or(0, |&most| most as usize + 1);
+        let (mut ids, mut firsts) = (vec![NONE; bound], Vec::new());
+        for (state, block) in block_of.iter_mut().enumerate() {
+            let id = &mut ids[*block as usize];
+            if *id == NONE {
+                *id = firsts.len() as u32;
+                firsts.push(StateId::new(state));
+            }
+            *block = *id;
+        }
+        Self { block_of, firsts }
+    }
+
+    pub fn blocks(&self) -> Origins {
+        let members = self
+            .block_of
+            .iter()
+            .enumerate()
+            .map(|(state, &block)| (block as usize, StateId::new(state)));
+        Origins::new(Lists::grouped(self.firsts.len(), members))
+    }
+}

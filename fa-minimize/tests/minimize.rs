@@ -1,0 +1,173 @@
+//! Every minimizer against the naive oracle, on language and on size.
+
+use std::collections::BTreeSet;
+
+use fa_minimize::fa_model::{Stage, generate::Family};
+use fa_minimize::*;
+use proptest::prelude::*;
+use testkit::{Plain, dfas, free, long_chain, mealys, moores, words};
+
+/// The result of each algorithm that applies, which must all be the same.
+fn by_every_algorithm<M: Minimizable + PartialEq + std::fmt::Debug>(
+    machine: &M,
+    trap: Trap,
+    skip: &[&str],
+) -> Minimized<M> {
+    let first = minimize_with(machine, &Options::new().trap(trap)).unwrap();
+    for &algorithm in Algorithm::ALL.iter().filter(|algorithm| !skip.contains(&algorithm.name())) {
+        match minimize_with(machine, &Options::new().trap(trap).algorithm(algorithm)) {
+            Ok(other) => assert_eq!(
+                (other.machine(), other.origins()),
+                (first.machine(), first.origins()),
+                "{algorithm}"
+            ),
+            Err(error) => {
+                assert!(matches!(error, Error::Cyclic | Error::AcceptorsOnly(_)), "{error}")
+            }
+        }
+    }
+    assert!(is_minimal(first.machine(), &free()).unwrap());
+    first
+}
+
+/// The behaviours of the states that short words reach, each as its outputs on short words.
+fn behaviours(run: impl Fn(&str) -> fa_model::Transduction) -> usize {
+    let mut seen = BTreeSet::new();
+    let prefixes = words("abc", 7).into_iter().filter(|prefix| {
+        let run = run(prefix);
+        run.finished && seen.insert(*run.states.last().unwrap())
+    });
+    let behaviour = |prefix: String| {
+        let after = |suffix: &String| {
+            run(&format!("{prefix}{suffix}")).output.symbols()[prefix.len()..].concat()
+        };
+        words("abc", 6).iter().map(after).collect::<Vec<_>>()
+    };
+    prefixes.map(behaviour).collect::<BTreeSet<_>>().len()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 1000, ..testkit::config() })]
+
+    #[test]
+    fn results_are_minimal_and_canonical(plain in dfas()) {
+        let (dfa, (size, has_dead)) = (plain.dfa(), plain.minimal_size());
+        for (trap, expected) in [(Trap::Complete, size), (Trap::Partial, (size - usize::from(has_dead)).max(1))] {
+            let minimized = by_every_algorithm(&dfa, trap, &[]);
+            let minimal = minimized.machine();
+            plain.assert_same_language(minimal);
+            prop_assert_eq!(minimal.state_count(), expected);
+            prop_assert!(trap == Trap::Partial || minimal.is_complete());
+            prop_assert_eq!(&minimal.canonical(&free()).unwrap().0, minimal);
+            for (block, members) in minimized.origins().iter().enumerate() {
+                for member in members {
+                    prop_assert_eq!(plain.from(member.index()).difference(&Plain::of(minimal).from(block)), None);
+                }
+            }
+        }
+        prop_assert_eq!(is_minimal(&dfa, &free()).unwrap(), minimize(&dfa).state_count() == plain.states);
+    }
+
+    #[test]
+    fn acyclic_takes_exactly_the_finite_languages(plain in dfas()) {
+        let useful = Plain::of(&plain.dfa().trimmed().0);
+        let after = |states: testkit::Set, _| useful.alphabet.iter().flat_map(|&c| useful.step(&states, c)).collect();
+        let is_finite = (0..useful.states).fold(useful.starts.clone(), after).is_empty();
+        prop_assert_eq!(minimize_with(&plain.dfa(), &Options::new().algorithm(Algorithm::Acyclic)).is_ok(), is_finite);
+    }
+
+    #[test]
+    fn merging_rows_ends_where_the_naive_loop_does(plain in dfas()) {
+        let merged = merge_rows(&plain.dfa(), &free()).unwrap();
+        plain.assert_same_language(&merged.machine);
+        let mut states: BTreeSet<usize> = plain.subsets().into_iter().flatten().collect();
+        let mut moves = plain.moves.clone();
+        loop {
+            let row = |q: usize| (plain.accepting.contains(&q), moves.iter().filter(|m| m.0 == q).map(|m| (m.1, m.2)).collect::<Vec<_>>());
+            let mut pairs = states.iter().flat_map(|&p| states.range(..p).map(move |&q| (p, q)));
+            let Some((goes, stays)) = pairs.find(|&(p, q)| row(p) == row(q)) else { break };
+            states.remove(&goes);
+            moves.iter_mut().filter(|m| m.2 == goes).for_each(|m| m.2 = stays);
+        }
+        prop_assert_eq!(merged.machine.state_count(), states.len());
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 100, ..testkit::config() })]
+
+    #[test]
+    fn the_table_gives_the_first_shortest_words(plain in dfas()) {
+        let dfa = plain.dfa();
+        let table = PairTable::new(&dfa, &free()).unwrap();
+        for (p, q) in dfa.states().flat_map(|p| dfa.states().map(move |q| (p, q))) {
+            let expected = plain.from(p.index()).difference(&plain.from(q.index()));
+            prop_assert_eq!(table.are_equivalent(p, q), expected.is_none());
+            prop_assert_eq!(table.distinguishing_word(p, q).as_ref().map(Plain::text), expected);
+        }
+    }
+
+    #[test]
+    fn steps_come_at_the_length_of_the_word(plain in dfas()) {
+        let in_steps = |algorithm| minimize_in_steps(&plain.dfa(), &Options::new().algorithm(algorithm)).unwrap();
+        let table = in_steps(Algorithm::Table);
+        let worked = Plain::of(&table.machine);
+        for (pass, step) in table.steps.iter().enumerate() {
+            let Step::Pass { marked, .. } = step else { panic!("{step:?}") };
+            for &(p, q, class) in marked {
+                let word = worked.from(p.index()).difference(&worked.from(q.index())).unwrap();
+                prop_assert_eq!(word.len(), pass);
+                prop_assert_eq!(class, word.get(..1).and_then(|symbol| table.machine.alphabet().class_of(symbol)));
+            }
+        }
+        prop_assert_eq!(table.classes.iter().len(), worked.minimal_size().0);
+        prop_assert_eq!(&in_steps(Algorithm::Moore).classes, &table.classes);
+        prop_assert_eq!(&in_steps(Algorithm::Hopcroft).classes, &table.classes);
+    }
+
+    #[test]
+    fn machines_with_output_keep_one_state_for_each_behaviour(moore in moores(), mealy in mealys()) {
+        let small_moore = by_every_algorithm(&moore, Trap::AsInput, &[]).into_machine();
+        let small_mealy = by_every_algorithm(&mealy, Trap::AsInput, &[]).into_machine();
+        for word in words("abc", 5) {
+            prop_assert_eq!(small_moore.run(&word).output, moore.run(&word).output);
+            prop_assert_eq!(small_mealy.run(&word).output, mealy.run(&word).output);
+        }
+        prop_assert_eq!(small_moore.domain().state_count(), behaviours(|word| moore.run(word)));
+        prop_assert_eq!(small_mealy.domain().state_count(), behaviours(|word| mealy.run(word)));
+    }
+}
+
+#[test]
+fn algorithms_agree_on_larger_machines() {
+    for family in
+        [Family::RandomDfa, Family::Redundant, Family::Fibonacci, Family::Chain, Family::Tree]
+    {
+        for symbols in [1, 3] {
+            let dfa = family.generate(987, symbols, 3, &free()).unwrap().to_dfa().unwrap();
+            by_every_algorithm(&dfa, Trap::Partial, &["brzozowski"]);
+        }
+    }
+    for (family, states, skip) in
+        [(Family::Redundant, 6000, "brzozowski"), (Family::Redundant, 200_000, "table")]
+    {
+        let dfa = family.generate(states, 2, 3, &free()).unwrap().to_dfa().unwrap();
+        let minimal = by_every_algorithm(&dfa, Trap::Partial, &["brzozowski", skip]).into_machine();
+        assert!(minimal.state_count() <= states / 100);
+    }
+}
+
+#[test]
+fn a_long_chain_needs_no_deep_stack() {
+    let chain = long_chain();
+    let minimized = by_every_algorithm(&chain, Trap::Complete, &["moore", "table"]);
+    assert_eq!(minimized.machine().state_count(), 1_000_001);
+    assert_eq!(merge_rows(&chain, &free()).unwrap().machine.state_count(), 1_000_000);
+}
+
+#[test]
+fn a_table_too_large_is_refused_before_it_is_made() {
+    let options = Options::new().algorithm(Algorithm::Table).limits(&free().max_bytes(1 << 30));
+    let Err(Error::Limit(limit)) = minimize_with(&long_chain(), &options) else { panic!() };
+    assert_eq!(limit.stage(), Stage::PairTable);
+}

@@ -1,0 +1,240 @@
+//! Questions about languages, each answered with a shortest witness when the answer is no.
+
+use fa_convert::remove_epsilon;
+use fa_model::engine::{Meter, Parts, Table, align, bits_where, pack};
+use fa_model::{ClassId, LimitError, Limits, Nfa, Stage, StateId, Word};
+use hashbrown::HashSet;
+
+use crate::antichain;
+use crate::search_tree::SearchTree;
+use crate::union_find::{Position, first_difference};
+
+const TINY: usize = 64;
+
+/// One of two operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    /// The first operand.
+    First,
+    /// The second operand.
+    Second,
+}
+
+/// The answer to a question: yes, or no with a word that shows it.
+///
+/// The witness is a shortest one. For deterministic operands it is the first of those in symbol order.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Verdict {
+    witness: Option<Word>,
+    accepted_by: Option<Side>,
+}
+
+impl Verdict {
+    pub(crate) fn new(machine: &Nfa, witness: Option<Vec<ClassId>>) -> Self {
+        Self {
+            witness: witness.map(|classes| machine.alphabet().spell(classes)),
+            accepted_by: None,
+        }
+    }
+
+    /// Whether the answer is yes.
+    pub fn holds(&self) -> bool {
+        self.witness.is_none()
+    }
+
+    /// The word that shows a no.
+    pub fn witness(&self) -> Option<&Word> {
+        self.witness.as_ref()
+    }
+
+    /// Which operand accepts the witness of [`are_equivalent`].
+    pub fn accepted_by(&self) -> Option<Side> {
+        self.accepted_by
+    }
+}
+
+/// Whether no word is accepted. The witness is an accepted word. O(n + m).
+///
+/// ```
+/// use fa_ops::{Limits, fa_model::generate::Family, is_empty};
+///
+/// let three_symbols = Family::Chain.generate(4, 2, 0, &Limits::none())?;
+/// assert_eq!(is_empty(&three_symbols).witness().unwrap().to_string(), "aaa");
+/// # Ok::<(), fa_ops::LimitError>(())
+/// ```
+pub fn is_empty(nfa: &Nfa) -> Verdict {
+    let mut seen = bits_where(nfa.state_count(), |_| false);
+    let (mut tree, mut pending) = (SearchTree::new(), Vec::new());
+    // A state's ε-closure is reached by the same word, so it joins the tree at once.
+    let mut discover =
+        |state: StateId, step: Option<(usize, ClassId)>, tree: &mut SearchTree<StateId>| {
+            pending.push(state);
+            while let Some(state) = pending.pop() {
+                if !seen.put(state.index()) {
+                    match step {
+                        Some((parent, class)) => tree.add(state, parent, class),
+                        None => tree.add_root(state),
+                    };
+                    pending.extend(nfa.epsilon_moves(state));
+                }
+            }
+        };
+    nfa.starts().iter().for_each(|&start| discover(start, None, &mut tree));
+    let mut at = 0;
+    while let Some(state) = tree.get(at) {
+        if nfa.is_accepting(state) {
+            return Verdict::new(nfa, Some(tree.path(at)));
+        }
+        nfa.moves(state)
+            .into_iter()
+            .for_each(|(class, next)| discover(next, Some((at, class)), &mut tree));
+        at += 1;
+    }
+    Verdict::new(nfa, None)
+}
+
+/// Whether every word over the machine's alphabet is accepted. The witness is a rejected word.
+/// O(n + m) for a DFA; an NFA is searched by antichains, as in [`is_subset`].
+pub fn is_universal(nfa: &Nfa, limits: &Limits) -> Result<Verdict, LimitError> {
+    let (only, width) = (StateId::new(0), nfa.alphabet().class_count());
+    let everything = Parts {
+        alphabet: nfa.alphabet().clone(),
+        table: Table::full(1, width, vec![only; width]),
+        epsilon: Vec::new(),
+        starts: vec![only],
+        accepting: bits_where(1, |_| true),
+    };
+    is_subset(&everything.into(), nfa, limits)
+}
+
+/// Whether no word is accepted by both. The witness is one that is. O(m₁m₂), even for NFAs.
+pub fn are_disjoint(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<Verdict, LimitError> {
+    let (a, b) = operands(a, b, limits)?;
+    let (a, b) = (remove_epsilon(&a, limits)?, remove_epsilon(&b, limits)?);
+    Ok(Verdict::new(&a, first_word(&a, &b, true, limits)?))
+}
+
+/// Whether `b` accepts every word that `a` does. The witness is a word that only `a` accepts.
+///
+/// If `b` is deterministic, this walks pairs in O(m₁n₂). Otherwise it searches antichains, which is
+/// exponential at worst but never determinizes `b` whole. See the [crate's front page](crate) for an example.
+pub fn is_subset(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<Verdict, LimitError> {
+    let (a, b) = operands(a, b, limits)?;
+    Ok(Verdict::new(&a, first_outside(&a, &b, usize::MAX, limits)?))
+}
+
+/// Whether both accept the same words. The witness is a word that just one accepts.
+///
+/// Nearly O(m₁ + m₂) for two DFAs; otherwise [`is_subset`] both ways.
+///
+/// ```
+/// use fa_ops::{Limits, Side, are_equivalent, fa_model::generate::Family};
+///
+/// let [two, one] = [3, 2].map(|n| Family::Chain.generate(n, 2, 0, &Limits::none()).unwrap());
+/// let verdict = are_equivalent(&two, &one, &Limits::none())?;
+/// assert_eq!(verdict.witness().unwrap().to_string(), "a");
+/// assert_eq!(verdict.accepted_by(), Some(Side::Second));
+/// # Ok::<(), fa_ops::LimitError>(())
+/// ```
+pub fn are_equivalent(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<Verdict, LimitError> {
+    let (a, b) = operands(a, b, limits)?;
+    let witness = if a.is_deterministic() && b.is_deterministic() {
+        first_separating([&a, &b], (Some(a.starts()[0]), Some(b.starts()[0])), limits)?
+    } else {
+        let only_a = first_outside(&a, &b, usize::MAX, limits)?;
+        let only_b = first_outside(&b, &a, only_a.as_ref().map_or(usize::MAX, Vec::len), limits)?;
+        only_a.into_iter().chain(only_b).min_by(|x, y| (x.len(), x).cmp(&(y.len(), y)))
+    };
+    let mut verdict = Verdict::new(&a, witness);
+    verdict.accepted_by =
+        verdict.witness().map(|word| if a.accepts(word) { Side::First } else { Side::Second });
+    Ok(verdict)
+}
+
+/// The operands over one alphabet. If both are tiny they are determinized, which costs
+/// microseconds and gives classroom machines the witness that a person would find first.
+fn operands(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<(Nfa, Nfa), LimitError> {
+    let is_tiny = |nfa: &Nfa| nfa.state_count() <= TINY && nfa.alphabet().class_count() <= TINY;
+    let tiny_dfa = |nfa| crate::as_dfa(nfa, &Limits::none().max_states(TINY));
+    if is_tiny(a)
+        && is_tiny(b)
+        && let Ok(a) = tiny_dfa(a)
+        && let Ok(b) = tiny_dfa(b)
+    {
+        return align(&a, &b, limits);
+    }
+    align(a, b, limits)
+}
+
+/// The first word that is accepted from just one of two positions in two DFAs.
+pub(crate) fn first_separating(
+    [a, b]: [&Nfa; 2],
+    starts: (Position, Position),
+    limits: &Limits,
+) -> Result<Option<Vec<ClassId>>, LimitError> {
+    let differ = |p: Position, q: Position| {
+        p.is_some_and(|p| a.is_accepting(p)) != q.is_some_and(|q| b.is_accepting(q))
+    };
+    first_difference([a, b], starts, differ, |_, _, _| false, limits)
+}
+
+/// A shortest word that `a` accepts and `b` rejects. One longer than `max_len` may be missed.
+fn first_outside(
+    a: &Nfa,
+    b: &Nfa,
+    max_len: usize,
+    limits: &Limits,
+) -> Result<Option<Vec<ClassId>>, LimitError> {
+    let a = remove_epsilon(a, limits)?;
+    if b.is_deterministic() {
+        first_word(&a, b, false, limits)
+    } else {
+        antichain::shortest_outside(&a, b, max_len, limits)
+    }
+}
+
+/// A shortest word that `a` accepts, and that `b` accepts if `in_b` and else rejects. Neither may
+/// have ε-moves, and `b` must be deterministic unless `in_b`.
+fn first_word(
+    a: &Nfa,
+    b: &Nfa,
+    in_b: bool,
+    limits: &Limits,
+) -> Result<Option<Vec<ClassId>>, LimitError> {
+    let mut meter = Meter::new(limits, Stage::Product);
+    let (mut tree, mut seen) = (SearchTree::<(StateId, Position)>::new(), HashSet::new());
+    for &p in a.starts() {
+        for &q in b.starts() {
+            seen.insert(pack(p, q));
+            tree.add_root((p, Some(q)));
+        }
+        meter.grown(tree.len(), tree.bytes() + seen.allocation_size(), b.starts().len())?;
+    }
+    let mut at = 0;
+    while let Some((p, q)) = tree.get(at) {
+        if a.is_accepting(p) && q.is_some_and(|q| b.is_accepting(q)) == in_b {
+            return Ok(Some(tree.path(at)));
+        }
+        let theirs = q.map(|q| b.moves(q)).unwrap_or_default();
+        for (class, x) in a.moves(p) {
+            let targets = theirs.on(class);
+            if seen.capacity() - seen.len() <= targets.len() {
+                meter.reserve(2 * seen.allocation_size())?;
+            }
+            let trap = (targets.is_empty() && !in_b).then_some(None);
+            for y in targets.iter().copied().map(Some).chain(trap) {
+                if seen.insert(pack(x, y.map_or(u32::MAX, u32::from))) {
+                    tree.add((x, y), at, class);
+                }
+            }
+            meter.grown(
+                tree.len(),
+                tree.bytes() + seen.allocation_size(),
+                4 * targets.len() + 4,
+            )?;
+        }
+        at += 1;
+    }
+    Ok(None)
+}

@@ -1,0 +1,43 @@
+//! Operations on languages, and decisions about them.
+//!
+//! ```
+//! use fa_ops::fa_model::generate::Family;
+//! use fa_ops::{Limits, intersection, is_subset};
+//!
+//! let limits = Limits::none();
+//! let ends_in_a = Family::NthFromEnd.generate(2, 2, 0, &limits)?;
+//! let two_symbols = Family::Chain.generate(3, 2, 0, &limits)?;
+//!
+//! let both = intersection(&ends_in_a, &two_symbols, &limits)?;
+//! assert!(both.accepts("ba") && !both.accepts("a"));
+//!
+//! let verdict = is_subset(&two_symbols, &ends_in_a, &limits)?;
+//! assert_eq!(verdict.witness().unwrap().to_string(), "ab");
+//! # Ok::<(), fa_ops::LimitError>(())
+//! ```
+//!
+//! Functions take `&Nfa`, and so `&Dfa` too. Two operands work over the union of their alphabets,
+//! in which symbols match by their text. Costs are given for n states, m moves and k classes.
+//!
+//! # Features
+//!
+//! - `rayon` (default): passed on to `fa-convert`. Results do not depend on it.
+
+mod antichain;
+mod complement;
+mod decide;
+mod product;
+mod search_tree;
+mod union_find;
+
+pub use complement::{complement, reverse};
+pub use decide::{Side, Verdict, are_disjoint, are_equivalent, is_empty, is_subset, is_universal};
+pub use fa_model::{self, Dfa, LimitError, Limits, Mealy, Moore, Nfa, StateId, Word};
+pub use product::{
+    Operation, Product, difference, intersection, product, symmetric_difference, union,
+};
+
+/// The machine itself if it is deterministic, so that its states keep their numbers.
+fn as_dfa(nfa: &Nfa, limits: &Limits) -> Result<Dfa, LimitError> {
+    nfa.to_dfa().map_or_else(|| fa_convert::determinize(nfa, limits), Ok)
+}

@@ -1,0 +1,124 @@
+//! Products and decisions against the naive oracle.
+
+use fa_ops::fa_model::generate::Family;
+use fa_ops::*;
+use proptest::prelude::*;
+use testkit::{Plain, dfas, free, long_chain, nfas, nfas_of, words};
+
+const OPERATIONS: [Operation; 4] = [
+    Operation::Union,
+    Operation::Intersection,
+    Operation::Difference,
+    Operation::SymmetricDifference,
+];
+
+fn acceptors() -> impl Strategy<Value = Plain> {
+    prop_oneof![nfas(), dfas()]
+}
+
+/// Idle states keep a machine from being determinized for its small size.
+fn padded(plain: &Plain, is_large: bool) -> Nfa {
+    Plain { states: plain.states + if is_large { 70 } else { 0 }, ..plain.clone() }.nfa()
+}
+
+/// The witness must be as short as the oracle's, and the same if the operands are deterministic.
+#[track_caller]
+fn assert_witness<const N: usize>(
+    verdict: &Verdict,
+    machines: [&Plain; N],
+    shows: impl Fn([bool; N]) -> bool,
+) {
+    let (found, expected) =
+        (verdict.witness().map(Plain::text), Plain::first_word(machines, &shows));
+    assert_eq!(found.as_ref().map(String::len), expected.as_ref().map(String::len));
+    assert!(found.as_ref().is_none_or(|word| shows(machines.map(|machine| machine.accepts(word)))));
+    if machines.iter().all(|machine| machine.nfa().is_deterministic()) {
+        assert_eq!(found, expected);
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 600, ..testkit::config() })]
+
+    #[test]
+    fn products_have_the_right_words_and_pairs(a in acceptors(), b in acceptors()) {
+        for operation in OPERATIONS {
+            let result = Plain::of(product(&a.nfa(), &b.nfa(), operation, &free()).unwrap().dfa());
+            prop_assert_eq!(Plain::first_word([&a, &b, &result], |[x, y, z]| operation.holds(x, y) != z), None);
+            let mut pairs = vec![(a.reach(""), b.reach(""))];
+            for at in 0.. {
+                let Some((p, q)) = pairs.get(at).cloned() else { break };
+                for &symbol in &result.alphabet {
+                    let (x, y) = (a.step(&p, symbol), b.step(&q, symbol));
+                    let may_accept = [(false, true), (true, false), (true, true)]
+                        .iter().any(|&(i, j)| operation.holds(i && !x.is_empty(), j && !y.is_empty()));
+                    if may_accept && !pairs.contains(&(x.clone(), y.clone())) {
+                        pairs.push((x, y));
+                    }
+                }
+            }
+            prop_assert_eq!(result.states, pairs.len());
+        }
+    }
+
+    #[test]
+    fn complement_and_reverse_agree(plain in acceptors()) {
+        let others = Plain::of(&complement(&plain.nfa(), &free()).unwrap());
+        prop_assert_eq!(Plain::first_word([&plain, &others], |[x, y]| x == y), None);
+        let backwards = reverse(&plain.nfa(), &free()).unwrap();
+        for word in words("abc", 4) {
+            prop_assert_eq!(backwards.accepts(word.chars().rev().collect::<String>()), plain.accepts(&word));
+        }
+    }
+
+    #[test]
+    fn decisions_give_shortest_witnesses(a in acceptors(), b in acceptors(), is_large in any::<bool>()) {
+        let (x, y) = (padded(&a, is_large), b.nfa());
+        assert_witness(&is_empty(&x), [&a], |[p]| p);
+        assert_witness(&is_universal(&x, &free()).unwrap(), [&a], |[p]| !p);
+        assert_witness(&are_disjoint(&x, &y, &free()).unwrap(), [&a, &b], |[p, q]| p && q);
+        assert_witness(&is_subset(&x, &y, &free()).unwrap(), [&a, &b], |[p, q]| p && !q);
+        let verdict = are_equivalent(&x, &y, &free()).unwrap();
+        assert_witness(&verdict, [&a, &b], |[p, q]| p != q);
+        prop_assert_eq!(verdict.accepted_by().map(|side| side == Side::First), verdict.witness().map(|w| x.accepts(w)));
+    }
+
+    /// Unrelated machines differ at once, so this compares a machine with a small change of itself.
+    #[test]
+    fn near_misses_are_found(a in prop_oneof![nfas_of(6..=12), dfas()], pick in any::<usize>()) {
+        let mut b = a.clone();
+        if !b.moves.is_empty() {
+            b.moves.remove(pick % b.moves.len());
+        }
+        assert_witness(&is_subset(&padded(&a, true), &b.nfa(), &free()).unwrap(), [&a, &b], |[p, q]| p && !q);
+        assert_witness(&are_equivalent(&b.nfa(), &padded(&a, true), &free()).unwrap(), [&a, &b], |[p, q]| p != q);
+    }
+}
+
+#[test]
+fn hashed_pairs_carry_over_to_the_matrix() {
+    let [a, b] = [1, 2].map(|seed| Family::RandomDfa.generate(120, 3, seed, &free()).unwrap());
+    let both = intersection(&a, &b, &free()).unwrap();
+    assert!(both.state_count() > 10_000);
+    assert!(
+        words("abc", 8)
+            .iter()
+            .all(|word| both.accepts(word) == (a.accepts(word) && b.accepts(word)))
+    );
+}
+
+#[test]
+fn antichains_do_not_determinize() {
+    let nfa = Family::NthFromEnd.generate(60, 2, 0, &free()).unwrap();
+    assert!(are_equivalent(&nfa, &nfa, &free().max_states(1000)).unwrap().holds());
+}
+
+#[test]
+fn a_long_chain_needs_no_deep_stack() {
+    let chain = long_chain();
+    assert_eq!(is_empty(&chain).witness().unwrap().len(), 999_999);
+    assert!(are_equivalent(&chain, &reverse(&chain, &free()).unwrap(), &free()).unwrap().holds());
+    assert!(is_subset(&chain, &chain, &free()).unwrap().holds());
+    assert!(are_disjoint(&chain, &complement(&chain, &free()).unwrap(), &free()).unwrap().holds());
+    assert_eq!(union(&chain, &chain, &free()).unwrap().state_count(), 1_000_000);
+}
