@@ -31,6 +31,7 @@ mod brzozowski;
 mod hopcroft;
 mod merge_rows;
 mod moore;
+mod nerode;
 mod options;
 mod parallel;
 mod partition;
@@ -41,6 +42,7 @@ mod verify;
 
 pub use fa_model::{self, Dfa, LimitError, Limits, Mealy, Moore, Origins, StateId, Word};
 pub use merge_rows::{MergedRows, merge_rows};
+pub use nerode::NerodeClasses;
 pub use options::{Algorithm, Error, Options, Trap};
 pub use pipeline::{Minimizable, Minimized, minimize, minimize_with};
 pub use steps::{Split, Step, Worked, minimize_in_steps};

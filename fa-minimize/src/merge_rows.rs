@@ -7,8 +7,9 @@ use fa_model::engine::{IdTable, Lists, Meter, NONE, breadth_first};
 use fa_model::{LimitError, Limits, Origins, Stage, StateId};
 
 use crate::Minimizable;
+use crate::Trap;
 use crate::partition::{Coloured, Partition};
-use crate::pipeline::quotient;
+use crate::pipeline::{minimize_by_auto, quotient};
 
 /// The result of [`merge_rows`].
 #[derive(Clone, Debug)]
@@ -103,11 +104,7 @@ pub fn merge_rows<M: Minimizable>(
         members.iter().map(|&(&state, &block)| (block as usize, state)),
     );
     let merged = machine.with_graph(quotient(&dfa, &partition, &mut meter)?, &firsts);
-    let minimal_states = match crate::minimize_with(machine, &crate::Options::new().limits(limits))
-    {
-        Ok(minimized) => minimized.machine().graph().state_count(),
-        Err(crate::Error::Limit(limit)) => return Err(limit),
-        Err(other) => unreachable!("the default algorithm takes every machine: {other}"),
-    };
+    let minimal_states =
+        minimize_by_auto(machine, Trap::AsInput, limits)?.machine().graph().state_count();
     Ok(MergedRows { machine: merged, origins: Origins::new(origins), rounds, minimal_states })
 }

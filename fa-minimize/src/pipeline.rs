@@ -78,6 +78,17 @@ pub fn minimize_with<M: Minimizable>(
     Ok(Minimized { machine: machine.with_graph(minimal, &firsts), states: kept, block_of })
 }
 
+pub(crate) fn minimize_by_auto<M: Minimizable>(
+    machine: &M,
+    trap: Trap,
+    limits: &Limits,
+) -> Result<Minimized<M>, LimitError> {
+    minimize_with(machine, &Options::new().trap(trap).limits(limits)).map_err(|error| match error {
+        Error::Limit(limit) => limit,
+        other => unreachable!("the default algorithm takes every machine: {other}"),
+    })
+}
+
 pub(crate) fn refine<M: Minimizable>(
     dfa: &Dfa,
     colours: &[u32],

@@ -9,11 +9,10 @@
 
 mod triangle;
 
-use std::collections::HashSet;
-
 use fa_model::engine::{Meter, SliceInterner, reversed_rows};
 use fa_model::{ClassId, Dfa, LimitError, Limits, Stage, StateId, Word};
 
+use crate::nerode::separating_word;
 use crate::partition::Coloured;
 use crate::steps::{Recorder, Step};
 use triangle::Triangle;
@@ -234,24 +233,6 @@ impl PairTable {
     /// The first in symbol order of the shortest words that are accepted from just one of two
     /// states. A breadth-first search over the marked pairs that they lead to.
     pub fn distinguishing_word(&self, p: StateId, q: StateId) -> Option<Word> {
-        let dfa = &self.complete;
-        let mut seen = HashSet::from([(p, q)]);
-        let mut queue = vec![(p, q, 0, ClassId::default())];
-        let mut at = 0;
-        while let Some(&(x, y, ..)) = queue.get(at) {
-            if dfa.is_accepting(x) != dfa.is_accepting(y) {
-                let path = std::iter::successors(Some(at), |&step| Some(queue[step].2))
-                    .take_while(|&step| step > 0);
-                let classes: Vec<_> = path.map(|step| queue[step].3).collect();
-                return Some(dfa.alphabet().spell(classes.into_iter().rev()));
-            }
-            for ((class, x), &y) in dfa.moves(x).into_iter().zip(dfa.moves(y).targets()) {
-                if !self.are_equivalent(x, y) && seen.insert((x, y)) {
-                    queue.push((x, y, at, class));
-                }
-            }
-            at += 1;
-        }
-        None
+        separating_word(&self.complete, p, q, |x, y| !self.are_equivalent(x, y))
     }
 }

@@ -108,6 +108,26 @@ proptest! {
     }
 
     #[test]
+    fn nerode_classes_come_in_the_order_of_their_first_words(plain in dfas()) {
+        let classes = NerodeClasses::new(&plain.dfa(), &free()).unwrap();
+        let after = |word: &str| Plain { starts: plain.reach(word), ..plain.clone() };
+        let mut firsts = vec![String::new()];
+        for at in 0..plain.minimal_size().0 {
+            for word in plain.alphabet.iter().map(|c| format!("{}{c}", firsts[at])).collect::<Vec<_>>() {
+                if firsts.iter().all(|first| after(first).difference(&after(&word)).is_some()) {
+                    firsts.push(word);
+                }
+            }
+        }
+        prop_assert_eq!(classes.dfa().state_count(), firsts.len());
+        for (class, first) in classes.dfa().states().zip(&firsts) {
+            prop_assert_eq!(&Plain::text(&classes.first_word(class)), first);
+            let suffix = classes.distinguishing_word(classes.dfa().start(), class);
+            prop_assert_eq!(suffix.as_ref().map(Plain::text), after("").difference(&after(first)));
+        }
+    }
+
+    #[test]
     fn steps_come_at_the_length_of_the_word(plain in dfas()) {
         let in_steps = |algorithm| minimize_in_steps(&plain.dfa(), &Options::new().algorithm(algorithm)).unwrap();
         let table = in_steps(Algorithm::Table);

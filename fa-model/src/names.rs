@@ -97,6 +97,19 @@ impl StateNames {
         blocks.iter().map(name).collect()
     }
 
+    /// Names for `count` states. Those past the named ones, such as the inner states of moves that
+    /// read a word, become `_1`, `_2` and so on.
+    pub fn covering(&self, count: usize) -> Cow<'_, Self> {
+        let named = self.ends.len();
+        if named == 0 || named >= count {
+            return Cow::Borrowed(self);
+        }
+        let own = (0..named).map(|state| self.get(StateId::new(state)));
+        Cow::Owned(
+            own.chain((1..=count - named).map(|number| format!("_{number}").into())).collect(),
+        )
+    }
+
     /// The names of some distinct states, in the order given.
     #[must_use]
     pub fn select(&self, states: &[StateId]) -> Self {

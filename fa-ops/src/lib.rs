@@ -25,17 +25,37 @@
 
 mod antichain;
 mod complement;
+mod concat;
 mod decide;
+mod distance;
+mod finite;
+mod near;
+mod outputs;
 mod product;
+mod pump;
+mod quotient;
+pub mod scan;
 mod search_tree;
+mod shuffle;
 mod union_find;
+mod words;
 
 pub use complement::{complement, reverse};
+pub use concat::{concat, star};
 pub use decide::{Side, Verdict, are_disjoint, are_equivalent, is_empty, is_subset, is_universal};
+pub use fa_convert;
 pub use fa_model::{self, Dfa, LimitError, Limits, Mealy, Moore, Nfa, StateId, Word};
+pub use finite::is_finite;
+pub use near::near;
+pub use num_bigint::BigUint;
+pub use outputs::{Printer, outputs_agree};
 pub use product::{
     Operation, Product, difference, intersection, product, symmetric_difference, union,
 };
+pub use pump::{Pumping, pump};
+pub use quotient::{distinguish, quotient};
+pub use shuffle::shuffle;
+pub use words::{Sampler, Words, count, count_of_length, words};
 
 /// The machine itself if it is deterministic, so that its states keep their numbers.
 fn as_dfa(nfa: &Nfa, limits: &Limits) -> Result<Dfa, LimitError> {

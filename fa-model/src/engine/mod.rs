@@ -1,6 +1,7 @@
 //! Storage and bookkeeping shared by the `fa` crates. Not public API: it may change in any
 //! release, which is why those crates pin this one's exact version.
 
+mod first_words;
 mod intern;
 mod lists;
 mod meter;
@@ -11,6 +12,7 @@ pub use crate::machines::{
     Parts, align, breadth_first, live_states, reachable_states, reverse, reversed_rows,
 };
 pub use crate::symbols::{Refinement, refine};
+pub use first_words::FirstWords;
 pub use intern::{IdTable, SliceInterner, WordInterner};
 pub use lists::Lists;
 pub use meter::Meter;

@@ -223,6 +223,15 @@ impl Nfa {
         Self { accepting: Arc::new(accepting), ..self.with_outer_states(states) }
     }
 
+    /// Takes at least one start, ascending.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_starts(self, starts: Vec<StateId>) -> Self {
+        let deterministic =
+            starts.len() == 1 && self.epsilon.is_none() && self.table.is_deterministic();
+        Self { starts: starts.into(), deterministic, outer_states: self.state_count(), ..self }
+    }
+
     /// The same states with other moves, over an alphabet that keeps determinism as it is.
     pub(super) fn with_moves(&self, alphabet: Alphabet, table: Option<Table>) -> Self {
         let Some(table) = table else { return Self { alphabet, ..self.clone() } };

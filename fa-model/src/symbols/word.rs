@@ -74,8 +74,17 @@ impl Word {
 
 impl<S: Into<String>> FromIterator<S> for Word {
     fn from_iter<I: IntoIterator<Item = S>>(symbols: I) -> Self {
-        let symbols: Vec<String> = symbols.into_iter().map(Into::into).collect();
-        Self { spaced: symbols.iter().any(|symbol| only_char(symbol).is_none()), symbols }
+        let mut word = Self::default();
+        word.extend(symbols);
+        word
+    }
+}
+
+impl<S: Into<String>> Extend<S> for Word {
+    fn extend<I: IntoIterator<Item = S>>(&mut self, symbols: I) {
+        let known = self.len();
+        self.symbols.extend(symbols.into_iter().map(Into::into));
+        self.spaced |= self.symbols[known..].iter().any(|symbol| only_char(symbol).is_none());
     }
 }
 

@@ -1,0 +1,105 @@
+//! From named rules to one machine that tells which rule a word matches.
+//!
+//! The result is a [`Moore`] machine: `fa-minimize` shrinks it, and the `Lexer` of `fa-ops` runs it.
+//!
+//! ```
+//! use fa_convert::regex::{Regex, Syntax};
+//! use fa_convert::{Limits, lexer::compile};
+//!
+//! let name = Regex::parse("[a-z]+", Syntax::Standard)?;
+//! let keyword = Regex::parse("if", Syntax::Standard)?;
+//! let compiled = compile(&[("NAME", name), ("IF", keyword)], &Limits::none())?;
+//!
+//! assert_eq!(compiled.overlaps[0].word.to_string(), "if");
+//! assert_eq!(compiled.unreachable, [1]);
+//! # Ok::<(), fa_convert::regex::Error>(())
+//! ```
+
+use std::collections::BTreeMap;
+
+use fa_model::engine::{FirstWords, Meter, SliceInterner};
+use fa_model::{LimitError, Limits, Moore, Nfa, Stage, StateId, Word};
+
+use crate::regex::Regex;
+use crate::subset_construction;
+
+/// The result of [`compile`]. Rules are counted from 0.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Compiled {
+    /// Each state prints the name of the earliest rule that matches the words leading to it, or
+    /// nothing. No rule matches the empty word.
+    pub machine: Moore,
+    /// Every two rules that match a common word, in order.
+    pub overlaps: Vec<Overlap>,
+    /// The rules that can never win, because earlier ones match all their words.
+    pub unreachable: Vec<usize>,
+}
+
+/// Two rules that match one word.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Overlap {
+    /// The earlier rule.
+    pub earlier: usize,
+    /// The later rule.
+    pub later: usize,
+    /// The first such word, shortest first.
+    pub word: Word,
+}
+
+/// Determinizes the union of the rules, each a name and a pattern. Rules may share a name.
+pub fn compile<S: AsRef<str>>(
+    rules: &[(S, Regex)],
+    limits: &Limits,
+) -> Result<Compiled, LimitError> {
+    // Rule i ends in state i, and the start follows them.
+    let mut builder = Nfa::builder();
+    let start = builder.add_states(rules.len()).add_state();
+    builder.start(start);
+    for (index, (_, pattern)) in rules.iter().enumerate() {
+        pattern.lay_between(start, StateId::new(index), &mut builder, limits)?;
+    }
+    let subsets = subset_construction(&crate::build(builder, limits)?, limits)?;
+    let (origins, dfa) = (subsets.origins(limits)?, subsets.into_dfa());
+
+    let words = FirstWords::new(&dfa);
+
+    let mut names = vec![String::new()];
+    let mut name_id = |name: &str| {
+        names.iter().position(|known| known == name).unwrap_or_else(|| {
+            names.push(name.to_owned());
+            names.len() - 1
+        }) as u32
+    };
+    let ids: Vec<u32> = rules.iter().map(|(name, _)| name_id(name.as_ref())).collect();
+    let mut meter = Meter::new(limits, Stage::Building);
+    let (mut outputs, mut wins) = (vec![0; dfa.state_count()], vec![false; rules.len()]);
+    let (mut overlaps, mut seen) = (BTreeMap::new(), SliceInterner::default());
+    // Nothing leads back to the start, so only the empty word ends there.
+    for (state, subset) in origins.iter().enumerate().skip(1) {
+        let matching = &subset[..subset.partition_point(|&member| member < start)];
+        let Some(winner) = matching.first() else { continue };
+        (outputs[state], wins[winner.index()]) = (ids[winner.index()], true);
+        let known = seen.slices().len();
+        if seen.intern(matching, &meter)? as usize == known {
+            for (at, earlier) in matching.iter().enumerate() {
+                for later in &matching[at + 1..] {
+                    overlaps
+                        .entry((earlier.index(), later.index()))
+                        .or_insert_with(|| words.get(StateId::new(state)));
+                }
+                meter.hold(200 * overlaps.len());
+                meter.tick(64 * matching.len())?;
+            }
+        }
+    }
+    Ok(Compiled {
+        machine: Moore::from_parts(dfa, names.into(), outputs),
+        overlaps: overlaps
+            .into_iter()
+            .map(|((earlier, later), word)| Overlap { earlier, later, word })
+            .collect(),
+        unreachable: (0..rules.len()).filter(|&rule| !wins[rule]).collect(),
+    })
+}

@@ -1,0 +1,316 @@
+//! From a machine to an expression, by state elimination.
+//!
+//! Edges carry expressions. Removing a state q replaces each path p → q → r by an edge for
+//! (p → q)(q → q)*(q → r), until only a new start and a new end are left. The next state is the one
+//! whose removal adds least text (Delgado and Morais). The result can be exponential in n.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
+use std::sync::Arc;
+
+use fa_model::engine::{Meter, reverse};
+use fa_model::{LimitError, Limits, Nfa, Stage, StateId};
+
+use super::terms::{TermId, Terms};
+use super::{Error, Regex, Syntax};
+use crate::determinize;
+
+/// Up to this many states, each is tried as the last to go.
+const FEW_STATES: usize = 12;
+/// Above this many states, no other machine for the language is tried.
+const MANY_STATES: usize = 20_000;
+const MAX_EXPLAINED_STATES: usize = 100;
+
+impl Regex {
+    /// A short expression for the machine's language, chosen by its length in `syntax`.
+    ///
+    /// It eliminates the states of the machine, of its minimal DFA and of the minimal DFA of its
+    /// reverse, where those are small, and keeps the shortest result. Exponential at worst.
+    pub fn from_nfa(nfa: &Nfa, syntax: Syntax, limits: &Limits) -> Result<Self, LimitError> {
+        let mut meter = Meter::new(limits, Stage::StateElimination);
+        let mut best: Option<(usize, Self)> = None;
+        for machine in candidates(nfa.trimmed().0, limits) {
+            let few = machine.states().filter(|_| machine.state_count() <= FEW_STATES);
+            for last in [None].into_iter().chain(few.map(Some)) {
+                let budget = best
+                    .as_ref()
+                    .map_or(u64::MAX, |(_, regex)| regex.terms.size(regex.root).saturating_mul(2));
+                let mut graph = Graph::new(&machine, &mut meter)?;
+                let Some(root) = graph.eliminate_all(last, budget, None, &mut meter)? else {
+                    continue;
+                };
+                let regex = Self { terms: Arc::new(graph.terms), root, alphabet: None };
+                let length = match regex.print(syntax, &mut meter) {
+                    // A parenthesis is harder to read than a letter.
+                    Ok(text) => text.chars().count() + text.matches('(').count(),
+                    Err(Error::Limit(limit)) if best.is_none() => return Err(limit),
+                    Err(_) => usize::MAX,
+                };
+                if best.as_ref().is_none_or(|(shortest, _)| length < *shortest) {
+                    best = Some((length, regex));
+                }
+            }
+        }
+        Ok(best.expect("the first attempt has no budget").1)
+    }
+}
+
+/// Machines for one language, the smallest first.
+fn candidates(given: Nfa, limits: &Limits) -> Vec<Nfa> {
+    let small = limits.clone().max_states(2 * given.state_count() + 16);
+    // Determinizing the reverse of a DFA gives the minimal DFA of the reversed language.
+    let flip = |nfa: &Nfa| determinize(&reverse(nfa, limits).ok()?, &small).ok();
+    let mut machines = Vec::new();
+    if given.state_count() <= MANY_STATES {
+        let forwards =
+            flip(&given).and_then(|dfa| flip(&dfa)).or_else(|| determinize(&given, &small).ok());
+        let backwards =
+            flip(forwards.as_deref().unwrap_or(&given)).and_then(|dfa| reverse(&dfa, limits).ok());
+        machines.extend(forwards.map(Nfa::from).into_iter().chain(backwards));
+    }
+    machines.insert(0, given);
+    machines.sort_by_key(Nfa::state_count);
+    machines
+}
+
+/// A vertex of the graph whose edges carry expressions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Vertex {
+    /// The new start, with ε-edges to the machine's starts.
+    Start,
+    /// A state of the machine.
+    State(StateId),
+    /// The new end, with ε-edges from the accepting states.
+    End,
+}
+
+/// The result of [`eliminate_states`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Elimination {
+    /// The edges before any state is removed. Useless states have none.
+    pub edges: Vec<(Vertex, Vertex, Regex)>,
+    /// The removals, in order.
+    pub steps: Vec<EliminationStep>,
+    /// What is left between the new start and the new end.
+    pub result: Regex,
+}
+
+/// The removal of one state.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct EliminationStep {
+    /// The state.
+    pub state: StateId,
+    /// Its edge to itself.
+    pub self_loop: Option<Regex>,
+    /// The paths through it.
+    pub bypasses: Vec<Bypass>,
+}
+
+/// A path through a removed state, and the edge that takes its place.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Bypass {
+    /// Where the path begins.
+    pub from: Vertex,
+    /// Where it ends.
+    pub to: Vertex,
+    /// The edge into the removed state.
+    pub into: Regex,
+    /// The edge out of it.
+    pub out_of: Regex,
+    /// The direct edge that there was.
+    pub before: Option<Regex>,
+    /// The direct edge that there is now.
+    pub after: Regex,
+}
+
+/// Eliminates the states of this very machine, recording each step. Takes up to 100 states.
+pub fn eliminate_states(nfa: &Nfa, limits: &Limits) -> Result<Elimination, LimitError> {
+    let mut meter = Meter::new(limits, Stage::Explaining);
+    meter.capacity(nfa.state_count(), MAX_EXPLAINED_STATES, "states")?;
+    let (useful, kept) = nfa.trimmed();
+    let mut graph = Graph::new(&useful, &mut meter)?;
+    let first_edges = graph.outgoing.clone();
+    let mut log = Vec::new();
+    let root =
+        graph.eliminate_all(None, u64::MAX, Some(&mut log), &mut meter)?.unwrap_or(TermId::NOTHING);
+
+    let terms = Arc::new(graph.terms);
+    let regex = |root| Regex { terms: terms.clone(), root, alphabet: None };
+    let optional = |root| (root != TermId::NOTHING).then(|| regex(root));
+    let vertex = |at: usize| {
+        kept.get(at).map_or(if at == kept.len() { Vertex::Start } else { Vertex::End }, |&q| {
+            Vertex::State(q)
+        })
+    };
+    let edges = first_edges
+        .iter()
+        .enumerate()
+        .flat_map(|(p, row)| row.iter().map(move |(&r, &term)| (p, r, term)));
+    let mut edges: Vec<_> = edges.map(|(p, r, term)| (vertex(p), vertex(r), regex(term))).collect();
+    edges.sort_by_key(|edge| (edge.0, edge.1));
+    let bypass = |(p, r, [into, out_of, before, after]): Path| Bypass {
+        from: vertex(p),
+        to: vertex(r),
+        into: regex(into),
+        out_of: regex(out_of),
+        before: optional(before),
+        after: regex(after),
+    };
+    let step = |(q, self_loop, paths): Removal| EliminationStep {
+        state: kept[q],
+        self_loop: optional(self_loop),
+        bypasses: paths.into_iter().map(bypass).collect(),
+    };
+    Ok(Elimination { edges, steps: log.into_iter().map(step).collect(), result: regex(root) })
+}
+
+type Path = (usize, usize, [TermId; 4]);
+type Removal = (usize, TermId, Vec<Path>);
+
+/// The states, then the new start and the new end.
+struct Graph {
+    terms: Terms,
+    outgoing: Vec<BTreeMap<usize, TermId>>,
+    /// Without self-loops, as are the sizes.
+    sources: Vec<BTreeSet<usize>>,
+    /// The total size of each vertex's edges in and out.
+    sizes: Vec<[u128; 2]>,
+    edges: usize,
+}
+
+impl Graph {
+    fn new(nfa: &Nfa, meter: &mut Meter<'_>) -> Result<Self, LimitError> {
+        let (start, end) = (nfa.state_count(), nfa.state_count() + 1);
+        meter.reserve(400 * end)?;
+        let mut graph = Self {
+            terms: Terms::new(),
+            outgoing: vec![BTreeMap::new(); end + 1],
+            sources: vec![BTreeSet::new(); end + 1],
+            sizes: vec![[0; 2]; end + 1],
+            edges: 0,
+        };
+        let alphabet = nfa.alphabet();
+        let classes: Vec<_> = alphabet
+            .classes()
+            .map(|class| graph.terms.symbols(alphabet.symbols(class).clone()))
+            .collect();
+        let edges = (nfa
+            .table()
+            .moves()
+            .map(|(from, class, to)| (from.index(), to.index(), classes[class.index()])))
+        .chain(nfa.epsilon_pairs().map(|(from, to)| (from.index(), to.index(), TermId::EMPTY)))
+        .chain(nfa.starts().iter().map(|state| (start, state.index(), TermId::EMPTY)))
+        .chain(nfa.accepting_states().map(|state| (state.index(), end, TermId::EMPTY)));
+        for (from, to, term) in edges {
+            graph.add(from, to, term)?;
+            meter.tick(64)?;
+        }
+        Ok(graph)
+    }
+
+    /// Removes an edge, and returns what it carried.
+    fn take(&mut self, from: usize, to: usize) -> TermId {
+        let Some(term) = self.outgoing[from].remove(&to) else { return TermId::NOTHING };
+        self.edges -= 1;
+        if self.sources[to].remove(&from) {
+            self.sizes[to][0] -= u128::from(self.terms.size(term));
+            self.sizes[from][1] -= u128::from(self.terms.size(term));
+        }
+        term
+    }
+
+    /// Unites a term with an edge, and returns the edge before and after.
+    fn add(&mut self, from: usize, to: usize, term: TermId) -> Result<[TermId; 2], LimitError> {
+        let before = self.take(from, to);
+        let after = self.terms.union(before, term)?;
+        self.outgoing[from].insert(to, after);
+        self.edges += 1;
+        if from != to {
+            self.sources[to].insert(from);
+            self.sizes[to][0] += u128::from(self.terms.size(after));
+            self.sizes[from][1] += u128::from(self.terms.size(after));
+        }
+        Ok([before, after])
+    }
+
+    /// The text that removing a state would add; then, to join a chain evenly, the text around it.
+    fn cost(&self, state: usize) -> (u128, u128) {
+        let self_loop =
+            self.outgoing[state].get(&state).map(|&term| u128::from(self.terms.size(term)));
+        let ins = self.sources[state].len() as u128;
+        let outs = (self.outgoing[state].len() - usize::from(self_loop.is_some())) as u128;
+        let [size_in, size_out] = self.sizes[state];
+        let paths = (ins * outs).saturating_sub(1);
+        let added = size_in * outs.saturating_sub(1)
+            + size_out * ins.saturating_sub(1)
+            + (self_loop.unwrap_or(0) + 1) * paths;
+        (added, size_in + size_out)
+    }
+
+    /// The expression, or `None` if an edge grows past `budget`.
+    fn eliminate_all(
+        &mut self,
+        last: Option<StateId>,
+        budget: u64,
+        mut log: Option<&mut Vec<Removal>>,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<TermId>, LimitError> {
+        let count = self.outgoing.len() - 2;
+        let rank = |graph: &Self, state: usize| {
+            Reverse((last == Some(StateId::new(state)), graph.cost(state), state))
+        };
+        let mut queue: BinaryHeap<_> = (0..count).map(|state| rank(self, state)).collect();
+        let mut is_gone = vec![false; count];
+        while let Some(entry @ Reverse((.., state))) = queue.pop() {
+            if is_gone[state] || entry != rank(self, state) {
+                continue;
+            }
+            is_gone[state] = true;
+            let self_loop = self.take(state, state);
+            let repeated = self.terms.star(self_loop)?;
+            let ins: Vec<_> =
+                self.sources[state].clone().into_iter().map(|p| (p, self.take(p, state))).collect();
+            let outs: Vec<_> = self.outgoing[state]
+                .clone()
+                .into_keys()
+                .map(|r| (r, self.take(state, r)))
+                .collect();
+            let mut paths = Vec::new();
+            for &(from, into) in &ins {
+                let head = self.terms.concat(into, repeated)?;
+                for &(to, out_of) in &outs {
+                    let path = self.terms.concat(head, out_of)?;
+                    let [before, after] = self.add(from, to, path)?;
+                    let size = self.terms.size(after);
+                    if size > budget {
+                        return Ok(None);
+                    }
+                    paths.extend(log.is_some().then_some((
+                        from,
+                        to,
+                        [into, out_of, before, after],
+                    )));
+                    // The edge is shared here, but will be written out in full.
+                    meter.hold(
+                        (self.terms.bytes() + 96 * self.edges)
+                            .saturating_add(size.try_into().unwrap_or(usize::MAX)),
+                    );
+                    meter.tick(256 + size.min(1 << 12) as usize)?;
+                }
+            }
+            log.iter_mut()
+                .zip([paths])
+                .for_each(|(log, paths)| log.push((state, self_loop, paths)));
+            queue.extend(
+                ins.iter()
+                    .chain(&outs)
+                    .filter(|edge| edge.0 < count)
+                    .map(|edge| rank(self, edge.0)),
+            );
+        }
+        Ok(Some(self.take(count, count + 1)))
+    }
+}

@@ -1,0 +1,125 @@
+//! Expressions as a graph of shared terms, which is dropped and compared without recursion.
+
+use std::ops::Index;
+use std::sync::Arc;
+
+use fa_model::SymbolSet;
+use hashbrown::HashMap;
+
+/// Equal terms have equal ids, and a term's id is above those of its parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct TermId(u32);
+
+impl TermId {
+    /// ∅, the union of nothing.
+    pub const NOTHING: Self = Self(0);
+    /// ε, the concatenation of nothing.
+    pub const EMPTY: Self = Self(1);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Term {
+    Symbols(Arc<SymbolSet>),
+    Concat(Arc<[TermId]>),
+    Union(Arc<[TermId]>),
+    Repeat { base: TermId, min: u32, max: Option<u32> },
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Terms {
+    entries: Vec<Entry>,
+    ids: HashMap<Term, TermId>,
+    bytes: usize,
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    term: Term,
+    size: u64,
+    is_nullable: bool,
+}
+
+impl Terms {
+    pub fn new() -> Self {
+        let mut terms = Self { entries: Vec::new(), ids: HashMap::new(), bytes: 0 };
+        terms.add(Term::Union([].into()));
+        terms.add(Term::Concat([].into()));
+        terms
+    }
+
+    /// Adds a term as it is.
+    pub fn add(&mut self, term: Term) -> TermId {
+        if let Some(&id) = self.ids.get(&term) {
+            return id;
+        }
+        let total = |parts: &[TermId]| {
+            parts.iter().fold(0_u64, |sum, &part| sum.saturating_add(self.size(part)))
+        };
+        let (size, is_nullable) = match &term {
+            Term::Symbols(set) => (if set.len() == 1 { 1 } else { 2 }, false),
+            Term::Concat(parts) => (total(parts), parts.iter().all(|&part| self.is_nullable(part))),
+            Term::Union(parts) => (
+                total(parts).saturating_add(parts.len() as u64),
+                parts.iter().any(|&part| self.is_nullable(part)),
+            ),
+            &Term::Repeat { base, min, .. } => {
+                (self.size(base).saturating_add(1), min == 0 || self.is_nullable(base))
+            }
+        };
+        self.bytes += 128
+            + if let Term::Concat(parts) | Term::Union(parts) = &term {
+                size_of_val(&**parts)
+            } else {
+                0
+            };
+        let id = TermId(self.entries.len() as u32);
+        self.ids.insert(term.clone(), id);
+        self.entries.push(Entry { term, size, is_nullable });
+        id
+    }
+
+    pub fn symbols(&mut self, set: impl Into<SymbolSet>) -> TermId {
+        self.add(Term::Symbols(Arc::new(set.into())))
+    }
+
+    /// The concatenation of `parts`, or the only one.
+    pub fn sequence(&mut self, parts: &[TermId]) -> TermId {
+        if let &[only] = parts { only } else { self.add(Term::Concat(parts.into())) }
+    }
+
+    /// The union of `parts`, or the only one.
+    pub fn choice(&mut self, parts: &[TermId]) -> TermId {
+        if let &[only] = parts { only } else { self.add(Term::Union(parts.into())) }
+    }
+
+    /// Roughly the length of the term's text.
+    pub fn size(&self, id: TermId) -> u64 {
+        self.entries[id.index()].size
+    }
+
+    /// Whether the term matches ε.
+    pub fn is_nullable(&self, id: TermId) -> bool {
+        self.entries[id.index()].is_nullable
+    }
+
+    /// The terms, each after its parts.
+    pub fn iter(&self) -> impl Iterator<Item = &Term> {
+        self.entries.iter().map(|entry| &entry.term)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+}
+
+impl Index<TermId> for Terms {
+    type Output = Term;
+
+    fn index(&self, id: TermId) -> &Term {
+        &self.entries[id.index()].term
+    }
+}

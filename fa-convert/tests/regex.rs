@@ -1,0 +1,144 @@
+//! Expressions against the `regex` crate, and back from machines.
+#![cfg(feature = "regex")]
+
+use fa_convert::fa_model::Stage;
+use fa_convert::regex::{Error, Regex, Syntax, eliminate_states};
+use fa_convert::{Nfa, from_words};
+use proptest::prelude::*;
+use proptest::sample::select;
+use testkit::{Plain, dfas, free, long_chain, nfas};
+
+fn nfa(text: &str, syntax: Syntax) -> Nfa {
+    Regex::parse(text, syntax)
+        .unwrap_or_else(|error| panic!("{text}: {error}"))
+        .to_nfa(&free())
+        .unwrap()
+}
+
+fn text_of(nfa: &Nfa, syntax: Syntax) -> String {
+    Regex::from_nfa(nfa, syntax, &free()).unwrap().to_text(syntax, &free()).unwrap()
+}
+
+fn patterns() -> impl Strategy<Value = String> {
+    let atoms = [
+        "a",
+        "b",
+        "k",
+        "ß",
+        "😀",
+        ".",
+        "[^a]",
+        "[a-k]",
+        "[😀-😄]",
+        r"\w",
+        r"\S",
+        "[^\\w]",
+        "()",
+        "[a&&b]",
+        r"\n",
+        r"\-",
+        "[&~^]",
+    ];
+    let repeats = ["*", "+", "?", "*?", "{0}", "{2}", "{0,2}", "{1,3}", "{2,}", "{0,}"];
+    select(atoms.to_vec()).prop_map(String::from).prop_recursive(4, 12, 2, move |inner| {
+        prop_oneof![
+            (inner.clone(), inner.clone()).prop_map(|(a, b)| format!("{a}{b}")),
+            (inner.clone(), inner.clone()).prop_map(|(a, b)| format!("({a}|{b})")),
+            (inner.clone(), select(repeats.to_vec()))
+                .prop_map(|(a, repeat)| format!("({a}){repeat}")),
+            inner.prop_map(|a| format!("(?i:{a})")),
+        ]
+    })
+}
+
+proptest! {
+    #![proptest_config(testkit::config())]
+
+    #[test]
+    fn patterns_match_what_the_regex_crate_does(pattern in patterns(), words in prop::collection::vec("[aabAk\u{212a}ẞ😀😅\n&-]{0,4}", 60)) {
+        let theirs = regex::Regex::new(&format!("^(?:{pattern})$")).unwrap();
+        let ours = nfa(&pattern, Syntax::Standard);
+        let printed = text_of(&ours, Syntax::Standard);
+        let again = nfa(&printed, Syntax::Standard);
+        for word in words {
+            prop_assert_eq!(ours.accepts(&word), theirs.is_match(&word), "{:?}", word);
+            prop_assert_eq!(again.accepts(&word), theirs.is_match(&word), "{:?} as {}", word, printed);
+        }
+    }
+
+    #[test]
+    fn printed_expressions_parse_back(plain in prop_oneof![nfas(), dfas()]) {
+        for syntax in [Syntax::Standard, Syntax::Textbook] {
+            plain.assert_same_language(&nfa(&text_of(&plain.nfa(), syntax), syntax));
+        }
+    }
+
+    #[test]
+    fn worked_elimination_keeps_the_language(plain in nfas()) {
+        plain.assert_same_language(&eliminate_states(&plain.nfa(), &free()).unwrap().result.to_nfa(&free()).unwrap());
+    }
+
+    #[test]
+    fn awkward_symbols_survive_printing(words in prop::collection::vec(r#"[+|*()εu{}\\" \t.^\[\]&~\-∅\x00]{0,3}"#, 0..6)) {
+        let dfa = from_words(words.iter().map(String::as_str), &free()).unwrap();
+        for syntax in [Syntax::Standard, Syntax::Textbook] {
+            Plain::of(&dfa).assert_same_language(&nfa(&text_of(&dfa, syntax), syntax));
+        }
+    }
+}
+
+#[test]
+fn familiar_languages_come_back_short() {
+    for pattern in [
+        "fox",
+        "[ab]*ab",
+        "a*",
+        "(ab)+",
+        r"\w{8}",
+        "[^p]",
+        ".*",
+        "()",
+        r"[^\s\S]",
+        "colou?r",
+        "a{0,9}",
+        "(0|10)*1?",
+    ] {
+        let printed = text_of(&nfa(pattern, Syntax::Standard), Syntax::Standard);
+        assert!(printed.len() <= pattern.len(), "{pattern} became {printed}");
+    }
+    assert_eq!(
+        text_of(&nfa(r#""SYN" "ACK"*"#, Syntax::Textbook), Syntax::Textbook),
+        r#""SYN""ACK"*"#
+    );
+    assert_eq!(text_of(&long_chain(), Syntax::Standard), "a{999999}");
+}
+
+#[test]
+fn refusals_name_the_cause() {
+    let cause = |text, syntax| Regex::parse(text, syntax).unwrap_err().to_string();
+    assert!(cause(r"(a)\1", Syntax::Standard).contains("backreference"));
+    assert!(cause("a(?=b)", Syntax::Standard).contains("look-around"));
+    assert!(cause(r"\bcat", Syntax::Standard).contains("word boundaries"));
+    for misplaced in ["a^b", "a$b", "(^a)*"] {
+        assert!(cause(misplaced, Syntax::Standard).contains("only at the ends"));
+    }
+    assert!(nfa("^a$|^(b$)?", Syntax::Standard).accepts("b"));
+    assert!(cause("a+", Syntax::Textbook).contains("`+` is union"));
+    assert!(
+        matches!(Regex::parse("a(b", Syntax::Textbook), Err(Error::Parse { span, .. }) if span == (1..2))
+    );
+}
+
+#[test]
+fn depth_and_size_are_bounded() {
+    let deep = format!("{}a{}", "(".repeat(100_000), ")*".repeat(100_000));
+    assert!(nfa(&deep, Syntax::Textbook).accepts("aa"));
+    assert!(Regex::parse(&deep, Syntax::Standard).is_err());
+    for huge in ["((a{1000}){1000}){1000}", "(((|a){1000}){1000}){1000}"] {
+        let error = Regex::parse(huge, Syntax::Standard)
+            .unwrap()
+            .to_nfa(&free().max_bytes(1 << 28))
+            .unwrap_err();
+        assert_eq!(error.stage(), Stage::RegexExpansion);
+    }
+}

@@ -1,0 +1,72 @@
+//! Concatenation and star, which join machines by ε-moves through one new state.
+
+use fa_model::engine::{Meter, Parts, TableBuilder, align, bits_where};
+use fa_model::{LimitError, Limits, Nfa, Stage, StateId};
+
+/// An NFA for a word of `a` followed by a word of `b`. Its states are those of `a`, then those of
+/// `b`, then one between them. O(m₁ + m₂).
+///
+/// ```
+/// use fa_ops::{Limits, concat, fa_model::generate::Family, star};
+///
+/// let limits = Limits::none();
+/// let a = Family::Chain.generate(2, 1, 0, &limits)?;
+/// let even = star(&concat(&a, &a, &limits)?, &limits)?;
+/// assert!(even.accepts("") && even.accepts("aaaa") && !even.accepts("aaa"));
+/// # Ok::<(), fa_ops::LimitError>(())
+/// ```
+pub fn concat(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<Nfa, LimitError> {
+    let (a, b) = align(a, b, limits)?;
+    let (mut parts, hub) = side_by_side(&[&a, &b], limits)?;
+    let in_b = |state: StateId| StateId::new(a.state_count() + state.index());
+    parts.epsilon.extend(a.accepting_states().map(|state| (state, hub)));
+    parts.epsilon.extend(b.starts().iter().map(|&state| (hub, in_b(state))));
+    parts.starts = a.starts().to_vec();
+    parts.accepting.extend(b.accepting_states().map(|state| in_b(state).index()));
+    Ok(parts.into())
+}
+
+/// An NFA for any number of the machine's words in a row, with one more state. O(m).
+/// See [`concat()`] for an example.
+pub fn star(nfa: &Nfa, limits: &Limits) -> Result<Nfa, LimitError> {
+    let (mut parts, hub) = side_by_side(&[nfa], limits)?;
+    parts.epsilon.extend(nfa.accepting_states().map(|state| (state, hub)));
+    parts.epsilon.extend(nfa.starts().iter().map(|&state| (hub, state)));
+    parts.accepting.insert(hub.index());
+    Ok(parts.into())
+}
+
+/// The moves of machines over one alphabet, and a last state, which is the start. None accepts.
+pub(crate) fn side_by_side(
+    machines: &[&Nfa],
+    limits: &Limits,
+) -> Result<(Parts, StateId), LimitError> {
+    let mut meter = Meter::new(limits, Stage::Building);
+    let states = machines.iter().map(|nfa| nfa.state_count()).sum::<usize>() + 1;
+    meter.states(states)?;
+    meter
+        .reserve(machines.iter().map(|nfa| 8 * nfa.move_count() + 32 * nfa.state_count()).sum())?;
+    let alphabet = machines[0].alphabet().clone();
+    let (mut rows, mut epsilon) = (TableBuilder::new(alphabet.class_count()), Vec::new());
+    for nfa in machines {
+        let offset = rows.state_count();
+        let moved = |state: StateId| StateId::new(offset + state.index());
+        epsilon.extend(nfa.epsilon_pairs().map(|(from, to)| (moved(from), moved(to))));
+        for row in nfa.table().rows() {
+            row.into_iter().for_each(|(class, to)| rows.push(class, moved(to)));
+            rows.end_row();
+        }
+    }
+    rows.end_row();
+    let hub = StateId::new(states - 1);
+    Ok((
+        Parts {
+            alphabet,
+            table: rows.finish(),
+            epsilon,
+            starts: vec![hub],
+            accepting: bits_where(states, |_| false),
+        },
+        hub,
+    ))
+}

@@ -1,0 +1,93 @@
+//! Comparing machines with output.
+
+use fa_model::engine::align;
+use fa_model::{ClassId, Dfa, LimitError, Limits, Mealy, Moore, StateId};
+
+use crate::Verdict;
+use crate::union_find::{Position, first_difference};
+
+/// A machine with output, for [`outputs_agree`]. `&Moore` and `&Mealy` convert into it.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Printer<'a> {
+    /// A Moore machine.
+    Moore(&'a Moore),
+    /// A Mealy machine.
+    Mealy(&'a Mealy),
+}
+
+impl<'a> Printer<'a> {
+    fn domain(self) -> &'a Dfa {
+        match self {
+            Self::Moore(moore) => moore.domain(),
+            Self::Mealy(mealy) => mealy.domain(),
+        }
+    }
+
+    fn output(self, state: StateId, class: ClassId) -> Option<&'a str> {
+        match self {
+            Self::Moore(moore) => Some(moore.output(moore.domain().next(state, class)?)),
+            Self::Mealy(mealy) => mealy.output(state, class),
+        }
+    }
+}
+
+impl<'a> From<&'a Moore> for Printer<'a> {
+    fn from(moore: &'a Moore) -> Self {
+        Self::Moore(moore)
+    }
+}
+
+impl<'a> From<&'a Mealy> for Printer<'a> {
+    fn from(mealy: &'a Mealy) -> Self {
+        Self::Mealy(mealy)
+    }
+}
+
+/// Whether two machines print the same at every step. The witness is the first shortest input on
+/// which they differ, or which only one can read. Nearly O(m₁ + m₂).
+///
+/// Between a Moore and a Mealy machine, the first Moore output is left aside.
+///
+/// ```
+/// use fa_ops::{Limits, Mealy, outputs_agree};
+///
+/// let [same, other] = ["x", "y"].map(|second| {
+///     let mut builder = Mealy::builder();
+///     let (p, q) = (builder.add_state(), builder.add_state());
+///     builder.start(p).add_move(p, 'a', "x", q).add_move(q, 'a', second, q);
+///     builder.build().unwrap()
+/// });
+/// let verdict = outputs_agree(&same, &other, &Limits::none())?;
+/// assert_eq!(verdict.witness().unwrap().to_string(), "aa");
+/// # Ok::<(), fa_ops::LimitError>(())
+/// ```
+pub fn outputs_agree<'a>(
+    a: impl Into<Printer<'a>>,
+    b: impl Into<Printer<'a>>,
+    limits: &Limits,
+) -> Result<Verdict, LimitError> {
+    let machines = [a.into(), b.into()];
+    let (a, b) = align(machines[0].domain(), machines[1].domain(), limits)?;
+    let (p, q) = (a.starts()[0], b.starts()[0]);
+    if let [Printer::Moore(x), Printer::Moore(y)] = machines
+        && x.output(p) != y.output(q)
+    {
+        return Ok(Verdict::new(&a, Some(Vec::new())));
+    }
+    let joint = a.alphabet();
+    let own_classes: [Vec<_>; 2] = machines.map(|machine| {
+        joint
+            .classes()
+            .map(|class| machine.domain().alphabet().class_of(joint.least(class)))
+            .collect()
+    });
+    let output = |side: usize, state: Position, class: ClassId| {
+        machines[side].output(state?, own_classes[side][class.index()]?)
+    };
+    let differ = |p, q, class| output(0, p, class) != output(1, q, class);
+    Ok(Verdict::new(
+        &a,
+        first_difference([&a, &b], (Some(p), Some(q)), |_, _| false, differ, limits)?,
+    ))
+}
