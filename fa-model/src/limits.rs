@@ -68,6 +68,11 @@ impl Limits {
         Self { cancelled: Some(flag), ..self }
     }
 
+    /// Checks time, cancellation and the memory gauge now, for work of the caller's own.
+    pub fn check(&self, stage: Stage) -> Result<(), LimitError> {
+        crate::engine::Meter::new(self, stage).poll()
+    }
+
     /// Calls `report` whenever the limits are checked, which may be thousands of times a second.
     #[must_use]
     pub fn on_progress(self, report: impl Fn(Progress) + Send + Sync + 'static) -> Self {

@@ -97,6 +97,22 @@ impl StateNames {
         blocks.iter().map(name).collect()
     }
 
+    /// Names for the states of a Moore machine that are copies of `origins`: `(q0,x)` for the copy
+    /// of `q0` that prints `x`, but `q0` for an only copy.
+    #[must_use]
+    pub fn of_outputs(&self, origins: &[StateId], moore: &crate::Moore) -> Self {
+        let mut seen = HashSet::new();
+        let copied: HashSet<_> = origins.iter().filter(|&origin| !seen.insert(origin)).collect();
+        let name = |(state, origin): (StateId, &StateId)| match moore.output(state) {
+            _ if !copied.contains(origin) => self.get(*origin),
+            output => {
+                format!("({},{})", self.get(*origin), if output.is_empty() { "ε" } else { output })
+                    .into()
+            }
+        };
+        moore.domain().states().zip(origins).map(name).collect()
+    }
+
     /// Names for `count` states. Those past the named ones, such as the inner states of moves that
     /// read a word, become `_1`, `_2` and so on.
     pub fn covering(&self, count: usize) -> Cow<'_, Self> {

@@ -52,6 +52,17 @@ pub struct Configuration {
     pub position: usize,
 }
 
+impl Configuration {
+    /// The tape for a word, with the cell under the head in brackets: `⊢ a [b] ⊣`.
+    pub fn tape(&self, word: &crate::Word) -> String {
+        let cells = ["⊢"].into_iter().chain(word.symbols().iter().map(String::as_str)).chain(["⊣"]);
+        let shown = cells.enumerate().map(|(at, cell)| {
+            if at == self.position { format!("[{cell}]") } else { cell.to_owned() }
+        });
+        shown.collect::<Vec<_>>().join(" ")
+    }
+}
+
 /// How a two-way run ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -1,0 +1,114 @@
+//! From bytes to text: the one place that knows of encodings and line ends.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use fa_model::engine::Meter;
+use fa_model::{Limits, Stage};
+
+use crate::diagnostic::{Note, Severity};
+use crate::{Diagnostic, Error};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LineEnds {
+    /// Every one becomes `\n`.
+    Unify,
+    Keep,
+}
+
+/// The text, and a warning if the encoding was a guess.
+pub(crate) fn decode(
+    bytes: Vec<u8>,
+    file: &str,
+    line_ends: LineEnds,
+    limits: &Limits,
+) -> Result<(String, Option<Diagnostic>), Error> {
+    let meter = Meter::new(limits, Stage::Reading);
+    let (mut text, is_guess) = transcode(bytes, file, &meter)?;
+    if line_ends == LineEnds::Unify && memchr::memchr(b'\r', text.as_bytes()).is_some() {
+        meter.reserve(2 * text.len())?;
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    // DOS editors end a file with Ctrl-Z.
+    text.truncate(text.trim_end_matches('\x1a').len());
+    let warning = is_guess.then(|| {
+        let first = text.find(|c: char| !c.is_ascii()).unwrap_or(0);
+        let note = Note::new(&text[first..], "the file is not UTF-8, and was read as Windows-1252");
+        note.hint("save it as UTF-8 if this line looks wrong").locate(
+            Severity::Warning,
+            file,
+            &text,
+        )
+    });
+    Ok((text, warning))
+}
+
+fn transcode(mut bytes: Vec<u8>, file: &str, meter: &Meter<'_>) -> Result<(String, bool), Error> {
+    let refuse = |cause: &str| Error::from(Diagnostic::error(file, "", None, cause));
+    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+        return Err(refuse("this is a workbook or an archive, not text; export the table as CSV"));
+    }
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        return Err(refuse("UTF-32 is not supported; save the file as UTF-8"));
+    }
+    let mut marked = None;
+    while let Some((encoding, len)) =
+        Encoding::for_bom(&bytes).filter(|bom| marked.is_none_or(|first| first == bom.0))
+    {
+        let repeats = bytes.chunks(len).take_while(|&mark| mark == &bytes[..len]).count();
+        bytes.drain(..len * repeats);
+        marked = Some(encoding);
+    }
+    let is_binary = |text: &[u8]| memchr::memchr(0, &text[..text.len().min(1 << 16)]).is_some();
+    let binary = || refuse("this is a binary file, not text");
+    if let Some(encoding) =
+        marked.or_else(|| unmarked_utf16(&bytes)).filter(|&encoding| encoding != UTF_8)
+    {
+        meter.reserve(bytes.len())?;
+        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
+        let text = text.ok_or_else(|| refuse("the file looks like UTF-16, but is damaged"))?;
+        return if is_binary(text.as_bytes()) {
+            Err(binary())
+        } else {
+            Ok((text.into_owned(), false))
+        };
+    }
+    if is_binary(&bytes) {
+        return Err(binary());
+    }
+    let (bytes, valid) = match String::from_utf8(bytes) {
+        Ok(text) => return Ok((text, false)),
+        Err(error) => {
+            let valid = error.utf8_error().valid_up_to();
+            (error.into_bytes(), valid)
+        }
+    };
+    meter.reserve(3 * bytes.len())?;
+    if let Some(encoding) = declared_in_xml(&bytes).filter(|&encoding| encoding != UTF_8) {
+        return Ok((encoding.decode_without_bom_handling(&bytes).0.into_owned(), false));
+    }
+    // Rule sets quote raw bytes in their comments.
+    let lossy = String::from_utf8_lossy(&bytes);
+    if lossy.split(['\n', '\r']).all(|line| line.starts_with('#') || !line.contains('\u{fffd}')) {
+        return Ok((lossy.into_owned(), false));
+    }
+    if marked.is_some() || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
+        let cause = "the file mixes UTF-8 with another encoding; save all of it as UTF-8";
+        return Err(Diagnostic::error(file, &lossy, Some(valid), cause).into());
+    }
+    Ok((WINDOWS_1252.decode_without_bom_handling(&bytes).0.into_owned(), true))
+}
+
+/// UTF-16 without a mark shows in the zero bytes of its ASCII characters.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let units = bytes[..bytes.len().min(4096)].as_chunks::<2>().0;
+    let [first, second] = [0, 1].map(|side| units.iter().filter(|unit| unit[side] == 0).count());
+    let is_mostly = |zeros: usize, others: usize| zeros * 3 > units.len() && zeros > 4 * others;
+    is_mostly(second, first).then_some(UTF_16LE).or(is_mostly(first, second).then_some(UTF_16BE))
+}
+
+fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let after = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
+    Encoding::for_label(after.split(|byte| b"\"'".contains(byte)).nth(1)?)
+        .map(Encoding::output_encoding)
+}

@@ -1,0 +1,184 @@
+//! Diagrams of machines: SVG, TikZ, Mermaid and DOT.
+//!
+//! ```
+//! use fa_io::draw::{DrawOptions, Picture, draw};
+//! use fa_io::{ReadOptions, read};
+//!
+//! let loaded = read("start: p\naccept: q\np [0-9] q\n".as_bytes(), &ReadOptions::new())?;
+//! let svg = draw(&loaded.machine, &loaded.names, Picture::Svg, &DrawOptions::new())?;
+//! assert!(svg.starts_with("<svg") && svg.contains(">0-9<"));
+//! # Ok::<(), fa_io::Error>(())
+//! ```
+
+mod builtin;
+mod diagram;
+mod geometry;
+mod graphviz;
+mod mermaid;
+mod run;
+mod svg;
+mod tikz;
+
+use std::path::Path;
+
+#[cfg(feature = "explain")]
+pub(crate) use diagram::{show_set, show_text};
+use fa_model::engine::Meter;
+use fa_model::{Limits, Machine, Stage, StateNames, Word};
+
+use crate::Error;
+use crate::formats::dot;
+use crate::write::Sink;
+use diagram::Diagram;
+use geometry::Layout;
+
+/// A kind of picture.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Picture {
+    /// An SVG image.
+    #[default]
+    Svg,
+    /// Graphviz source. This one takes machines of any size.
+    Dot,
+    /// A Mermaid flowchart.
+    Mermaid,
+    /// A `tikzpicture` with positions, for TikZ's `automata` library.
+    Tikz,
+    /// That picture as a whole LaTeX document.
+    Latex,
+}
+
+impl Picture {
+    /// Every kind.
+    pub const ALL: &[Self] = &[Self::Svg, Self::Dot, Self::Mermaid, Self::Tikz, Self::Latex];
+
+    /// The name that the command line uses.
+    pub fn name(self) -> &'static str {
+        ["svg", "dot", "mermaid", "tikz", "latex"][self as usize]
+    }
+
+    /// The usual file ending, without its dot.
+    pub fn extension(self) -> &'static str {
+        ["svg", "dot", "mmd", "tikz", "tex"][self as usize]
+    }
+
+    /// The kind that a path's ending stands for, in any letter case.
+    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
+        let ending = path.as_ref().extension()?.to_ascii_lowercase();
+        let ending = if ending == "gv" { "dot".into() } else { ending };
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|picture| ending == picture.extension() || ending == picture.name())
+    }
+}
+
+/// What places the states.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Graphviz's `dot` if it is on the PATH and works, else the built-in one.
+    #[default]
+    Auto,
+    /// layout-rs, which needs nothing installed and always gives the same picture.
+    Builtin,
+}
+
+/// The choices for [`draw`].
+#[derive(Clone, Debug, Default)]
+pub struct DrawOptions {
+    pub(crate) engine: Engine,
+    word: Option<Word>,
+    pub(crate) limits: Limits,
+}
+
+impl DrawOptions {
+    /// [`Engine::Auto`], no word and no limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the layout engine.
+    #[must_use]
+    pub fn engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// Highlights the run on a word: the accepting runs if there are any, else all.
+    #[must_use]
+    pub fn word(self, word: impl Into<Option<Word>>) -> Self {
+        Self { word: word.into(), ..self }
+    }
+
+    /// Sets the limits.
+    #[must_use]
+    pub fn limits(self, limits: &Limits) -> Self {
+        Self { limits: limits.clone(), ..self }
+    }
+}
+
+/// Draws a machine of up to 100 states and 300 arrows. Parallel moves share one arrow.
+pub fn draw(
+    machine: &Machine,
+    names: &StateNames,
+    picture: Picture,
+    options: &DrawOptions,
+) -> Result<String, Error> {
+    let mut meter = Meter::new(&options.limits, Stage::Drawing);
+    let highlights = options
+        .word
+        .as_ref()
+        .map(|word| run::highlights(machine, word, &mut meter))
+        .transpose()?
+        .unwrap_or_default();
+    if picture == Picture::Dot {
+        let mut bytes = Vec::new();
+        let mut out = Sink::new(&mut bytes, &options.limits);
+        dot::write(&mut out, machine, names, &highlights)?;
+        out.finish()?;
+        return Ok(String::from_utf8_lossy(&bytes).into_owned());
+    }
+    let diagram = Diagram::new(machine, names, &highlights, &meter)?;
+    if picture == Picture::Mermaid {
+        return Ok(mermaid::render(&diagram));
+    }
+    let layout = lay_out(&diagram, options.engine, &meter)?;
+    Ok(if picture == Picture::Svg {
+        svg::render(&diagram, &layout)
+    } else {
+        tikz::render(&diagram, &layout, picture == Picture::Latex)
+    })
+}
+
+fn lay_out(diagram: &Diagram, engine: Engine, meter: &Meter<'_>) -> Result<Layout, Error> {
+    let by_graphviz =
+        if engine == Engine::Auto { graphviz::lay_out(diagram, meter)? } else { None };
+    let layout = by_graphviz.unwrap_or_else(|| builtin::lay_out(diagram));
+    meter.poll()?;
+    Ok(layout.framed(diagram))
+}
+
+/// A place for each outer state. A machine too large to draw is set out in a grid.
+#[cfg(feature = "jflap")]
+pub(crate) fn positions(
+    machine: &Machine,
+    names: &StateNames,
+    limits: &Limits,
+) -> Result<Vec<(f64, f64)>, Error> {
+    let meter = Meter::new(limits, Stage::Drawing);
+    let Ok(diagram) = Diagram::new(machine, names, &dot::Highlights::default(), &meter) else {
+        let count = machine.graph().outer_state_count();
+        let side = count.isqrt() + 1;
+        return Ok((0..count)
+            .map(|state| {
+                (70.0 + 110.0 * (state % side) as f64, 90.0 + 110.0 * (state / side) as f64)
+            })
+            .collect());
+    };
+    Ok(lay_out(&diagram, Engine::Builtin, &meter)?
+        .centres
+        .iter()
+        .map(|centre| (centre.x + 20.0, centre.y + 50.0))
+        .collect())
+}

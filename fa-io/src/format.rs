@@ -1,0 +1,159 @@
+//! The formats, and how a file's is found.
+
+use std::fmt;
+use std::path::Path;
+
+use fa_model::Kind;
+
+/// A file format for machines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// `.fa`: one fact a line. Holds every kind.
+    Fa,
+    /// A transition table aligned with spaces.
+    #[cfg(feature = "tables")]
+    Table,
+    /// A transition table split by commas or semicolons.
+    #[cfg(feature = "tables")]
+    Csv,
+    /// A transition table split by tabs.
+    #[cfg(feature = "tables")]
+    Tsv,
+    /// A transition table in Markdown.
+    #[cfg(feature = "tables")]
+    Markdown,
+    /// Versioned JSON. Holds every kind.
+    #[cfg(feature = "json")]
+    Json,
+    /// The AT&T text of OpenFst, foma and HFST.
+    Att,
+    /// The `.mata` files of Mata and nfa-bench.
+    Mata,
+    /// The XML of JFLAP 4 to 8.
+    #[cfg(feature = "jflap")]
+    Jflap,
+    /// Graphviz.
+    Dot,
+    /// A right- or left-linear grammar.
+    Grammar,
+}
+
+/// Each format with its name and its endings.
+const FORMATS: &[(Format, &str, &[&str])] = &[
+    (Format::Fa, "fa", &["fa"]),
+    #[cfg(feature = "tables")]
+    (Format::Table, "table", &["txt"]),
+    #[cfg(feature = "tables")]
+    (Format::Csv, "csv", &["csv"]),
+    #[cfg(feature = "tables")]
+    (Format::Tsv, "tsv", &["tsv"]),
+    #[cfg(feature = "tables")]
+    (Format::Markdown, "markdown", &["md"]),
+    #[cfg(feature = "json")]
+    (Format::Json, "json", &["json"]),
+    (Format::Att, "att", &["att"]),
+    (Format::Mata, "mata", &["mata"]),
+    #[cfg(feature = "jflap")]
+    (Format::Jflap, "jflap", &["jff", "jflap"]),
+    (Format::Dot, "dot", &["dot", "gv"]),
+    (Format::Grammar, "grammar", &["grammar"]),
+];
+
+impl Format {
+    /// Every format.
+    pub fn all() -> impl Iterator<Item = Self> {
+        FORMATS.iter().map(|entry| entry.0)
+    }
+
+    /// The name that the command line uses.
+    pub fn name(self) -> &'static str {
+        FORMATS[self as usize].1
+    }
+
+    /// The usual file ending, without its dot.
+    pub fn extension(self) -> &'static str {
+        FORMATS[self as usize].2[0]
+    }
+
+    /// The format with this name.
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::all().find(|format| format.name() == name)
+    }
+
+    /// The format that a path's ending stands for, in any letter case.
+    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
+        let ending = path.as_ref().extension()?;
+        FORMATS
+            .iter()
+            .find(|entry| entry.2.iter().any(|known| ending.eq_ignore_ascii_case(known)))
+            .map(|entry| entry.0)
+    }
+
+    /// Whether the format holds machines of a kind.
+    pub fn holds(self, kind: Kind) -> bool {
+        match self {
+            Self::Fa => true,
+            #[cfg(feature = "json")]
+            Self::Json => true,
+            Self::Att | Self::Mata | Self::Grammar => matches!(kind, Kind::Dfa | Kind::Nfa),
+            _ => kind != Kind::TwoWay,
+        }
+    }
+
+    /// The format that some text looks like.
+    pub(crate) fn from_content(text: &str) -> Option<Self> {
+        let is_comment = |line: &str| line.starts_with('#') || line.starts_with("//");
+        let lines =
+            || text.lines().map(str::trim).filter(|line| !line.is_empty() && !is_comment(line));
+        let (first, head) = (lines().next()?, lines().take(200));
+        let opens_graph = |line: &str| {
+            let word = line.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+            ["digraph", "strict", "graph"].iter().any(|known| word.eq_ignore_ascii_case(known))
+        };
+        let is_rule = |line: &str| {
+            line.starts_with('|') || crate::formats::grammar::split_rule(line).is_some()
+        };
+        let is_numbered = |line: &str| {
+            line.split_whitespace()
+                .next()
+                .is_some_and(|field| field == "--" || field.parse::<u64>().is_ok())
+        };
+        let name = if first.starts_with("<?xml")
+            || first.starts_with('<') && text.contains("<structure")
+        {
+            "jflap"
+        } else if text
+            .trim_start()
+            .strip_prefix('{')
+            .is_some_and(|rest| rest.trim_start().starts_with('"'))
+        {
+            "json"
+        } else if first.starts_with('@') && first.contains("FA") {
+            "mata"
+        } else if (opens_graph(first) || first.starts_with("/*"))
+            && text.contains('{')
+            && text.trim_end().contains('}')
+        {
+            "dot"
+        } else if crate::formats::native::has_keys(text) {
+            "fa"
+        } else if !first.starts_with('|') && head.clone().all(is_rule) {
+            "grammar"
+        } else if head.clone().all(is_numbered)
+            && !text.contains(" initial")
+            && !text.contains(" start")
+        {
+            "att"
+        } else {
+            return None;
+        };
+        Self::from_name(name)
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}

@@ -1,0 +1,173 @@
+//! Reading a machine from a stream or a file.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use fa_model::engine::Meter;
+use fa_model::{Limits, Machine, Stage, StateNames};
+
+use crate::decode::{LineEnds, decode};
+use crate::diagnostic::{Parsed, Place, Warnings, refuse};
+use crate::formats::att::SymbolTable;
+use crate::{Diagnostic, Error, Format, formats};
+
+/// The choices for [`read`] and [`read_file`].
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    format: Option<Format>,
+    name: Option<String>,
+    symbols: Option<PathBuf>,
+    comma_lists: bool,
+    limits: Limits,
+}
+
+impl ReadOptions {
+    /// The format is found from the ending or the content, and there are no limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the format.
+    #[must_use]
+    pub fn format(self, format: impl Into<Option<Format>>) -> Self {
+        Self { format: format.into(), ..self }
+    }
+
+    /// Sets what diagnostics call the input. Its ending suggests the format.
+    #[must_use]
+    pub fn name(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// Sets the symbol table for AT&T text, in place of the `.syms` file beside it.
+    #[must_use]
+    pub fn symbols(self, path: impl Into<PathBuf>) -> Self {
+        Self { symbols: Some(path.into()), ..self }
+    }
+
+    /// Sets whether a JFLAP label like `a,b` is a choice, and not the word that JFLAP takes it for.
+    #[must_use]
+    pub fn comma_lists(self, comma_lists: bool) -> Self {
+        Self { comma_lists, ..self }
+    }
+
+    /// Sets the limits.
+    #[must_use]
+    pub fn limits(self, limits: &Limits) -> Self {
+        Self { limits: limits.clone(), ..self }
+    }
+}
+
+/// A machine as it was read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The machine.
+    pub machine: Machine,
+    /// The names of its states.
+    pub names: StateNames,
+    /// The format that it was read as.
+    pub format: Format,
+    /// What may not be as its author meant.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// What every parser is given besides its text.
+pub(crate) struct Context<'a> {
+    pub limits: &'a Limits,
+    pub warnings: Warnings,
+    #[cfg_attr(not(feature = "jflap"), expect(dead_code))]
+    pub comma_lists: bool,
+}
+
+/// Reads a machine from a stream. See the [crate's front page](crate) for an example.
+pub fn read(reader: impl Read, options: &ReadOptions) -> Result<Loaded, Error> {
+    parse(read_bytes(reader, 0, &options.limits)?, None, options)
+}
+
+/// Reads a machine from a file.
+pub fn read_file(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded, Error> {
+    parse(file_bytes(path.as_ref(), &options.limits)?, Some(path.as_ref()), options)
+}
+
+pub(crate) fn file_bytes(path: &Path, limits: &Limits) -> Result<Vec<u8>, Error> {
+    let read = || {
+        let file = File::open(path)?;
+        read_bytes(&file, file.metadata()?.len(), limits)
+    };
+    read().map_err(|error| error.in_file(path))
+}
+
+/// Reads a stream of about `expected` bytes to its end, within limits.
+pub(crate) fn read_bytes(
+    mut reader: impl Read,
+    expected: u64,
+    limits: &Limits,
+) -> Result<Vec<u8>, Error> {
+    const PIECE: u64 = 1 << 22;
+    let mut meter = Meter::new(limits, Stage::Reading);
+    let expected = usize::try_from(expected).unwrap_or(usize::MAX);
+    meter.reserve(expected)?;
+    let mut bytes = Vec::with_capacity(expected + 1);
+    while reader.by_ref().take(PIECE).read_to_end(&mut bytes)? as u64 == PIECE {
+        meter.hold(bytes.len());
+        meter.poll()?;
+    }
+    Ok(bytes)
+}
+
+fn parse(bytes: Vec<u8>, path: Option<&Path>, options: &ReadOptions) -> Result<Loaded, Error> {
+    let name = options
+        .name
+        .clone()
+        .or(path.map(|path| path.display().to_string()))
+        .unwrap_or("input".into());
+    let (text, guess) = decode(bytes, &name, LineEnds::Unify, &options.limits)?;
+    let format =
+        choose_format(&text, &name, options.format).map_err(|fault| fault.locate(&name, &text))?;
+    let beside = || path.map(|path| path.with_extension("syms")).filter(|path| path.is_file());
+    let table_path =
+        (format == Format::Att).then(|| options.symbols.clone().or_else(beside)).flatten();
+    let symbols = table_path.map(|path| SymbolTable::read(&path, &options.limits)).transpose()?;
+
+    let mut context = Context {
+        limits: &options.limits,
+        warnings: Warnings::default(),
+        comma_lists: options.comma_lists,
+    };
+    let cx = &mut context;
+    let parsed = match format {
+        Format::Fa => formats::native::read(&text, cx),
+        #[cfg(feature = "tables")]
+        Format::Table | Format::Csv | Format::Tsv | Format::Markdown => {
+            formats::table::read(&text, format, cx)
+        }
+        #[cfg(feature = "json")]
+        Format::Json => formats::json::read(&text, cx),
+        Format::Att => formats::att::read(&text, symbols.as_ref(), cx),
+        Format::Mata => formats::mata::read(&text, cx),
+        #[cfg(feature = "jflap")]
+        Format::Jflap => formats::jflap::read(&text, cx),
+        Format::Dot => formats::dot::read(&text, cx),
+        Format::Grammar => formats::grammar::read(&text, cx),
+    };
+    let (machine, names) = parsed.map_err(|fault| fault.locate(&name, &text))?;
+    let warnings = guess.into_iter().chain(context.warnings.locate(&name, &text)).collect();
+    Ok(Loaded { machine, names, format, warnings })
+}
+
+fn choose_format(text: &str, name: &str, given: Option<Format>) -> Parsed<Format> {
+    if text.trim_start().is_empty() {
+        refuse!(Place::FILE, "the file is empty");
+    }
+    // Anything may be saved as `.txt`, so there the content decides.
+    let by_ending = Format::from_path(name).filter(|format| format.extension() != "txt");
+    match given.or(by_ending).or_else(|| Format::from_content(text)).or(Format::from_name("table"))
+    {
+        Some(format) => Ok(format),
+        None => {
+            refuse!(Place::FILE, "the format cannot be told from the content"; "name it with `--from`")
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! From state names to ids.
+//!
+//! Large files name their states `0`, `1`, … or `q0`, `q1`, …. Such a name is its own provisional
+//! id, with no hashing and no allocation; any other is interned. Final ids are handed out at the end.
+
+use std::borrow::Cow;
+
+use fa_model::{StateId, StateNames, natural_cmp};
+use fixedbitset::FixedBitSet;
+use hashbrown::HashMap;
+
+/// Provisional ids from here on are interned names.
+const INTERNED: u32 = 1 << 31;
+
+pub(crate) struct StateTable<'t> {
+    /// What numbered names begin with: that of the first one seen.
+    prefix: Option<&'t str>,
+    numbers: FixedBitSet,
+    /// Numbers from here on are interned, so that a sparse file needs no large array.
+    number_bound: usize,
+    others: HashMap<Cow<'t, str>, u32>,
+    count: usize,
+}
+
+/// The final id for each provisional one.
+pub(crate) struct Renumbering {
+    /// Empty if every number is its own id.
+    of_number: Vec<u32>,
+    of_other: Vec<u32>,
+}
+
+impl Renumbering {
+    pub fn is_identity(&self) -> bool {
+        self.of_number.is_empty() && self.of_other.is_empty()
+    }
+
+    #[inline]
+    pub fn get(&self, state: StateId) -> StateId {
+        match u32::from(state).checked_sub(INTERNED) {
+            Some(other) => self.of_other[other as usize].into(),
+            None => self.of_number.get(state.index()).map_or(state, |&id| id.into()),
+        }
+    }
+}
+
+impl<'t> StateTable<'t> {
+    /// A table whose final ids follow the natural order of the names in `text`.
+    pub fn sorting(text: &str) -> Self {
+        Self { number_bound: (text.len() / 2 + 4096).min(INTERNED as usize), ..Self::in_order() }
+    }
+
+    /// A table whose final ids follow the order in which names are first seen.
+    pub fn in_order() -> Self {
+        Self {
+            prefix: None,
+            numbers: FixedBitSet::new(),
+            number_bound: 0,
+            others: HashMap::new(),
+            count: 0,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.count
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.others.allocation_size() + 12 * self.count
+    }
+
+    #[inline]
+    fn number_of<'n>(&self, name: &'n str) -> Option<(&'n str, usize)> {
+        let prefix = match self.prefix {
+            Some(prefix) => {
+                name.get(..prefix.len()).filter(|start| start.bytes().eq(prefix.bytes()))?
+            }
+            None => name.trim_end_matches(|c: char| c.is_ascii_digit()),
+        };
+        let digits = &name.as_bytes()[prefix.len()..];
+        if !matches!(digits, [b'0'] | [b'1'..=b'9', ..]) || digits.len() > 9 {
+            return None;
+        }
+        let number = digits.iter().try_fold(0, |sum, byte| {
+            byte.is_ascii_digit().then(|| sum * 10 + usize::from(byte - b'0'))
+        })?;
+        (number < self.number_bound).then_some((prefix, number))
+    }
+
+    /// The provisional id of a name, which is added if it is new.
+    #[inline]
+    pub fn add(&mut self, name: impl Into<Cow<'t, str>>) -> StateId {
+        let name = name.into();
+        let number = match (&name, self.prefix) {
+            (Cow::Borrowed(name), None) if self.others.is_empty() => {
+                self.number_of(name).map(|(prefix, number)| {
+                    self.prefix = Some(prefix);
+                    number
+                })
+            }
+            (_, None) => None,
+            (_, Some(_)) => self.number_of(&name).map(|(_, number)| number),
+        };
+        let Some(number) = number else { return self.intern(name) };
+        if number >= self.numbers.len() {
+            self.numbers.grow((number + 1).next_power_of_two());
+        }
+        self.count += usize::from(!self.numbers.put(number));
+        StateId::new(number)
+    }
+
+    fn intern(&mut self, name: Cow<'t, str>) -> StateId {
+        let fresh = self.others.len() as u32;
+        let index = *self.others.entry(name).or_insert(fresh);
+        self.count += usize::from(index == fresh);
+        (INTERNED + index).into()
+    }
+
+    /// The provisional id of a name that has been added.
+    pub fn find(&self, name: &str) -> Option<StateId> {
+        match self.prefix.and_then(|_| self.number_of(name)) {
+            Some((_, number)) => self.numbers.contains(number).then(|| StateId::new(number)),
+            None => self.others.get(name).map(|index| (INTERNED + index).into()),
+        }
+    }
+
+    /// The provisional ids.
+    pub fn all(&self) -> impl Iterator<Item = StateId> {
+        self.numbers
+            .ones()
+            .map(StateId::new)
+            .chain((0..self.others.len() as u32).map(|index| (INTERNED + index).into()))
+    }
+
+    pub fn finish(&self) -> (Renumbering, StateNames) {
+        let prefix = self.prefix.unwrap_or_default();
+        let numbered = self.numbers.ones().map(|number| format!("{prefix}{number}"));
+        let bound = self.numbers.maximum().map_or(0, |most| most + 1);
+        if self.others.is_empty() {
+            let mut of_number = vec![0; if bound == self.count { 0 } else { bound }];
+            self.numbers
+                .ones()
+                .zip(0..)
+                .take(of_number.len())
+                .for_each(|(number, id)| of_number[number] = id);
+            let is_plain = prefix.is_empty() && of_number.is_empty();
+            let names =
+                if is_plain { StateNames::default() } else { StateNames::distinct(numbered) };
+            return (Renumbering { of_number, of_other: Vec::new() }, names);
+        }
+        let others = self.others.iter().map(|(name, index)| (Cow::from(&**name), INTERNED + index));
+        let mut all: Vec<_> = numbered
+            .map(Cow::from)
+            .zip(self.numbers.ones().map(|number| number as u32))
+            .chain(others)
+            .collect();
+        if self.number_bound == 0 {
+            all.sort_unstable_by_key(|entry| entry.1);
+        } else {
+            all.sort_unstable_by(|a, b| natural_cmp(&a.0, &b.0));
+        }
+        let mut ids =
+            Renumbering { of_number: vec![0; bound], of_other: vec![0; self.others.len()] };
+        for (&(_, provisional), id) in all.iter().zip(0..) {
+            match provisional.checked_sub(INTERNED) {
+                Some(other) => ids.of_other[other as usize] = id,
+                None => ids.of_number[provisional as usize] = id,
+            }
+        }
+        (ids, StateNames::distinct(all.iter().map(|entry| &entry.0)))
+    }
+}

@@ -1,0 +1,5 @@
+//! The small languages that several formats share.
+
+pub(crate) mod formula;
+pub(crate) mod label;
+pub(crate) mod scan;
