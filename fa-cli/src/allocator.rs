@@ -1,0 +1,183 @@
+//! The process's allocator. It counts, so that `--max-memory` is about real memory, and on Linux it
+//! asks for huge pages for large arrays, where page faults and TLB misses would otherwise dominate.
+#![allow(unsafe_code)]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::sync::atomic::AtomicIsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+/// A thread adds its count to the total only after this much change, so threads seldom contend.
+const SLACK: isize = 1 << 12;
+
+static TOTAL: AtomicIsize = AtomicIsize::new(0);
+static PEAK: AtomicIsize = AtomicIsize::new(0);
+
+thread_local! {
+    /// This thread's bytes, and how many of them the total has.
+    static OWN: Cell<(isize, isize)> = const { Cell::new((0, 0)) };
+}
+
+/// The bytes that the process holds.
+pub fn in_use() -> usize {
+    TOTAL.load(Relaxed).max(0) as usize
+}
+
+/// The bytes that this thread has allocated, less those that it has freed.
+pub fn of_this_thread() -> isize {
+    OWN.get().0
+}
+
+/// A probe that returns the most bytes held since it was last called, above those held then.
+pub fn peak_probe() -> impl FnMut() -> usize {
+    let mut base = 0;
+    move || {
+        let now = TOTAL.load(Relaxed);
+        (PEAK.swap(now, Relaxed) - std::mem::replace(&mut base, now)).max(0) as usize
+    }
+}
+
+#[inline]
+fn count(change: isize) {
+    let (before, mut published) = OWN.get();
+    let now = before + change;
+    if (now - published).abs() > SLACK {
+        PEAK.fetch_max(TOTAL.fetch_add(now - published, Relaxed) + now - published, Relaxed);
+        published = now;
+    }
+    OWN.set((now, published));
+}
+
+struct Counting;
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+// SAFETY: whether a block is mapped follows from its layout alone, so each is resized and freed by
+// what allocated it. A mapping is zeroed, aligned to a page and at least as large as asked.
+unsafe impl GlobalAlloc for Counting {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        count(layout.size() as isize);
+        // SAFETY: the caller's promises are passed on.
+        if huge::takes(layout) { huge::map(layout.size()) } else { unsafe { System.alloc(layout) } }
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        count(layout.size() as isize);
+        // SAFETY: the caller's promises are passed on.
+        if huge::takes(layout) {
+            huge::map(layout.size())
+        } else {
+            unsafe { System.alloc_zeroed(layout) }
+        }
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        count(-(layout.size() as isize));
+        // SAFETY: the block was allocated with this layout.
+        unsafe {
+            if huge::takes(layout) {
+                huge::unmap(block, layout.size())
+            } else {
+                System.dealloc(block, layout)
+            }
+        }
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: the caller promises that the block has `layout`, and that `size` suits its
+        // alignment. A new block does not overlap the old, and both hold the bytes copied.
+        unsafe {
+            let wanted = Layout::from_size_align_unchecked(size, layout.align());
+            if huge::takes(layout) == huge::takes(wanted) {
+                count(size as isize - layout.size() as isize);
+                return if huge::takes(layout) {
+                    huge::remap(block, layout.size(), size)
+                } else {
+                    System.realloc(block, layout, size)
+                };
+            }
+            let moved = self.alloc(wanted);
+            if !moved.is_null() {
+                moved.copy_from_nonoverlapping(block, size.min(layout.size()));
+                self.dealloc(block, layout);
+            }
+            moved
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+mod huge {
+    use std::alloc::Layout;
+    use std::ptr::null_mut;
+
+    const PAGE: usize = 2 << 20;
+
+    #[inline]
+    pub fn takes(layout: Layout) -> bool {
+        layout.size() >= PAGE / 2 && layout.align() <= 4096
+    }
+
+    fn checked(address: *mut libc::c_void) -> *mut u8 {
+        if address == libc::MAP_FAILED { null_mut() } else { address.cast() }
+    }
+
+    pub fn map(size: usize) -> *mut u8 {
+        let (size, access) = (size.next_multiple_of(PAGE), libc::PROT_READ | libc::PROT_WRITE);
+        // SAFETY: an anonymous mapping at an address of the kernel's choice touches no other memory.
+        let block = checked(unsafe {
+            libc::mmap(null_mut(), size, access, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS, -1, 0)
+        });
+        if !block.is_null() {
+            // SAFETY: this is only advice, about the mapping just made.
+            unsafe { libc::madvise(block.cast(), size, libc::MADV_HUGEPAGE) };
+        }
+        block
+    }
+
+    /// # Safety
+    ///
+    /// `block` must be a mapping of `size` from this module, and is given up.
+    pub unsafe fn remap(block: *mut u8, size: usize, new_size: usize) -> *mut u8 {
+        // SAFETY: the caller owns the mapping.
+        checked(unsafe {
+            libc::mremap(
+                block.cast(),
+                size.next_multiple_of(PAGE),
+                new_size.next_multiple_of(PAGE),
+                libc::MREMAP_MAYMOVE,
+            )
+        })
+    }
+
+    /// # Safety
+    ///
+    /// As for [`remap`].
+    pub unsafe fn unmap(block: *mut u8, size: usize) {
+        // SAFETY: the caller owns the mapping.
+        unsafe { libc::munmap(block.cast(), size.next_multiple_of(PAGE)) };
+    }
+}
+
+/// Elsewhere every block is the system's.
+#[cfg(not(target_os = "linux"))]
+mod huge {
+    pub fn takes(_: std::alloc::Layout) -> bool {
+        false
+    }
+
+    pub fn map(_: usize) -> *mut u8 {
+        std::ptr::null_mut()
+    }
+
+    pub unsafe fn remap(_: *mut u8, _: usize, _: usize) -> *mut u8 {
+        std::ptr::null_mut()
+    }
+
+    pub unsafe fn unmap(_: *mut u8, _: usize) {}
+}

@@ -1,0 +1,386 @@
+//! The commands and their own arguments.
+
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand};
+use fa_minimize::Algorithm;
+use fa_model::generate::Family;
+
+use crate::commands::batch::Batch;
+use crate::options::one_of;
+
+#[derive(Args, Debug)]
+pub struct One {
+    /// A file, `-`, `re:PATTERN`, `textbook:EXPR`, `words:FILE` or `keywords:FILE`
+    #[arg(value_name = "M")]
+    pub machine: String,
+}
+
+#[derive(Args, Debug)]
+pub struct Two {
+    /// A file, `-`, `re:PATTERN`, `textbook:EXPR`, `words:FILE` or `keywords:FILE`
+    pub a: String,
+    /// Another of those
+    pub b: String,
+}
+
+#[derive(Args, Debug)]
+pub struct Several {
+    /// Two or more of: a file, `-`, `re:PATTERN`, `textbook:EXPR`, `words:FILE` or `keywords:FILE`
+    #[arg(value_name = "M", num_args = 2.., required = true)]
+    pub machines: Vec<String>,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Count the states, symbols and moves of a machine
+    Info(One),
+    /// Run a machine on words; exit 1 if any is rejected
+    Run {
+        #[command(flatten)]
+        operand: One,
+        /// The words; '' and ε are the empty word
+        #[arg(
+            value_name = "WORD",
+            required_unless_present = "file",
+            allow_negative_numbers = true
+        )]
+        words: Vec<String>,
+        /// Also run on each line of a file
+        #[arg(long = "words", value_name = "FILE")]
+        file: Option<String>,
+        /// Show each configuration
+        #[arg(long)]
+        trace: bool,
+    },
+    /// The ε-closure of some states
+    Closure {
+        #[command(flatten)]
+        operand: One,
+        /// The states, by name
+        #[arg(value_name = "STATE", required = true)]
+        states: Vec<String>,
+    },
+    /// Draw a machine as SVG, DOT, Mermaid or TikZ
+    Draw {
+        #[command(flatten)]
+        operand: One,
+        /// Highlight the run on a word
+        #[arg(long, allow_hyphen_values = true)]
+        word: Option<String>,
+    },
+
+    /// Write the same machine in another format
+    Convert(One),
+    /// The DFA of the reachable subsets
+    Determinize(One),
+    /// An NFA on the same states with no ε-move
+    RemoveEpsilon(One),
+    /// The machine without its useless states
+    Trim(One),
+    /// The minimal DFA, Moore or Mealy machine
+    Minimize {
+        #[command(flatten)]
+        operand: One,
+        /// All give the same machine
+        #[arg(long, default_value = "auto", value_parser = one_of(Algorithm::ALL.iter().copied(), Algorithm::name))]
+        algorithm: Algorithm,
+        /// Check by independent methods that the result is equivalent and minimal
+        #[arg(long)]
+        verify: bool,
+    },
+    /// Merge identical rows: the classroom shortcut, which is not always minimal
+    MergeRows(One),
+    /// A short regular expression for the language
+    ToRegex {
+        #[command(flatten)]
+        operand: One,
+        /// Write `+` for union, as textbooks do
+        #[arg(long)]
+        textbook: bool,
+    },
+    /// The Moore machine for a Mealy machine
+    ToMoore(One),
+    /// The Mealy machine for a Moore machine
+    ToMealy(One),
+
+    /// The words of any operand
+    Union(Several),
+    /// The words of every operand
+    Intersect(Several),
+    /// The words of A that are not in B
+    Difference(Two),
+    /// The words of just one of A and B
+    Xor(Two),
+    /// The words over the alphabet that are rejected
+    Complement(One),
+    /// A word of each operand in a row
+    Concat(Several),
+    /// Any number of words in a row
+    Star(One),
+    /// The words read backwards
+    Reverse(One),
+    /// Every interleaving of a word of A and a word of B
+    Shuffle(Two),
+    /// What may follow a word
+    Quotient {
+        #[command(flatten)]
+        operand: One,
+        /// The prefix
+        word: String,
+    },
+    /// The words within an edit distance
+    Near {
+        #[command(flatten)]
+        operand: One,
+        /// The most insertions, deletions and substitutions
+        #[arg(long, value_name = "K")]
+        edits: usize,
+    },
+
+    /// Do A and B accept the same words, or print the same?
+    Equiv(Two),
+    /// Does B accept every word of A?
+    Subset(Two),
+    /// Is no word in both A and B?
+    Disjoint(Two),
+    /// Is no word accepted?
+    Empty(One),
+    /// Is every word accepted?
+    Universal(One),
+    /// Are only finitely many words accepted?
+    Finite(One),
+
+    /// List the words, shortest first
+    Words {
+        #[command(flatten)]
+        operand: One,
+        /// The most words [default: 100]
+        #[arg(long, value_name = "N")]
+        limit: Option<usize>,
+        /// The greatest length
+        #[arg(long, value_name = "L")]
+        max_length: Option<usize>,
+    },
+    /// Count the words exactly
+    Count {
+        #[command(flatten)]
+        operand: One,
+        /// Only those of this length
+        #[arg(long, value_name = "N")]
+        length: Option<usize>,
+    },
+    /// Draw words of one length uniformly
+    Sample {
+        #[command(flatten)]
+        operand: One,
+        /// Their length
+        #[arg(long, value_name = "N")]
+        length: usize,
+        /// How many
+        #[arg(long, value_name = "K", default_value_t = 1)]
+        limit: usize,
+        /// The same seed gives the same words
+        #[arg(long, value_name = "S", default_value_t = 0)]
+        seed: u64,
+    },
+    /// The Myhill–Nerode classes, and the suffixes that separate them
+    Classes(One),
+    /// A shortest suffix that tells two words apart; exit 1 if none
+    Distinguish {
+        #[command(flatten)]
+        operand: One,
+        /// A word
+        x: String,
+        /// Another word
+        y: String,
+    },
+    /// Split a word as the pumping lemma does
+    Pump {
+        #[command(flatten)]
+        operand: One,
+        /// An accepted word
+        word: String,
+    },
+
+    /// Find every occurrence of keywords; exit 1 if none
+    Search {
+        /// A keyword; may be repeated
+        #[arg(
+            short,
+            long = "keyword",
+            value_name = "WORD",
+            required_unless_present = "keywords",
+            allow_hyphen_values = true
+        )]
+        keyword: Vec<std::ffi::OsString>,
+        /// A file with a keyword on each line
+        #[arg(long, value_name = "FILE")]
+        keywords: Option<String>,
+        /// Print only the number of occurrences
+        #[arg(long)]
+        count: bool,
+        /// The files to search
+        #[arg(value_name = "TEXT", default_value = "-")]
+        texts: Vec<String>,
+    },
+    /// Split text into tokens by named rules
+    Lex {
+        /// A file with a name and a pattern on each line
+        rules: String,
+        /// The text
+        #[arg(default_value = "-")]
+        text: String,
+        /// List the rules that overlap; exit 1 if one can never win
+        #[arg(long)]
+        check: bool,
+    },
+
+    /// Run a command on many files, with one result for each
+    Batch(Batch),
+    /// Make a seeded machine, over `--symbols K` symbols (2 unless told)
+    Generate {
+        /// The family
+        #[arg(value_parser = one_of(Family::ALL.iter().copied(), Family::name))]
+        family: Family,
+        /// The number of states
+        #[arg(long, value_name = "N", default_value = "10")]
+        states: std::num::NonZeroUsize,
+        /// The same seed gives the same machine
+        #[arg(long, value_name = "S", default_value_t = 0)]
+        seed: u64,
+    },
+    /// Race the minimizers, each for `--timeout` seconds (10 unless told)
+    Bench {
+        /// The machines
+        #[arg(value_name = "M", required = true)]
+        machines: Vec<String>,
+    },
+    /// Print completions for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    Man {
+        /// Write it, and a page for each command, into a folder
+        #[arg(long, value_name = "DIR")]
+        out_dir: Option<PathBuf>,
+    },
+}
+
+impl Command {
+    /// The arguments that name machines.
+    pub fn operands(&self) -> Vec<&str> {
+        use Command::*;
+        match self {
+            Info(one)
+            | Convert(one)
+            | Determinize(one)
+            | RemoveEpsilon(one)
+            | Trim(one)
+            | MergeRows(one)
+            | ToMoore(one)
+            | ToMealy(one)
+            | Complement(one)
+            | Star(one)
+            | Reverse(one)
+            | Empty(one)
+            | Universal(one)
+            | Finite(one)
+            | Classes(one)
+            | Run { operand: one, .. }
+            | Closure { operand: one, .. }
+            | Draw { operand: one, .. }
+            | Minimize { operand: one, .. }
+            | ToRegex { operand: one, .. }
+            | Quotient { operand: one, .. }
+            | Near { operand: one, .. }
+            | Words { operand: one, .. }
+            | Count { operand: one, .. }
+            | Sample { operand: one, .. }
+            | Distinguish { operand: one, .. }
+            | Pump { operand: one, .. } => vec![&one.machine],
+            Difference(two) | Xor(two) | Shuffle(two) | Equiv(two) | Subset(two)
+            | Disjoint(two) => vec![&two.a, &two.b],
+            Union(Several { machines })
+            | Intersect(Several { machines })
+            | Concat(Several { machines })
+            | Bench { machines } => machines.iter().map(String::as_str).collect(),
+            Search { .. }
+            | Lex { .. }
+            | Batch(_)
+            | Generate { .. }
+            | Completions { .. }
+            | Man { .. } => Vec::new(),
+        }
+    }
+
+    /// The arguments that name other inputs.
+    pub fn texts(&self) -> Vec<&str> {
+        match self {
+            Self::Run { file, .. } => file.iter().map(String::as_str).collect(),
+            Self::Search { keywords, texts, .. } => {
+                keywords.iter().chain(texts).map(String::as_str).collect()
+            }
+            Self::Lex { rules, text, check } => {
+                [rules.as_str(), text].into_iter().take(if *check { 1 } else { 2 }).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether the result is a machine.
+    pub fn makes_machine(&self) -> bool {
+        use Command::*;
+        matches!(
+            self,
+            Convert(_)
+                | Determinize(_)
+                | RemoveEpsilon(_)
+                | Trim(_)
+                | Minimize { .. }
+                | MergeRows(_)
+                | ToMoore(_)
+                | ToMealy(_)
+                | Union(_)
+                | Intersect(_)
+                | Difference(_)
+                | Xor(_)
+                | Complement(_)
+                | Concat(_)
+                | Star(_)
+                | Reverse(_)
+                | Shuffle(_)
+                | Quotient { .. }
+                | Near { .. }
+                | Generate { .. }
+        )
+    }
+
+    /// Whether it takes `--explain` and `--report`.
+    pub fn has_steps(&self) -> bool {
+        use Command::*;
+        matches!(
+            self,
+            Run { .. }
+                | Closure { .. }
+                | Determinize(_)
+                | RemoveEpsilon(_)
+                | Minimize { .. }
+                | MergeRows(_)
+                | ToRegex { .. }
+                | ToMoore(_)
+                | ToMealy(_)
+                | Union(_)
+                | Intersect(_)
+                | Difference(_)
+                | Xor(_)
+                | Equiv(_)
+                | Subset(_)
+                | Disjoint(_)
+                | Empty(_)
+                | Universal(_)
+        )
+    }
+}

@@ -1,0 +1,99 @@
+//! Runs the command on one file of a batch, and makes its record.
+
+use std::cell::OnceCell;
+
+use fa_io::batch::{Record, Status, Task};
+use fa_io::draw::Picture;
+use fa_model::{LimitError, Resource};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use serde_json::Value;
+
+use crate::allocator;
+use crate::command::Command;
+use crate::commands::grading;
+use crate::failure::Failure;
+use crate::job::{Job, Shared};
+use crate::operand::is_placeholder;
+use crate::options::Options;
+use crate::output::Output;
+
+thread_local! {
+    /// A pool of just this thread, so that all of a file's memory is counted on it.
+    static OWN_POOL: OnceCell<Option<ThreadPool>> = const { OnceCell::new() };
+}
+
+pub struct Work<'a> {
+    pub command: &'a Command,
+    pub options: &'a Options,
+    pub shared: &'a Shared,
+    /// The limit for the whole process.
+    pub max_bytes: usize,
+    pub has_svg: bool,
+    pub has_mermaid: bool,
+}
+
+impl Work<'_> {
+    pub fn run(&self, task: &Task<'_>) -> Record {
+        OWN_POOL.with(|pool| {
+            _ = pool.get_or_init(|| {
+                ThreadPoolBuilder::new().num_threads(1).use_current_thread().build().ok()
+            })
+        });
+        let before = allocator::of_this_thread();
+        let gauge = move || (allocator::of_this_thread() - before).max(0) as usize;
+        let limits = self.options.limits(task.max_bytes, self.options.timeout).memory_gauge(gauge);
+        let mut job =
+            Job::new(self.options, limits, Output::to_record(task.output.map(Into::into)));
+        job.batch = Some((task.input, self.shared));
+        let outcome = job.execute(self.command);
+        let mut collected = job.output.collected.take().unwrap_or_default();
+
+        let mut record = match outcome {
+            Ok(holds) => {
+                Record::with_message(if holds { Status::Ok } else { Status::No }, collected.message)
+            }
+            Err(failure) => self.failed(failure),
+        };
+        record.warnings = collected.warnings;
+        if record.status < Status::Error {
+            record.fields = collected.fields;
+            if let [Value::Object(only)] = collected.items.as_mut_slice() {
+                record.fields.extend(only.clone().into_iter().filter(|(name, _)| name != "file"));
+            }
+            record.fields.extend(
+                (!collected.items.is_empty()).then(|| ("results".into(), collected.items.into())),
+            );
+            record.fields.extend(
+                task.output.map(|path| ("output_file".into(), path.display().to_string().into())),
+            );
+        }
+        if let Some(subject) = &job.subject {
+            if let (Command::Equiv(operands), true) = (self.command, record.status < Status::Error)
+            {
+                grading::grade(&mut record, subject, is_placeholder(&operands.a), &job.limits);
+            }
+            record.svg = self.has_svg.then(|| grading::diagram(subject, Picture::Svg)).flatten();
+            record.mermaid =
+                self.has_mermaid.then(|| grading::diagram(subject, Picture::Mermaid)).flatten();
+        }
+        record
+    }
+
+    fn failed(&self, mut failure: Failure) -> Record {
+        let mut wants_memory = false;
+        if let Failure::Limit(limit) = &mut failure
+            && matches!(limit.resource(), Resource::Bytes(_))
+        {
+            // The message gives the user's limit, and not this file's share of it.
+            *limit = LimitError::new(limit.stage(), Resource::Bytes(self.max_bytes));
+            wants_memory = true;
+        }
+        let mut record = Record::with_message(
+            if matches!(failure, Failure::Limit(_)) { Status::Limit } else { Status::Error },
+            format!("{failure:#}"),
+        );
+        record.wants_memory = wants_memory;
+        record.is_transient = matches!(failure, Failure::File(fa_io::Error::Io { .. }));
+        record
+    }
+}

@@ -1,0 +1,145 @@
+//! Where a batch's records go: lines of text or JSON, CSV, a page, and the progress bar.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::time::Instant;
+
+use fa_io::batch::{CsvWriter, HtmlReport, Record, Tally};
+use fa_io::{AtomicFile, Error};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use crate::command::Command;
+use crate::commands::{grading, inspect};
+use crate::options::Options;
+use crate::supervisor::PROGRESS_AFTER;
+
+/// Standard output, which is written line by line, or a file that appears when the batch is done.
+enum Target {
+    Console,
+    File(AtomicFile),
+}
+
+impl Target {
+    fn new(path: Option<&Path>) -> Result<Self, Error> {
+        Ok(path
+            .filter(|&path| path != Path::new("-"))
+            .map(AtomicFile::create)
+            .transpose()?
+            .map_or(Self::Console, Self::File))
+    }
+
+    fn finish(self) -> Result<(), Error> {
+        if let Self::File(file) = self { file.commit() } else { Ok(io::stdout().flush()?) }
+    }
+}
+
+impl Write for Target {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if let Self::File(file) = self { file.write(bytes) } else { io::stdout().write(bytes) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub struct Reporters {
+    lines: Option<Target>,
+    is_json: bool,
+    csv: Option<CsvWriter<Target>>,
+    page: Option<HtmlReport>,
+    progress: ProgressBar,
+    /// When the batch began, until its progress is shown.
+    hidden_since: Option<Instant>,
+}
+
+/// The fields that get a column of their own.
+fn columns(command: &Command) -> &'static [&'static str] {
+    use Command::*;
+    match command {
+        Equiv(_) => &grading::FIELDS,
+        Subset(_) | Disjoint(_) | Empty(_) | Universal(_) | Finite(_) | Distinguish { .. } => {
+            &grading::FIELDS[..2]
+        }
+        Count { .. } | Search { count: true, .. } => &["count"],
+        ToRegex { .. } => &["regex"],
+        Pump { .. } => &["u", "v", "w", "pumping_length"],
+        Run { .. } | Words { .. } | Sample { .. } | Search { .. } | Lex { check: false, .. } => {
+            &["results"]
+        }
+        _ if command.makes_machine() || matches!(command, Info(_)) => &inspect::SUMMARY_FIELDS,
+        _ => &[],
+    }
+}
+
+impl Reporters {
+    pub fn new(
+        options: &Options,
+        csv: Option<&Path>,
+        command: &Command,
+        title: &str,
+        files: usize,
+    ) -> Result<Self, Error> {
+        let takes_lines_place = csv == Some(Path::new("-"));
+        let csv = csv.map(|path| {
+            Target::new(if takes_lines_place { options.output.as_deref() } else { Some(path) })
+        });
+        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        Ok(Self {
+            lines: (!takes_lines_place)
+                .then(|| Target::new(options.output.as_deref()))
+                .transpose()?,
+            is_json: options.json,
+            csv: csv.map(|target| CsvWriter::new(target?, columns(command))).transpose()?,
+            page: options
+                .report
+                .as_ref()
+                .map(|path| HtmlReport::create(path, &format!("fa {title}")))
+                .transpose()?,
+            progress: ProgressBar::with_draw_target(
+                Some(files as u64),
+                ProgressDrawTarget::hidden(),
+            )
+            .with_style(style),
+            hidden_since: options.shows_progress().then(Instant::now),
+        })
+    }
+
+    pub fn add(&mut self, record: &Record) -> Result<(), Error> {
+        if self.hidden_since.take_if(|since| since.elapsed() > PROGRESS_AFTER).is_some() {
+            self.progress.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        self.progress.inc(1);
+        self.page.iter_mut().try_for_each(|page| page.add(record))?;
+        let (csv, lines) = (&mut self.csv, &mut self.lines);
+        let mut print = || {
+            csv.iter_mut().try_for_each(|csv| csv.add(record))?;
+            let Some(lines) = lines else { return Ok(()) };
+            let line = if self.is_json {
+                record.to_json().to_string()
+            } else {
+                let warnings: String =
+                    record.warnings.iter().map(|warning| format!("\twarning: {warning}")).collect();
+                format!("{}\t{}\t{}{warnings}", record.status, record.file, record.message)
+                    .replace(|c: char| c.is_control() && c != '\t', " ")
+            };
+            Ok(lines.write_all((line + "\n").as_bytes())?)
+        };
+        if self.progress.is_hidden() || !io::IsTerminal::is_terminal(&io::stdout()) {
+            print()
+        } else {
+            self.progress.suspend(print)
+        }
+    }
+
+    pub fn finish(self, tally: &Tally) -> Result<(), Error> {
+        self.progress.finish_and_clear();
+        self.page.map_or(Ok(()), |page| page.finish(tally))?;
+        self.csv
+            .map(CsvWriter::into_inner)
+            .into_iter()
+            .chain(self.lines)
+            .try_for_each(Target::finish)
+    }
+}

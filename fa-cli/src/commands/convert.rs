@@ -1,0 +1,99 @@
+//! The commands that turn one machine into another form.
+
+use fa_convert::regex::{Regex, Syntax};
+use fa_io::explain;
+use fa_model::Machine;
+use fa_model::generate::Family;
+use serde_json::json;
+
+use crate::failure::{Failure, Outcome};
+use crate::job::Job;
+use crate::operand::Operand;
+
+pub fn convert(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
+    let operand = job.load(argument)?;
+    job.deliver(operand)
+}
+
+pub fn determinize(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
+    let operand = job.acceptor(argument)?;
+    let result = job.subsets(&operand)?;
+    job.deliver_constructed(result)
+}
+
+pub fn remove_epsilon(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
+    let operand = job.acceptor(argument)?;
+    job.explain(|limits| explain::epsilon_removal(operand.graph(), &operand.names, limits))?;
+    job.deliver(operand.with(fa_convert::remove_epsilon(operand.graph(), &job.limits)?))
+}
+
+pub fn trim(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
+    let operand = job.load(argument)?;
+    let (machine, kept) = operand.machine.trimmed();
+    job.deliver(
+        operand.derived(machine, operand.has_known_names.then(|| operand.names.select(&kept))),
+    )
+}
+
+pub fn to_regex(job: &mut Job<'_>, argument: &str, is_textbook: bool) -> Outcome<bool> {
+    let operand = job.acceptor(argument)?;
+    let syntax = if is_textbook { Syntax::Textbook } else { Syntax::Standard };
+    let text = Regex::from_nfa(operand.graph(), syntax, &job.limits)?
+        .to_text(syntax, &job.limits)
+        .map_err(|error| match Failure::from(error) {
+            Failure::Usage(cause) => Failure::Usage(format!(
+                "{cause}; {}",
+                if is_textbook {
+                    "leave out --textbook, or narrow --alphabet"
+                } else {
+                    "add --textbook"
+                }
+            )),
+            other => other,
+        })?;
+    job.explain(|limits| {
+        explain::state_elimination(operand.graph(), &operand.names, syntax, limits)
+    })?;
+    job.output.answer(&text, json!({"regex": text}))?;
+    Ok(true)
+}
+
+pub fn to_moore(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
+    let operand = job.load(argument)?;
+    let mealy = match &operand.machine {
+        Machine::Mealy(mealy) => mealy,
+        Machine::Moore(_) if !job.wants_steps() => return job.deliver(operand),
+        _ => return Err(operand.wrong_kind("a Mealy machine")),
+    };
+    job.explain(|limits| explain::to_moore(mealy, &operand.names, limits))?;
+    let (moore, origins) = fa_convert::to_moore(mealy, &job.limits)?;
+    let names = job
+        .names_by_origin(moore.domain(), &[&operand])
+        .then(|| operand.names.of_outputs(&origins, &moore));
+    job.deliver(operand.derived(moore, names))
+}
+
+pub fn to_mealy(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
+    let operand = job.load(argument)?;
+    let moore = match &operand.machine {
+        Machine::Moore(moore) => moore,
+        Machine::Mealy(_) if !job.wants_steps() => return job.deliver(operand),
+        _ => return Err(operand.wrong_kind("a Moore machine")),
+    };
+    job.explain(|limits| explain::to_mealy(moore, &operand.names, limits))?;
+    job.deliver(operand.with(fa_convert::to_mealy(moore)))
+}
+
+pub fn generate(job: &mut Job<'_>, family: Family, states: usize, seed: u64) -> Outcome<bool> {
+    let symbols = job
+        .options
+        .symbols
+        .as_ref()
+        .map_or(Some(2), |count| count.to_str()?.parse().ok().filter(|&count| count > 0));
+    let symbols = symbols
+        .ok_or_else(|| Failure::usage("here --symbols takes the number of symbols, at least 1"))?;
+    job.deliver(Operand::unnamed(
+        family.generate(states, symbols, seed, &job.limits)?,
+        family.name(),
+    ))
+}

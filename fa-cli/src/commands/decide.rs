@@ -1,0 +1,97 @@
+//! The questions, each answered by yes, or by no with a witness.
+
+use fa_io::explain;
+use fa_model::{Limits, Machine, Word};
+use fa_ops::{Printer, Side, Verdict};
+use serde_json::json;
+
+use crate::failure::Outcome;
+use crate::job::Job;
+use crate::operand::Operand;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Question {
+    Equivalent,
+    Subset,
+    Disjoint,
+    Empty,
+    Universal,
+    Finite,
+}
+
+fn printer(operand: &Operand) -> Option<Printer<'_>> {
+    match &operand.machine {
+        Machine::Moore(moore) => Some(moore.into()),
+        Machine::Mealy(mealy) => Some(mealy.into()),
+        _ => None,
+    }
+}
+
+pub fn equivalent(a: &Operand, b: &Operand, limits: &Limits) -> Outcome<Verdict> {
+    match (printer(a), printer(b)) {
+        (None, None) => Ok(fa_ops::are_equivalent(a.graph(), b.graph(), limits)?),
+        (Some(a), Some(b)) => Ok(fa_ops::outputs_agree(a, b, limits)?),
+        (Some(_), None) => Err(b.wrong_kind("a second machine with output")),
+        (None, Some(_)) => Err(b.wrong_kind("a second acceptor")),
+    }
+}
+
+/// A word in a sentence, where blanks at its ends and control characters must show.
+pub fn show(word: &Word) -> String {
+    let text = word.to_string();
+    if text.trim() != text || text.contains(char::is_control) { format!("{text:?}") } else { text }
+}
+
+pub fn decide(job: &mut Job<'_>, arguments: &[&str], question: Question) -> Outcome<bool> {
+    let load = |argument: &&str| {
+        if question == Question::Equivalent {
+            job.one_way(argument)
+        } else {
+            job.acceptor(argument)
+        }
+    };
+    let operands: Vec<_> = arguments.iter().map(load).collect::<Outcome<_>>()?;
+    let (a, b, limits) = (&operands[0], &operands[operands.len() - 1], &job.limits);
+    let verdict = match question {
+        Question::Equivalent => equivalent(a, b, limits)?,
+        Question::Subset => fa_ops::is_subset(a.graph(), b.graph(), limits)?,
+        Question::Disjoint => fa_ops::are_disjoint(a.graph(), b.graph(), limits)?,
+        Question::Empty => fa_ops::is_empty(a.graph()),
+        Question::Universal => fa_ops::is_universal(a.graph(), limits)?,
+        Question::Finite => fa_ops::is_finite(a.graph(), limits)?,
+    };
+    let witness = verdict.witness();
+    job.explain(|limits| {
+        explain::decision(
+            &operands.iter().map(|operand| (&operand.machine, &*operand.names)).collect::<Vec<_>>(),
+            witness,
+            limits,
+        )
+    })?;
+
+    let (yes, no) = match (question, verdict.accepted_by()) {
+        (Question::Equivalent, None) => ("they are equivalent", "makes them print differently"),
+        (Question::Equivalent, Some(Side::Second)) => ("", "is accepted only by the second"),
+        (Question::Equivalent | Question::Subset, _) => {
+            ("the second accepts every word of the first", "is accepted only by the first")
+        }
+        (Question::Disjoint, _) => ("no word is accepted by both", "is accepted by both"),
+        (Question::Empty, _) => ("no word is accepted", "is accepted"),
+        (Question::Universal, _) => ("every word is accepted", "is rejected"),
+        (Question::Finite, _) => {
+            ("only finitely many words are accepted", "is accepted, and can be pumped")
+        }
+    };
+    let mut fields = json!({"holds": verdict.holds()});
+    if let Some(word) = witness {
+        fields["witness"] = word.symbols().into();
+    }
+    if let Some(side) = verdict.accepted_by() {
+        fields["accepted_by"] = if side == Side::First { 1 } else { 2 }.into();
+    }
+    match witness {
+        Some(word) => job.output.answer(&format!("no: {} {no}", show(word)), fields)?,
+        None => job.output.confirm(&format!("yes: {yes}"), fields)?,
+    }
+    Ok(verdict.holds())
+}

@@ -1,0 +1,74 @@
+//! `info`, `closure` and `draw`.
+
+use fa_io::draw::Picture;
+use fa_io::explain;
+use fa_model::Summary;
+use serde_json::{Value, json};
+
+use crate::failure::{Failure, Outcome};
+use crate::job::Job;
+
+pub const SUMMARY_FIELDS: [&str; 7] =
+    ["kind", "states", "accepting", "symbols", "transitions", "deterministic", "complete"];
+
+pub fn fields(summary: &Summary) -> Value {
+    let Summary { kind, states, accepting, symbols, transitions, deterministic, complete, .. } =
+        *summary;
+    let values = [
+        json!(kind.name()),
+        json!(states),
+        json!(accepting),
+        json!(symbols),
+        json!(transitions),
+        json!(deterministic),
+        json!(complete),
+    ];
+    SUMMARY_FIELDS.into_iter().zip(values).collect()
+}
+
+pub fn info(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
+    let fields = fields(&job.load(argument)?.machine.summary());
+    let line = |name: &str| {
+        format!(
+            "{name:<15}{}",
+            fields[name].as_str().map_or_else(|| fields[name].to_string(), String::from)
+        )
+    };
+    job.output.answer(&SUMMARY_FIELDS.map(line).join("\n"), fields)?;
+    Ok(true)
+}
+
+pub fn closure(job: &mut Job<'_>, argument: &str, states: &[String]) -> Outcome<bool> {
+    let operand = job.load(argument)?;
+    let (nfa, names) = (operand.graph(), &operand.names);
+    let find = |name: &String| {
+        names.find(name, nfa.state_count()).ok_or_else(|| {
+            Failure::usage(format!("{}: there is no state `{name}`", operand.argument))
+        })
+    };
+    let states: Vec<_> = states.iter().map(find).collect::<Outcome<_>>()?;
+    job.explain(|limits| explain::closure(nfa, names, &states, limits))?;
+    let closure = nfa.closure(&states);
+    job.output.answer(
+        &names.set(&closure),
+        json!({"states": closure.iter().map(|&state| names.get(state)).collect::<Vec<_>>()}),
+    )?;
+    Ok(true)
+}
+
+pub fn draw(job: &mut Job<'_>, argument: &str, word: Option<&str>) -> Outcome<bool> {
+    let path = job.output.path.as_deref();
+    let picture = job.options.picture()?.or(path.and_then(Picture::from_path));
+    if let Some(path) = path.filter(|path| picture.is_none() && path.extension().is_some()) {
+        return Err(Failure::usage(format!(
+            "{}: pictures are .svg, .dot, .mmd, .tikz or .tex; choose one of those, or name it with --to",
+            path.display()
+        )));
+    }
+    let operand = job.load(argument)?;
+    let options = job.options.drawing(&job.limits).word(word.map(|word| operand.word(word)));
+    let text =
+        fa_io::draw::draw(&operand.machine, &operand.names, picture.unwrap_or_default(), &options)?;
+    job.write(|job| job.output.text(&text))?;
+    Ok(true)
+}

@@ -1,0 +1,139 @@
+//! `run`.
+
+use fa_io::explain;
+use fa_model::{Machine, Stage, Transduction, TwoWay, TwoWayOutcome, Word};
+use serde_json::{Value, json};
+
+use crate::failure::Outcome;
+use crate::job::Job;
+use crate::operand::Operand;
+
+/// A trace shows this many of the symbols that are still to be read.
+const LOOK_AHEAD: usize = 40;
+
+pub fn run(
+    job: &mut Job<'_>,
+    argument: &str,
+    words: &[String],
+    file: Option<&str>,
+    traces: bool,
+) -> Outcome<bool> {
+    let operand = job.load(argument)?;
+    let file = file.map(|file| job.text(file)).transpose()?;
+    let mut all_hold = true;
+    for text in words.iter().map(String::as_str).chain(file.iter().flat_map(|file| file.lines())) {
+        job.limits.check(Stage::Running)?;
+        all_hold &= run_one(job, &operand, &operand.word(text), traces)?;
+    }
+    Ok(all_hold)
+}
+
+fn run_one(job: &mut Job<'_>, operand: &Operand, word: &Word, traces: bool) -> Outcome<bool> {
+    job.explain(|limits| explain::run(&operand.machine, &operand.names, word, limits))?;
+    let stranger =
+        word.symbols().iter().find(|symbol| operand.graph().alphabet().class_of(symbol).is_none());
+    stranger.inspect(|symbol| job.output.note(format!("`{symbol}` is not in the alphabet")));
+    let printed = |job: &mut Job<'_>, run: Transduction| {
+        if !run.finished && stranger.is_none() {
+            job.output.note(format!(
+                "the run on {word} stops after {} symbols, for want of a move",
+                run.states.len() - 1
+            ));
+        }
+        (
+            run.finished,
+            run.output.to_string(),
+            json!({"finished": run.finished, "output": run.output.symbols()}),
+        )
+    };
+    let judged = |accepted: bool| {
+        (
+            accepted,
+            format!("{}\t{word}", if accepted { "accept" } else { "reject" }),
+            json!({"accepted": accepted}),
+        )
+    };
+    let mut trace = Vec::new();
+    let (holds, line, fields) = match &operand.machine {
+        Machine::Moore(moore) => printed(job, moore.run(word)),
+        Machine::Mealy(mealy) => printed(job, mealy.run(word)),
+        Machine::TwoWay(machine) => judged(
+            two_way(job, machine, operand, word, traces.then_some(&mut trace))?
+                && stranger.is_none(),
+        ),
+        _ => judged(operand.graph().accepts(word)),
+    };
+    if traces && trace.is_empty() {
+        trace = one_way_trace(job, operand, word)?;
+    }
+    let (lines, steps): (Vec<_>, Vec<_>) = trace.into_iter().unzip();
+    job.output.item(
+        || lines.into_iter().chain([line]).collect::<Vec<_>>().join("\n"),
+        || {
+            let own = fields
+                .as_object()
+                .into_iter()
+                .flatten()
+                .map(|(name, value)| (name.as_str(), value.clone()));
+            [("word", json!(word.symbols()))]
+                .into_iter()
+                .chain(own)
+                .chain(traces.then(|| ("trace", steps.into())))
+                .collect()
+        },
+    )?;
+    Ok(holds)
+}
+
+/// Each configuration, as a line and as JSON.
+type Trace = Vec<(String, Value)>;
+
+fn one_way_trace(job: &Job<'_>, operand: &Operand, word: &Word) -> Outcome<Trace> {
+    let (graph, names) = (operand.graph(), &operand.names);
+    let configuration = |(read, states): (usize, Vec<_>)| {
+        job.limits.check(Stage::Running)?;
+        let shown = if let (&[only], true) = (states.as_slice(), graph.is_deterministic()) {
+            names.get(only).into()
+        } else {
+            names.set(&states)
+        };
+        let end = word.len().min(read + LOOK_AHEAD);
+        let line = format!(
+            "  {shown}\t{}{}",
+            word.slice(read..end),
+            if end < word.len() { "…" } else { "" }
+        );
+        Ok((
+            line,
+            json!({"read": read, "states": states.iter().map(|&state| names.get(state)).collect::<Vec<_>>()}),
+        ))
+    };
+    graph.trace(word).enumerate().map(configuration).collect()
+}
+
+fn two_way(
+    job: &mut Job<'_>,
+    machine: &TwoWay,
+    operand: &Operand,
+    word: &Word,
+    trace: Option<&mut Trace>,
+) -> Outcome<bool> {
+    let run = machine.run(word, &job.limits)?;
+    if run.outcome == TwoWayOutcome::Looped {
+        job.output.note(format!(
+            "the run on {word} loops: a configuration repeats after {} moves",
+            run.steps
+        ));
+    }
+    if let Some(trace) = trace {
+        for at in machine.trace(word).take(run.steps + 1) {
+            job.limits.check(Stage::Running)?;
+            let state = operand.names.get(at.state);
+            trace.push((
+                format!("  {state}\t{}", at.tape(word)),
+                json!({"position": at.position, "states": [state]}),
+            ));
+        }
+    }
+    Ok(run.outcome == TwoWayOutcome::Accepted)
+}

@@ -1,0 +1,161 @@
+//! `search` and `lex`.
+
+use std::io::{self, Read};
+use std::sync::Arc;
+
+use fa_convert::lexer;
+use fa_io::{Diagnostic, Text};
+use fa_minimize::{Options, minimize_with};
+use fa_model::{Limits, Stage};
+use fa_ops::scan::{Lexer, Searcher};
+use serde_json::json;
+
+use super::decide::show;
+use crate::command::Command;
+use crate::failure::{Failure, Outcome};
+use crate::job::Job;
+
+/// Compiled keywords or rules, which a batch shares among its files.
+pub enum Scanner {
+    Keywords(Box<Searcher>, Vec<String>),
+    Rules(Box<Lexer>),
+}
+
+/// Compiles what a command scans with, if it scans.
+pub fn prepare(job: &mut Job<'_>, command: &Command) -> Outcome<Option<Scanner>> {
+    match command {
+        Command::Search { keyword, keywords, .. } => {
+            let file = keywords.as_ref().map(|file| job.text(file)).transpose()?;
+            let listed = file.iter().flat_map(|file| file.lines()).map(str::as_bytes);
+            let all: Vec<&[u8]> =
+                keyword.iter().map(|word| word.as_encoded_bytes()).chain(listed).collect();
+            if all.is_empty() || all.contains(&&[][..]) {
+                return Err(Failure::usage("there must be a keyword, and none can be empty"));
+            }
+            let shown =
+                all.iter().map(|bytes| String::from_utf8_lossy(bytes).into_owned()).collect();
+            Ok(Some(Scanner::Keywords(Searcher::new(&all, &job.limits)?.into(), shown)))
+        }
+        Command::Lex { rules, check: false, .. } => {
+            let compiled = lexer::compile(&job.text(rules)?.rules()?, &job.limits)?;
+            let minimal = minimize_with(&compiled.machine, &Options::new().limits(&job.limits))?
+                .into_machine();
+            Ok(Some(Scanner::Rules(Lexer::new(&minimal, &job.limits)?.into())))
+        }
+        _ => Ok(None),
+    }
+}
+
+pub fn scan(job: &mut Job<'_>, command: &Command) -> Outcome<bool> {
+    let shared = job.batch.and_then(|(_, shared)| shared.scanner.clone());
+    let scanner = if shared.is_some() { shared } else { prepare(job, command)?.map(Arc::new) };
+    match (command, scanner.as_deref()) {
+        (Command::Search { texts, count, .. }, Some(Scanner::Keywords(searcher, keywords))) => {
+            search(job, searcher, keywords, texts, *count)
+        }
+        (Command::Lex { text, .. }, Some(Scanner::Rules(lexer))) => lex(job, lexer, text),
+        _ => check(job, command.texts()[0]),
+    }
+}
+
+/// Keeps each item on its one line.
+fn escaped(text: &str) -> String {
+    text.replace('\n', "\\n").replace('\r', "\\r").replace('\t', "\\t")
+}
+
+/// A stream that ends in an error once a limit is reached.
+struct Limited<R>(R, Limits);
+
+impl<R: Read> Read for Limited<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.1.check(Stage::Running).map_err(io::Error::other)?;
+        self.0.read(buffer)
+    }
+}
+
+fn search(
+    job: &mut Job<'_>,
+    searcher: &Searcher,
+    keywords: &[String],
+    texts: &[String],
+    only_counts: bool,
+) -> Outcome<bool> {
+    let shown: Vec<_> = keywords.iter().map(|keyword| escaped(keyword)).collect();
+    let mut has_found = false;
+    for argument in texts {
+        let (reader, file) = job.open(argument)?;
+        let prefix = if texts.len() > 1 { format!("{file}\t") } else { String::new() };
+        let (mut count, mut failure) = (0_u64, None);
+        let searched = searcher.search_stream(Limited(reader, job.limits.clone()), |hit| {
+            count += 1;
+            if only_counts {
+                return Ok(());
+            }
+            let line = || format!("{prefix}{}\t{}\t{}", hit.start, hit.end, shown[hit.keyword]);
+            failure = job.output.item(line, || json!({"file": file, "start": hit.start, "end": hit.end, "keyword": keywords[hit.keyword]})).err();
+            if failure.is_some() { Err(io::ErrorKind::Other.into()) } else { Ok(()) }
+        });
+        searched.map_err(|error| match failure.unwrap_or(error.into()) {
+            Failure::File(error @ fa_io::Error::Io { .. }) if count == 0 => {
+                Failure::File(error.in_file(file.as_ref()))
+            }
+            other => other,
+        })?;
+        if only_counts {
+            job.output
+                .item(|| format!("{prefix}{count}"), || json!({"file": file, "count": count}))?;
+        }
+        has_found |= count > 0;
+    }
+    Ok(has_found)
+}
+
+fn lex(job: &mut Job<'_>, lexer: &Lexer, argument: &str) -> Outcome<bool> {
+    let (reader, name) = job.open(argument)?;
+    let text = job.read(|job| Text::read_verbatim(reader, &name, &job.limits))?;
+    text.warning().inspect(|warning| job.output.warn(warning));
+    for (index, token) in lexer.tokens(text.as_str()).enumerate() {
+        if index % 1024 == 0 {
+            job.limits.check(Stage::Running)?;
+        }
+        match token {
+            Ok(token) if token.name.starts_with('_') => {}
+            Ok(token) => job.output.item(
+                || format!("{}\t{}", token.name, escaped(token.text)),
+                || json!({"token": token.name, "text": token.text, "start": token.span.start, "end": token.span.end}),
+            )?,
+            Err(error) => {
+                job.output.object(Diagnostic::error(&name, text.as_str(), Some(error.offset), format!("no rule matches the text that begins with {:?}", error.found)));
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
+}
+
+fn check(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
+    let text = job.text(argument)?;
+    let rules = text.rules()?;
+    let compiled = lexer::compile(&rules, &job.limits)?;
+    let (mut lines, mut overlaps) = (Vec::new(), Vec::new());
+    for overlap in &compiled.overlaps {
+        let (earlier, later) = (rules[overlap.earlier].0, rules[overlap.later].0);
+        lines.push(format!(
+            "{earlier} and {later} both match {}; {earlier} comes first",
+            show(&overlap.word)
+        ));
+        overlaps.push(json!({"rules": [earlier, later], "word": overlap.word.symbols()}));
+    }
+    let unreachable: Vec<_> = compiled.unreachable.iter().map(|&rule| rules[rule].0).collect();
+    lines.extend(
+        unreachable
+            .iter()
+            .map(|name| format!("{name} can never win: earlier rules match all its words")),
+    );
+    lines.extend(lines.is_empty().then(|| "no two rules match the same word".into()));
+    job.output.answer(
+        &lines.join("\n"),
+        json!({"holds": unreachable.is_empty(), "overlaps": overlaps, "unreachable": unreachable}),
+    )?;
+    Ok(unreachable.is_empty())
+}

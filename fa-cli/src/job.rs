@@ -1,0 +1,163 @@
+//! One run of one command: its flags, limits, inputs, output and times.
+
+use std::collections::HashMap;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use fa_io::AtomicFile;
+use fa_io::explain::{self, Explanation};
+use fa_model::Limits;
+use serde_json::{Value, json};
+
+use crate::command::Command;
+use crate::commands::{self, scan::Scanner};
+use crate::failure::{Failure, Outcome};
+use crate::operand::Operand;
+use crate::options::{Options, View, wants_colour};
+use crate::output::Output;
+
+/// What stands for the file in a batch.
+pub const PLACEHOLDER: &str = "{}";
+
+/// What a batch prepares once for all its files.
+#[derive(Default)]
+pub struct Shared {
+    pub operands: HashMap<String, Operand>,
+    pub scanner: Option<Arc<Scanner>>,
+}
+
+pub struct Job<'a> {
+    pub options: &'a Options,
+    pub limits: Limits,
+    pub output: Output,
+    /// In a batch: the file, and what all files share.
+    pub batch: Option<(&'a Path, &'a Shared)>,
+    /// In a batch: the file as a machine, once it has been read.
+    pub subject: Option<Operand>,
+    /// The states of the resulting machine.
+    pub states: Option<usize>,
+    steps: Option<Explanation>,
+    reading: Duration,
+    writing: Duration,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(options: &'a Options, limits: Limits, output: Output) -> Self {
+        Self {
+            options,
+            limits,
+            output,
+            batch: None,
+            subject: None,
+            states: None,
+            steps: None,
+            reading: Duration::ZERO,
+            writing: Duration::ZERO,
+        }
+    }
+
+    /// Runs a command, and tells whether its answer is yes.
+    pub fn execute(&mut self, command: &Command) -> Outcome<bool> {
+        let wants_steps = self.options.explain.is_some()
+            || self.options.report.is_some() && !matches!(command, Command::Bench { .. });
+        if wants_steps && !command.has_steps() {
+            return Err(Failure::usage(
+                "this command has no worked steps; leave out --explain and --report",
+            ));
+        }
+        if command
+            .operands()
+            .iter()
+            .chain(&command.texts())
+            .filter(|&&argument| argument == "-" || crate::operand::file_of(argument) == Some("-"))
+            .count()
+            > 1
+        {
+            return Err(Failure::usage(
+                "standard input can be read only once; put one of the inputs in a file",
+            ));
+        }
+        let holds = commands::dispatch(command, self)?;
+        self.show_steps()?;
+        self.write(|job| job.output.finish(!command.makes_machine()))?;
+        Ok(holds)
+    }
+
+    /// The path that an argument names.
+    pub fn path(&self, argument: &str) -> PathBuf {
+        let Some((file, _)) = self.batch else { return argument.into() };
+        let mut parts = argument.split(PLACEHOLDER);
+        let mut path = std::ffi::OsString::from(parts.next().unwrap_or_default());
+        parts.for_each(|part| path.extend([file.as_os_str(), part.as_ref()]));
+        path.into()
+    }
+
+    /// Does something, and counts its time as reading.
+    pub fn read<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
+        let started = Instant::now();
+        let result = action(self);
+        self.reading += started.elapsed();
+        result
+    }
+
+    /// Does something, and counts its time as writing.
+    pub fn write<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
+        let started = Instant::now();
+        let result = action(self);
+        self.writing += started.elapsed();
+        result
+    }
+
+    pub fn wants_steps(&self) -> bool {
+        self.options.explain.is_some() || self.options.report.is_some()
+    }
+
+    /// Adds worked steps, if they are wanted.
+    pub fn explain(
+        &mut self,
+        make: impl FnOnce(&Limits) -> Result<Explanation, fa_io::Error>,
+    ) -> Outcome {
+        if self.wants_steps() {
+            let next = make(&self.limits)?;
+            self.steps = Some(match self.steps.take() {
+                Some(before) => before.then(next),
+                None => next,
+            });
+        }
+        Ok(())
+    }
+
+    fn show_steps(&mut self) -> Outcome {
+        let Some(steps) = self.steps.take() else { return Ok(()) };
+        if let Some(path) = &self.options.report {
+            save(path, &steps.to_html(&self.options.drawing(&self.limits))?)?;
+        }
+        let view = match self.options.explain {
+            None => return Ok(()),
+            Some(View::Text) if wants_colour() => explain::View::Terminal,
+            Some(View::Text) => explain::View::Text,
+            Some(View::Markdown) => explain::View::Markdown,
+            Some(View::Latex) => explain::View::Latex,
+        };
+        self.output.steps(&steps.render(view))
+    }
+
+    /// The line of `--stats`. All that is neither reading nor writing is work.
+    pub fn stats(&self, total: Duration) -> Value {
+        let work = total.saturating_sub(self.reading + self.writing);
+        let mut stats = json!({"read_s": self.reading.as_secs_f64(), "work_s": work.as_secs_f64(), "write_s": self.writing.as_secs_f64()});
+        if let Some(states) = self.states {
+            stats["states"] = states.into();
+        }
+        stats
+    }
+}
+
+/// Writes a whole file.
+pub fn save(path: &Path, text: &str) -> Outcome {
+    let mut file = AtomicFile::create(path)?;
+    file.write_all(text.as_bytes()).map_err(|cause| fa_io::Error::from(cause).in_file(path))?;
+    Ok(file.commit()?)
+}

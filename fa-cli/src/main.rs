@@ -1,0 +1,72 @@
+//! The `fa` command: arguments in, a library call, the result out.
+
+mod allocator;
+mod command;
+mod commands;
+mod failure;
+mod help;
+mod job;
+mod memory;
+mod operand;
+mod options;
+mod output;
+mod results;
+mod supervisor;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::{FromArgMatches, Parser};
+
+use command::Command;
+use failure::{Failure, Outcome, complain};
+use job::Job;
+use options::Options;
+use output::Output;
+use supervisor::Supervisor;
+
+/// Run, convert, minimize, compare, draw, explain and grade finite automata
+#[derive(Debug, Parser)]
+#[command(name = "fa", version, arg_required_else_help = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    options: Options,
+}
+
+fn main() -> ExitCode {
+    let parsed = Cli::from_arg_matches(&help::command().get_matches());
+    let Cli { command, options } = parsed.unwrap_or_else(|error| error.exit());
+    ExitCode::from(run(&command, &options).unwrap_or_else(|failure| {
+        if !failure.is_closed_pipe() {
+            complain(format_args!("error: {failure}"));
+        }
+        failure.exit_code()
+    }))
+}
+
+fn run(command: &Command, options: &Options) -> Outcome<u8> {
+    if let Command::Batch(batch) = command {
+        return commands::batch::run(batch, options);
+    }
+    if let Some(threads) = options.threads {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.get())
+            .build_global()
+            .map_err(Failure::usage)?;
+    }
+    // For `bench` the timeout is each algorithm's, and not the command's.
+    let timeout = options.timeout.filter(|_| !matches!(command, Command::Bench { .. }));
+    let supervisor = Supervisor::start(timeout, options.shows_progress());
+    let limits = options.limits(options.max_bytes(), timeout).memory_gauge(allocator::in_use);
+    let mut job = Job::new(options, supervisor.watch(limits), Output::to_user(options));
+    let started = Instant::now();
+    let holds = job.execute(command);
+    drop(supervisor);
+    let holds = holds?;
+    if options.stats {
+        complain(format_args!("{}", job.stats(started.elapsed())));
+    }
+    Ok(u8::from(!holds))
+}

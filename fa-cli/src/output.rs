@@ -1,0 +1,210 @@
+//! Where a command's results go: to its user, or into the record of a batch.
+
+use std::io::{self, BufWriter, Stdout, Write};
+use std::path::PathBuf;
+
+use fa_io::AtomicFile;
+use serde_json::{Map, Value};
+
+use crate::failure::{Outcome, complain};
+use crate::options::Options;
+use crate::supervisor::clear_progress;
+
+/// Standard output, without the spinner in its way.
+pub struct Console(Stdout);
+
+impl Console {
+    pub fn buffered() -> BufWriter<Self> {
+        BufWriter::with_capacity(1 << 16, Self(io::stdout()))
+    }
+}
+
+impl Write for Console {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        clear_progress();
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+/// What a batch keeps of a command.
+#[derive(Default)]
+pub struct Collected {
+    pub fields: Map<String, Value>,
+    pub items: Vec<Value>,
+    pub message: String,
+    pub warnings: Vec<String>,
+}
+
+pub struct Output {
+    /// The file for the main result, if it is not standard output.
+    pub path: Option<PathBuf>,
+    /// Present in a batch, which has no standard output for its commands.
+    pub collected: Option<Collected>,
+    file: Option<AtomicFile>,
+    console: Option<BufWriter<Console>>,
+    is_json: bool,
+    is_quiet: bool,
+    /// The worked steps take the place of the result.
+    is_replaced: bool,
+}
+
+impl Output {
+    pub fn to_user(options: &Options) -> Self {
+        Self {
+            path: options.output.clone().filter(|path| path.as_os_str() != "-"),
+            collected: None,
+            file: None,
+            console: Some(Console::buffered()),
+            is_json: options.json,
+            is_quiet: options.quiet,
+            is_replaced: options.explain.is_some(),
+        }
+    }
+
+    pub fn to_record(path: Option<PathBuf>) -> Self {
+        Self {
+            path,
+            collected: Some(Collected::default()),
+            file: None,
+            console: None,
+            is_json: false,
+            is_quiet: true,
+            is_replaced: false,
+        }
+    }
+
+    /// Whether anyone will see the fields of an answer.
+    pub fn wants_fields(&self) -> bool {
+        self.is_json || self.collected.is_some()
+    }
+
+    /// Standard output, unless the result does not go there.
+    pub fn console(&mut self) -> Option<&mut BufWriter<Console>> {
+        self.console.as_mut().filter(|_| !self.is_replaced)
+    }
+
+    /// Writes text as the main result.
+    pub fn text(&mut self, text: &str) -> Outcome {
+        if let Some(path) = &self.path {
+            let file = match &mut self.file {
+                Some(file) => file,
+                unopened => unopened.insert(AtomicFile::create(path)?),
+            };
+            file.write_all(text.as_bytes())
+                .map_err(|cause| fa_io::Error::from(cause).in_file(path))?;
+        } else if let Some(console) = self.console() {
+            console.write_all(text.as_bytes())?;
+        }
+        Ok(())
+    }
+
+    /// Prints worked steps, in place of the result.
+    pub fn steps(&mut self, text: &str) -> Outcome {
+        self.console.iter_mut().try_for_each(|console| console.write_all(text.as_bytes()))?;
+        Ok(())
+    }
+
+    /// Gives the command's one answer, for people and as a JSON object.
+    pub fn answer(&mut self, text: &str, fields: Value) -> Outcome {
+        self.text(&if self.is_json { format!("{fields}\n") } else { format!("{text}\n") })?;
+        self.keep(text, fields);
+        Ok(())
+    }
+
+    /// Gives a yes. Like `cmp`, it leaves standard output to differences and to the next command.
+    pub fn confirm(&mut self, text: &str, fields: Value) -> Outcome {
+        if self.wants_fields() || self.path.is_some() {
+            return self.answer(text, fields);
+        }
+        if !self.is_quiet && !self.is_replaced {
+            complain(format_args!("{text}"));
+        }
+        Ok(())
+    }
+
+    /// Describes a result that went elsewhere: to a batch, or on standard output with `--json`.
+    pub fn describe(&mut self, text: &str, fields: Value) -> Outcome {
+        if self.is_json
+            && self.path.is_some()
+            && let Some(console) = self.console()
+        {
+            writeln!(console, "{fields}")?;
+        }
+        self.keep(text, fields);
+        Ok(())
+    }
+
+    fn keep(&mut self, text: &str, fields: Value) {
+        if let (Some(collected), Value::Object(fields)) = (&mut self.collected, fields) {
+            collected.message = text
+                .lines()
+                .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))
+                .collect::<Vec<_>>()
+                .join("; ");
+            collected.fields.extend(fields);
+        }
+    }
+
+    /// Gives one item of a list.
+    pub fn item(
+        &mut self,
+        text: impl FnOnce() -> String,
+        fields: impl FnOnce() -> Value,
+    ) -> Outcome {
+        if self.is_json {
+            return self.text(&format!("{}\n", fields()));
+        }
+        let line = text() + "\n";
+        if let Some(collected) = self.collected.as_mut().filter(|_| self.path.is_none()) {
+            collected.message = if collected.items.is_empty() {
+                line.trim_end().to_owned()
+            } else {
+                format!("{} results", collected.items.len() + 1)
+            };
+            collected.items.push(fields());
+        }
+        self.text(&line)
+    }
+
+    /// Warns. The text may have a longer form, which `{:#}` cuts to one line.
+    pub fn warn(&mut self, warning: impl std::fmt::Display) {
+        self.remark("warning", warning);
+    }
+
+    pub fn note(&mut self, note: impl std::fmt::Display) {
+        self.remark("note", note);
+    }
+
+    /// Says why the answer is no. Unlike a note, it is never left out.
+    pub fn object(&mut self, reason: impl std::fmt::Display) {
+        self.is_quiet = false;
+        self.remark("error", reason);
+    }
+
+    fn remark(&mut self, kind: &str, text: impl std::fmt::Display) {
+        if let Some(collected) = &mut self.collected {
+            collected.warnings.push(format!("{text:#}"));
+        } else if !self.is_quiet {
+            // What was printed before belongs before it. A failure shows again when the output ends.
+            let _ = self.console.as_mut().map(Write::flush);
+            complain(format_args!("{kind}: {text}"));
+        }
+    }
+
+    /// Ends the output. `is_text` says whether an output file is due even if nothing was written.
+    pub fn finish(&mut self, is_text: bool) -> Outcome {
+        if is_text {
+            self.text("")?;
+        }
+        self.file.take().map_or(Ok(()), AtomicFile::commit)?;
+        match self.console.as_mut().map_or(Ok(()), Write::flush) {
+            // The answer is known by now, and the exit code should still give it.
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+            other => Ok(other?),
+        }
+    }
+}

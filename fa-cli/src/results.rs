@@ -1,0 +1,122 @@
+//! What happens to every resulting machine: its trap, its names and its format.
+
+use std::io::IsTerminal;
+
+use fa_convert::grammar::Linearity;
+use fa_io::{Format, WriteOptions};
+use fa_minimize::Algorithm;
+use fa_model::{Machine, StateNames};
+
+use crate::commands::{inspect, minimize};
+use crate::failure::{Failure, Outcome};
+use crate::job::Job;
+use crate::operand::Operand;
+use crate::options::{Naming, wants_colour};
+
+/// A terminal gets a table up to these sizes.
+const MAX_TABLE_STATES: usize = 60;
+const MAX_TABLE_CLASSES: usize = 12;
+
+impl Job<'_> {
+    /// Delivers the DFA of a construction, which is complete if its operands were.
+    pub fn deliver_constructed(&mut self, result: Operand) -> Outcome<bool> {
+        let is_numbered = result.names.is_numbers();
+        let (states, wants_trap) = (result.graph().state_count(), result.is_complete_dfa);
+        let mut result = self.shaped(result, wants_trap)?;
+        if is_numbered && !result.machine.has_output() && result.graph().state_count() > states {
+            result = result.with(result.dfa().canonical(&self.limits)?.0);
+        }
+        self.emit(&result)
+    }
+
+    /// Delivers a machine whose states keep their order.
+    pub fn deliver(&mut self, result: Operand) -> Outcome<bool> {
+        let result = self.shaped(result, false)?;
+        self.emit(&result)
+    }
+
+    fn shaped(&mut self, result: Operand, wants_trap: bool) -> Outcome<Operand> {
+        let options = self.options;
+        if options.minimize {
+            return minimize::minimized(self, result, Algorithm::Auto);
+        }
+        let dfa = if let Machine::Acceptor(nfa) = &result.machine { nfa.to_dfa() } else { None };
+        let named = |make: &dyn Fn(&StateNames) -> StateNames| {
+            (!result.names.is_numbers()).then(|| make(&result.names))
+        };
+        match dfa {
+            Some(dfa) if options.partial => {
+                let (partial, kept) = dfa.without_traps();
+                Ok(result.derived(partial, named(&|names| names.select(&kept))))
+            }
+            Some(dfa) if (options.complete || wants_trap) && !dfa.is_complete() => {
+                let names = named(&|names| {
+                    dfa.states().map(|state| names.get(state)).chain(["∅".into()]).collect()
+                });
+                Ok(result.derived(dfa.completed(&self.limits)?, names))
+            }
+            None if options.complete && !result.graph().is_complete() => {
+                Err(Failure::usage(format!(
+                    "only a DFA has a trap state, but the result's kind is {}; leave out --complete, or add --minimize",
+                    result.machine.kind()
+                )))
+            }
+            _ => Ok(result),
+        }
+    }
+
+    /// Writes a machine as it is.
+    pub fn emit(&mut self, result: &Operand) -> Outcome<bool> {
+        let (machine, numbers) = (&result.machine, StateNames::default());
+        let names =
+            if self.options.names == Some(Naming::Number) { &numbers } else { &*result.names };
+        self.states = Some(machine.graph().outer_state_count());
+        let format = self.format_for(machine)?;
+        let linearity = if self.options.left_linear { Linearity::Left } else { Linearity::Right };
+        let options = WriteOptions::new().limits(&self.limits).linearity(linearity);
+        self.write(|job| {
+            if let Some(path) = &job.output.path {
+                fa_io::write_file(path, machine, names, format, &options)?;
+            } else if let Some(console) = job.output.console() {
+                fa_io::write(console, machine, names, format, &options.colour(wants_colour()))?;
+            }
+            if job.output.wants_fields() {
+                let summary = machine.summary();
+                job.output.describe(
+                    &format!("{} with {} states", summary.kind, summary.states),
+                    inspect::fields(&summary),
+                )?;
+            }
+            Ok(true)
+        })
+    }
+
+    fn format_for(&self, machine: &Machine) -> Outcome<Format> {
+        let graph = machine.graph();
+        let is_small = graph.state_count() <= MAX_TABLE_STATES
+            && graph.alphabet().class_count() <= MAX_TABLE_CLASSES
+            && graph.alphabet().variables().is_empty();
+        let fits_table = is_small
+            && Format::Table.holds(machine.kind())
+            && graph.outer_state_count() == graph.state_count();
+        let default = match &self.output.path {
+            Some(path)
+                if fa_io::draw::Picture::from_path(path).is_some()
+                    && Format::from_path(path).is_none()
+                    && self.options.to.is_none() =>
+            {
+                return Err(Failure::usage(format!(
+                    "{} is the name of a picture; pipe the machine to `fa draw -`, or choose a format with --to",
+                    path.display()
+                )));
+            }
+            // A batch keeps each file's own format.
+            Some(path) => {
+                self.subject.as_ref().and_then(|subject| subject.format).or(Format::from_path(path))
+            }
+            None if self.options.json => Some(Format::Json),
+            None => (fits_table && std::io::stdout().is_terminal()).then_some(Format::Table),
+        };
+        Ok(self.options.format()?.or(default).unwrap_or(Format::Fa))
+    }
+}
