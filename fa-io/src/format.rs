@@ -62,7 +62,7 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
 
 impl Format {
     /// Every format.
-    pub fn all() -> impl Iterator<Item = Self> {
+    pub fn all() -> impl Iterator<Item = Self> + Clone {
         FORMATS.iter().map(|entry| entry.0)
     }
 

@@ -54,6 +54,7 @@ mod write;
 
 pub use atomic::AtomicFile;
 pub use diagnostic::{Diagnostic, Error, Severity};
+pub use fa_convert;
 pub use fa_model::{self, LimitError, Limits, Machine, StateNames};
 pub use format::Format;
 pub use lists::{Text, parse_alphabet};

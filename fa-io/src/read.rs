@@ -8,7 +8,7 @@ use fa_model::engine::Meter;
 use fa_model::{Limits, Machine, Stage, StateNames};
 
 use crate::decode::{LineEnds, decode};
-use crate::diagnostic::{Parsed, Place, Warnings, refuse};
+use crate::diagnostic::{Fault, Parsed, Place, Warnings, refuse};
 use crate::formats::att::SymbolTable;
 use crate::{Diagnostic, Error, Format, formats};
 
@@ -152,7 +152,15 @@ fn parse(bytes: Vec<u8>, path: Option<&Path>, options: &ReadOptions) -> Result<L
         Format::Dot => formats::dot::read(&text, cx),
         Format::Grammar => formats::grammar::read(&text, cx),
     };
-    let (machine, names) = parsed.map_err(|fault| fault.locate(&name, &text))?;
+    let (machine, names) = parsed.map_err(|fault| {
+        match fault {
+            Fault::Invalid(note) if guess.is_some() => Fault::from(
+                note.hint("the file is not UTF-8, so its marks may be garbled; save it as UTF-8"),
+            ),
+            other => other,
+        }
+        .locate(&name, &text)
+    })?;
     let warnings = guess.into_iter().chain(context.warnings.locate(&name, &text)).collect();
     Ok(Loaded { machine, names, format, warnings })
 }

@@ -100,12 +100,20 @@ impl<'t> StateTable<'t> {
             (_, None) => None,
             (_, Some(_)) => self.number_of(&name).map(|(_, number)| number),
         };
-        let Some(number) = number else { return self.intern(name) };
+        number.and_then(|number| self.add_number(number)).unwrap_or_else(|| self.intern(name))
+    }
+
+    /// Adds the name that is the prefix and this number, unless that has to be interned.
+    #[inline]
+    pub fn add_number(&mut self, number: usize) -> Option<StateId> {
+        if number >= self.number_bound || self.prefix.is_none() {
+            return None;
+        }
         if number >= self.numbers.len() {
             self.numbers.grow((number + 1).next_power_of_two());
         }
         self.count += usize::from(!self.numbers.put(number));
-        StateId::new(number)
+        Some(StateId::new(number))
     }
 
     fn intern(&mut self, name: Cow<'t, str>) -> StateId {

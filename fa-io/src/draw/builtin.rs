@@ -14,6 +14,8 @@ use super::diagram::{Diagram, extent};
 use super::geometry::{HEAD_LENGTH, Layout, Point, Route, START_ARROW};
 
 const LOOP_HEIGHT: f64 = 26.0;
+/// layout-rs cannot be interrupted, and its search for fewer crossings is slow beyond this many arrows.
+const MAX_UNTANGLED: usize = 90;
 
 pub(super) fn lay_out(diagram: &Diagram) -> Layout {
     let mut graph = VisualGraph::new(Orientation::LeftToRight);
@@ -30,6 +32,8 @@ pub(super) fn lay_out(diagram: &Diagram) -> Layout {
         graph.add_node(element)
     };
     let order = breadth_first(diagram);
+    // A larger graph is taller, and its curves need more room to climb.
+    let gap = Point::new((6.0 * order.len() as f64).clamp(36.0, 110.0), 16.0);
     let (mut ranks, mut handles) = (vec![0; order.len()], vec![None; order.len()]);
     for (rank, &state) in order.iter().enumerate() {
         let node = &diagram.nodes[state];
@@ -38,14 +42,8 @@ pub(super) fn lay_out(diagram: &Diagram) -> Layout {
             .map_or(Point::default(), |arrow| extent(&arrow.lines) + Point::new(0.0, LOOP_HEIGHT));
         let width = (2.0 * node.radius).max(above.x)
             + if node.is_start && rank > 0 { START_ARROW } else { 0.0 };
-        (ranks[state], handles[state]) = (
-            rank,
-            Some(add(
-                &mut graph,
-                Point::new(width, 2.0 * (node.radius + above.y)),
-                Point::new(36.0, 16.0),
-            )),
-        );
+        (ranks[state], handles[state]) =
+            (rank, Some(add(&mut graph, Point::new(width, 2.0 * (node.radius + above.y)), gap)));
     }
     let handles: Vec<_> = handles.into_iter().flatten().collect();
     let mut between: Vec<_> = (0..diagram.arrows.len())
@@ -67,7 +65,7 @@ pub(super) fn lay_out(diagram: &Diagram) -> Layout {
         labels.push(label);
     }
     let mut bends = Bends::default();
-    graph.do_it(false, false, false, &mut bends);
+    graph.do_it(false, between.len() > MAX_UNTANGLED, false, &mut bends);
 
     let middle = |handle| Point::new(graph.pos(handle).center().x, graph.pos(handle).center().y);
     let centres: Vec<Point> = handles.iter().copied().map(middle).collect();

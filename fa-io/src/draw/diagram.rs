@@ -90,7 +90,7 @@ impl Diagram {
         };
         let node = |state| {
             let name = show_text(&names.get(state));
-            let mut lines = shortened(wrapped(&name, (3 * name.width()).isqrt().max(7)));
+            let mut lines = shortened(wrapped(&name, (3 * name.width()).isqrt().max(9)));
             if let Machine::Moore(moore) = machine {
                 lines.extend(shortened(vec![format!("/ {}", show_text(moore.output(state)))]));
             }
@@ -186,7 +186,7 @@ fn show_items(set: &SymbolSet) -> String {
     items.extend(set.names().iter().map(|name| symbol(name)));
     items.extend(set.vectors().map(formula::print));
     if items.len() > 24 {
-        items.truncate(20);
+        items.truncate(if set.len() > 1000 { 4 } else { 20 });
         items.push(format!("… ({} symbols)", set.len()));
     }
     items.join(",")

@@ -72,15 +72,38 @@ pub(super) struct Layout {
 }
 
 impl Layout {
+    /// The way from a start state to the tail of its arrow: left, unless another arrow is there.
+    pub fn start_direction(&self, diagram: &Diagram, state: usize) -> Point {
+        let ends = diagram
+            .arrows
+            .iter()
+            .zip(&self.routes)
+            .flat_map(|(arrow, route)| [(arrow.from, route.curve[0]), (arrow.to, route.tip)]);
+        let taken: Vec<_> = ends
+            .filter(|end| end.0 == state)
+            .map(|end| self.centres[state].towards(end.1))
+            .collect();
+        let choices = [
+            Point::new(-1.0, 0.0),
+            Point::new(-0.6, -0.8),
+            Point::new(-0.6, 0.8),
+            Point::new(0.0, 1.0),
+        ];
+        choices
+            .into_iter()
+            .find(|&way| taken.iter().all(|&other| (other - way).length() > 0.4))
+            .unwrap_or(choices[0])
+    }
+
     /// Moves the picture to the origin, and measures it.
     pub fn framed(mut self, diagram: &Diagram) -> Self {
         let mut corners = Vec::new();
-        for (node, &centre) in diagram.nodes.iter().zip(&self.centres) {
+        for (state, (node, &centre)) in diagram.nodes.iter().zip(&self.centres).enumerate() {
             let reach = Point::new(node.radius, node.radius);
-            corners.extend([
-                centre + reach,
-                centre - reach - Point::new(if node.is_start { START_ARROW } else { 0.0 }, 0.0),
-            ]);
+            corners.extend([centre + reach, centre - reach]);
+            corners.extend(node.is_start.then(|| {
+                centre + self.start_direction(diagram, state) * (node.radius + START_ARROW)
+            }));
         }
         for (arrow, route) in diagram.arrows.iter().zip(&self.routes) {
             let half = extent(&arrow.lines) * 0.5;

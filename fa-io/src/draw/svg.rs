@@ -32,12 +32,10 @@ pub(super) fn render(diagram: &Diagram, layout: &Layout) -> String {
     for (state, (node, &centre)) in diagram.nodes.iter().zip(&layout.centres).enumerate() {
         open(&mut svg, "state", format!(r#" data-state="{state}""#), node.is_highlighted);
         if node.is_start {
-            let left = |distance: f64| centre - Point::new(node.radius + distance, 0.0);
-            line(
-                &mut svg,
-                &[left(START_ARROW), left(START_ARROW), left(HEAD_LENGTH), left(HEAD_LENGTH)],
-                left(0.0),
-            );
+            let way = layout.start_direction(diagram, state);
+            let [tail, neck, tip] = [START_ARROW, HEAD_LENGTH, 0.0]
+                .map(|distance| centre + way * (node.radius + distance));
+            line(&mut svg, &[tail, tail, neck, neck], tip);
         }
         let fill = if node.is_highlighted { HIGHLIGHT_FILL } else { "#fff" };
         for radius in

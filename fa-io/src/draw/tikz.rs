@@ -29,8 +29,13 @@ pub(super) fn render(diagram: &Diagram, layout: &Layout, is_document: bool) -> S
         r"\begin{{tikzpicture}}[x={SCALE}pt, y={SCALE}pt, >=stealth, initial text={{}}, align=center, lit/.style={{orange!70!black, very thick}}]"
     );
     for (state, (node, &centre)) in diagram.nodes.iter().zip(&layout.centres).enumerate() {
+        let initial = match layout.start_direction(diagram, state).y {
+            0.0 => ", initial",
+            y if y < 0.0 => ", initial above",
+            _ => ", initial below",
+        };
         let styles = [
-            (node.is_start, ", initial"),
+            (node.is_start, initial),
             (node.is_accepting, ", accepting"),
             (node.is_highlighted, ", lit"),
         ];

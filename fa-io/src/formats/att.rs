@@ -60,9 +60,17 @@ pub(crate) fn read(
 ) -> Parsed<Named> {
     let mut draft = Draft::new(text, StateTable::sorting(text), context.limits);
     // What a label means depends on all the others, so they are only numbered for now.
-    let (mut ids, mut labels) = (HashMap::new(), Vec::new());
+    let mut labels = Labels::default();
     let (mut fields, mut separator) = (Vec::new(), None);
     for line in scan::lines(text) {
+        if let Some((from, to, label)) = plain_arc(line).filter(|_| separator.is_none())
+            && let Some(from) = draft.states.add_number(from)
+            && let Some(to) = draft.states.add_number(to)
+        {
+            draft.moves.push(RawMove { from, label: labels.number(label), to });
+            draft.tick()?;
+            continue;
+        }
         split_fields(line, &mut fields);
         let (from, arc, weight) = match *fields {
             [] => continue,
@@ -101,17 +109,13 @@ pub(crate) fn read(
             None => draft.accepting.push(from),
             Some((to, label)) => {
                 let to = state(&mut draft, to)?;
-                let label = *ids.entry(label).or_insert_with(|| {
-                    labels.push(label);
-                    Label::nth(labels.len() - 1)
-                });
-                draft.moves.push(RawMove { from, label, to });
+                draft.moves.push(RawMove { from, label: labels.number(label), to });
             }
         }
         draft.tick()?;
     }
 
-    let symbols = resolve(&labels, table, &mut context.warnings)?;
+    let symbols = resolve(&labels.texts, table, &mut context.warnings)?;
     draft.labels = symbols
         .iter()
         .map(|symbol| symbol.as_deref().map(SymbolSet::from).unwrap_or_default())
@@ -131,6 +135,50 @@ pub(crate) fn read(
         draft.label(SymbolSet::from_iter(declared.iter().map(String::as_str)));
     }
     draft.finish(Kind::Nfa, "the first line's state is the start")
+}
+
+#[derive(Default)]
+struct Labels<'t> {
+    texts: Vec<&'t str>,
+    ids: HashMap<&'t str, Label>,
+    /// Labels of up to seven bytes, which nearly all are, by those bytes as a number.
+    short: HashMap<u64, Label>,
+}
+
+impl<'t> Labels<'t> {
+    #[inline]
+    fn number(&mut self, text: &'t str) -> Label {
+        let fresh = || {
+            self.texts.push(text);
+            Label::nth(self.texts.len() - 1)
+        };
+        match text.len() {
+            ..8 => *self
+                .short
+                .entry(text.bytes().fold(1, |key, byte| key << 8 | u64::from(byte)))
+                .or_insert_with(fresh),
+            _ => *self.ids.entry(text).or_insert_with(fresh),
+        }
+    }
+}
+
+/// An arc as programs write it, with single blanks and no weight, read in one pass.
+#[inline]
+fn plain_arc(line: &str) -> Option<(usize, usize, &str)> {
+    let (bytes, mut at) = (line.as_bytes(), 0);
+    let mut number = || {
+        let (start, mut value) = (at, 0);
+        while bytes.get(at)?.is_ascii_digit() && at < start + 9 {
+            (value, at) = (value * 10 + usize::from(bytes[at] - b'0'), at + 1);
+        }
+        at += 1;
+        (at > start + 1 && matches!(bytes[at - 1], b'\t' | b' ')).then_some(value)
+    };
+    let (from, to) = (number()?, number()?);
+    let (label, rest) =
+        line[at..].split_at(bytes[at..].iter().take_while(|&&byte| byte > b' ').count());
+    (!label.is_empty() && (rest.is_empty() || rest.strip_prefix(['\t', ' ']) == Some(label)))
+        .then_some((from, to, label))
 }
 
 #[inline]

@@ -2,13 +2,16 @@
 
 use std::borrow::Cow;
 use std::fmt::Write;
+use std::ops::RangeInclusive;
 
-use fa_model::{BitVectors, SymbolSet, TapeEnd};
+use fa_model::{Alphabet, BitVectors, SymbolSet, TapeEnd};
 
 use super::{formula, scan};
 use crate::diagnostic::{Parsed, refuse};
 
 const EMPTY_WORDS: [&str; 5] = ["ε", "ϵ", "eps", "λ", "Λ"];
+/// What spreadsheets make of those by capitalizing, and what people spell out. The first is Greek.
+const LOOSE_EMPTY_WORDS: [&str; 6] = ["Ε", "Eps", "EPS", "epsilon", "Epsilon", "EPSILON"];
 const ELLIPSES: [&str; 3] = ["…", "...", ".."];
 
 pub(crate) fn is_empty_word(text: &str) -> bool {
@@ -60,7 +63,11 @@ impl Dialect {
         let (mut choice, mut sets) = (Choice::default(), Vec::new());
         for (at, &item) in items.iter().enumerate() {
             match item {
-                _ if is_empty_word(item) => choice.has_empty_word = true,
+                _ if is_empty_word(item)
+                    || self.is_informal && LOOSE_EMPTY_WORDS.contains(&item) =>
+                {
+                    choice.has_empty_word = true
+                }
                 "⊢" | "|-" if self.has_tape_ends => choice.ends.push(TapeEnd::Left),
                 "⊣" | "-|" if self.has_tape_ends => choice.ends.push(TapeEnd::Right),
                 _ if ELLIPSES.contains(&item) && items.len() > 2 => {
@@ -190,21 +197,31 @@ pub(crate) fn print_symbol(symbol: &str) -> String {
         .any(|word| symbol.eq_ignore_ascii_case(word));
     let is_plain = scan::is_one_piece(symbol, if symbol == "=" { "" } else { "/=;|" })
         && !symbol.starts_with(['#', '[', '(', '{', '\'', ':'])
-        && !(is_keyword || is_empty_word(symbol) || ELLIPSES.contains(&symbol))
+        && !(is_keyword
+            || is_empty_word(symbol)
+            || LOOSE_EMPTY_WORDS.contains(&symbol)
+            || ELLIPSES.contains(&symbol))
         && bare_range(symbol).is_none();
     scan::quoted_unless(is_plain, symbol)
 }
 
 /// The items of a set: single symbols, classes for runs of four or more, and a formula.
 pub(crate) fn print_items(set: &SymbolSet) -> Vec<String> {
-    let (mut items, mut class) = (Vec::new(), String::new());
     let is_scattered = set.ranges().len() > 12;
-    for range in set.ranges() {
-        let (first, last, len) = (*range.start(), *range.end(), range.clone().count());
-        if len < 4 && !is_scattered {
-            items.extend(range.map(|c| print_symbol(c.encode_utf8(&mut [0; 4]))));
-            continue;
-        }
+    let (runs, singles): (Vec<_>, Vec<_>) =
+        set.ranges().partition(|range| is_scattered || range.clone().count() > 3);
+    let mut items: Vec<_> =
+        singles.into_iter().flatten().map(|c| print_symbol(c.encode_utf8(&mut [0; 4]))).collect();
+    items.extend((!runs.is_empty()).then(|| format!("[{}]", class_members(runs))));
+    items.extend(set.names().iter().map(|name| print_symbol(name)));
+    items.extend(set.vectors().map(formula::print));
+    items
+}
+
+fn class_members(ranges: impl IntoIterator<Item = RangeInclusive<char>>) -> String {
+    let mut class = String::new();
+    for range in ranges {
+        let (first, last, len) = (*range.start(), *range.end(), range.count());
         for (at, c) in [first, last].into_iter().take(len).enumerate() {
             class.extend((at == 1 && len > 2).then_some('-'));
             let _ = match c {
@@ -214,13 +231,14 @@ pub(crate) fn print_items(set: &SymbolSet) -> Vec<String> {
             };
         }
     }
-    items.extend((!class.is_empty()).then(|| format!("[{class}]")));
-    items.extend(set.names().iter().map(|name| print_symbol(name)));
-    items.extend(set.vectors().map(formula::print));
-    items
+    class
 }
 
-/// A set as one label.
-pub(crate) fn print(set: &SymbolSet) -> String {
-    print_items(set).join(",")
+/// A set of `alphabet` as one label. Nearly all of Unicode is a negated class.
+pub(crate) fn print(set: &SymbolSet, alphabet: &Alphabet) -> String {
+    let is_most = alphabet.is_characters() && set.len() > u128::from(char::MAX) / 2;
+    match is_most.then(|| SymbolSet::unicode().without(set)).filter(|others| !others.is_empty()) {
+        Some(others) => format!("[^{}]", class_members(others.ranges())),
+        None => print_items(set).join(","),
+    }
 }

@@ -84,7 +84,7 @@ pub(crate) fn write(
             .state(ids, start)
             .line(";")?;
     }
-    let mut labels = LabelCache::new(alphabet, |set| Ok(label::print(set)));
+    let mut labels = LabelCache::new(alphabet, |set| Ok(label::print(set, alphabet)));
     for_each_edge(machine, |edge| {
         let mut text = match edge.reads {
             Reads::Epsilon => "ε".to_owned(),

@@ -130,11 +130,10 @@ fn words_of(
     kind: Kind,
     context: &mut Context<'_>,
 ) -> Parsed<Vec<Vec<SymbolSet>>> {
-    let is_list = text.split(',').count() > 1
-        && text.split(',').all(|item| !item.trim().is_empty())
-        && !text.starts_with('[');
+    let items: Vec<_> = scan::split(text, |c| c == ',').collect();
+    let is_list = items.len() > 1 && !items.contains(&"");
     if is_list && context.comma_lists {
-        return text.split(',').map(|item| word_of(item.trim(), node, kind, context)).collect();
+        return items.into_iter().map(|item| word_of(item, node, kind, context)).collect();
     }
     if is_list {
         let note = Note::new(

@@ -68,7 +68,7 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
     if kind == Kind::Nfa
         && reader.draft.accepting.is_empty()
         && let Some(first) = reader.labels.keys().min_by_key(|label| label.as_ptr())
-        && reader.labels.keys().all(|label| label.len() > 2 && label.contains('/'))
+        && reader.labels.keys().all(|label| scan::split_once(label, '/').is_some())
     {
         context.warnings.add(
             Note::new(*first, "the labels look like input/output, but are read as symbols")

@@ -59,7 +59,7 @@ pub(crate) fn write(
         }
     }
 
-    let mut labels = LabelCache::new(alphabet, |set| Ok(label::print(set)));
+    let mut labels = LabelCache::new(alphabet, |set| Ok(label::print(set, alphabet)));
     for_each_edge(machine, |edge| {
         out.state(names, edge.from).text(" ");
         match edge.reads {

@@ -49,12 +49,16 @@ pub(super) fn separators(text: &str, format: Format) -> Vec<Separator> {
     found.extend(
         [b'\t', b';', b','].into_iter().filter(|&byte| is_common(byte.into())).map(Separator::Byte),
     );
-    let usual = match format {
-        Format::Csv => Some(Separator::Byte(b',')),
-        Format::Tsv => Some(Separator::Byte(b'\t')),
-        _ => None,
+    let usual: &[u8] = match format {
+        Format::Csv => b",",
+        Format::Tsv => b"\t",
+        // Even a table of one column may have the quotes of CSV or TSV.
+        _ if lines.iter().any(|line| line.starts_with('"')) => b",\t",
+        _ => b"",
     };
-    found.extend(usual.filter(|usual| !found.contains(usual)));
+    found.extend(
+        usual.iter().filter(|&&byte| !is_common(byte.into())).map(|&byte| Separator::Byte(byte)),
+    );
     found.extend([Separator::Gaps, Separator::Blanks]);
     found
 }

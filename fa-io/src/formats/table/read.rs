@@ -10,7 +10,7 @@ use super::cells::{self, Cell, Separator};
 use super::shape::{self, Table, row_name};
 use super::{EMPTY_CELLS, MEALY_CORNER};
 use crate::Format;
-use crate::diagnostic::{Fault, Parsed, Warnings, refuse};
+use crate::diagnostic::{Fault, Note, Parsed, Warnings, refuse};
 use crate::draft::{Draft, Named};
 use crate::read::Context;
 use crate::state_table::StateTable;
@@ -37,7 +37,7 @@ pub(crate) fn read(text: &str, format: Format, context: &mut Context<'_>) -> Par
         };
         match table {
             Ok(table) if is_unsplit(&table) => {}
-            Ok(table) => match to_machine(&table, text, context) {
+            Ok(table) => match to_machine(&table, text, context, &mut warnings) {
                 Ok(machine) => {
                     context.warnings.append(warnings);
                     return Ok(machine);
@@ -66,9 +66,15 @@ fn is_name(cell: &str) -> bool {
 enum Column {
     Symbols { label: Option<Label>, has_empty_word: bool },
     Output,
+    Remarks,
 }
 
-fn to_machine(table: &Table, text: &str, context: &Context<'_>) -> Parsed<Named> {
+fn to_machine(
+    table: &Table,
+    text: &str,
+    context: &Context<'_>,
+    warnings: &mut Warnings,
+) -> Parsed<Named> {
     let mut draft = Draft::new(text, StateTable::in_order(), context.limits);
     for row in &table.rows {
         let (Cell { text, place }, (name, roles)) = (&row[0], row_name(&row[0].text));
@@ -87,13 +93,30 @@ fn to_machine(table: &Table, text: &str, context: &Context<'_>) -> Parsed<Named>
         draft.starts.extend(roles.is_start.then_some((state, *place)));
         draft.accepting.extend(roles.is_accepting.then_some(state));
     }
-    let columns = columns(&table.columns, &mut draft)?;
+    let is_remarks = |at: usize, draft: &Draft<'_>| {
+        let is_named_so = ["note", "comment", "remark", "description", "meaning"]
+            .iter()
+            .any(|word| table.columns[at].text.to_lowercase().starts_with(word));
+        is_named_so
+            && table.rows.iter().map(|row| &row[at + 1].text).all(|text| {
+                !text.contains('/')
+                    && !targets(text, &draft.states).is_ok_and(|found| !found.is_empty())
+            })
+    };
+    let remarks: Vec<bool> = (0..table.columns.len()).map(|at| is_remarks(at, &draft)).collect();
+    for (Cell { text, place }, _) in table.columns.iter().zip(&remarks).filter(|column| *column.1) {
+        warnings.add(Note::new(
+            *place,
+            format!("the column `{text}` names no state, and is taken for remarks"),
+        ));
+    }
+    let columns = columns(&table.columns, &remarks, &mut draft)?;
     let moves = || {
         table
             .rows
             .iter()
             .flat_map(|row| row[1..].iter().zip(&columns))
-            .filter(|(_, column)| !matches!(column, Column::Output))
+            .filter(|(_, column)| matches!(column, Column::Symbols { .. }))
     };
     let prints = |cell: &Cell| {
         scan::split_once(&cell.text, '/').is_some() && draft.states.find(&cell.text).is_none()
@@ -129,7 +152,7 @@ pub(super) fn is_own_name(name: &str) -> bool {
     row_name(name).0 == name && state_name(name).is_ok_and(|read| read == name)
 }
 
-fn columns(header: &[Cell], draft: &mut Draft<'_>) -> Parsed<Vec<Column>> {
+fn columns(header: &[Cell], remarks: &[bool], draft: &mut Draft<'_>) -> Parsed<Vec<Column>> {
     let dialect = Dialect { is_informal: true, ..Dialect::default() };
     let mut seen = HashSet::<Option<SymbolSet>>::new();
     let mut column = |text: &str| {
@@ -150,10 +173,14 @@ fn columns(header: &[Cell], draft: &mut Draft<'_>) -> Parsed<Vec<Column>> {
             label: (!choice.symbols.is_empty()).then(|| draft.label(choice.symbols)),
         }))
     };
-    header
-        .iter()
-        .map(|cell| column(&cell.text).map_err(|fault: Fault| fault.at(cell.place)))
-        .collect()
+    let read = |(cell, &is_remarks): (&Cell, _)| {
+        if is_remarks {
+            Ok(Column::Remarks)
+        } else {
+            column(&cell.text).map_err(|fault: Fault| fault.at(cell.place))
+        }
+    };
+    header.iter().zip(remarks).map(read).collect()
 }
 
 fn add_cell<'t>(
@@ -164,7 +191,9 @@ fn add_cell<'t>(
     column: &Column,
 ) -> Parsed<()> {
     let &Column::Symbols { label, has_empty_word } = column else {
-        draft.state_outputs.push((from, label::output(&cell.text)?, cell.place));
+        if matches!(column, Column::Output) {
+            draft.state_outputs.push((from, label::output(&cell.text)?, cell.place));
+        }
         return Ok(());
     };
     let (text, output) = match scan::split_once(&cell.text, '/').filter(|_| kind == Kind::Mealy) {

@@ -120,6 +120,9 @@ pub(super) fn find(
         }
     }
     let roles = |row: &Row| row_name(&row.cells[0].text).1;
+    if has_empty_cells && !rows.iter().any(|row| roles(row).is_start) {
+        move_states_first(&mut rows);
+    }
     let Some(start) = rows.iter().position(|row| roles(row).is_start) else {
         refuse!(Place::FILE, "this is not a transition table with a start state"; "mark the start with `->` or `→`; if it is another format, name it with `--from`");
     };
@@ -175,8 +178,21 @@ pub(super) fn find(
     Ok(table)
 }
 
-/// The header among the rows above the first marked one: the last with a caption or nothing in its
-/// corner, or else the first that is as wide as a header.
+/// Moves a column that is headed `State` and has a start mark to the front.
+fn move_states_first(rows: &mut [Row]) {
+    let heads = |cell: &Cell| is_among(&cell.text, &["state", "states"]);
+    let Some((header, column)) =
+        rows.iter().enumerate().find_map(|(at, row)| Some((at, row.cells.iter().position(heads)?)))
+    else {
+        return;
+    };
+    for row in rows[header..].iter_mut().filter(|row| row.cells.len() > column) {
+        row.cells[..=column].rotate_right(1);
+    }
+}
+
+/// The header among the rows above the first marked one: the last with nothing in its corner, else
+/// the first with a caption there, else the first that is as wide as a header.
 fn header_row(rows: &[Row], marked: usize, has_empty_cells: bool) -> Parsed<usize> {
     let is_word_break = |c: char| c.is_whitespace() || "{},/".contains(c);
     let targets: HashSet<&str> = rows[marked..]
@@ -193,21 +209,19 @@ fn header_row(rows: &[Row], marked: usize, has_empty_cells: bool) -> Parsed<usiz
         }
         false => (width - 1..=width).contains(&row.cells.len()),
     };
-    let has_corner = |row: &Row| {
+    let has_caption = |row: &Row| {
         let corner = row.cells[0].text.as_str();
-        (corner.is_empty()
-            || is_caption(corner)
-                && corner.chars().nth(1).or(corner.chars().find(|c| !c.is_ascii())).is_some()
-                && !targets.contains(corner))
+        let is_letter = corner.len() == 1;
+        is_caption(corner)
+            && !is_letter
+            && !targets.contains(corner)
             && (row.cells.len() > 1 || width == 1)
     };
-    let above = &rows[..marked];
-    match above
-        .iter()
-        .rposition(has_corner)
-        .or_else(|| above.iter().position(is_wide_enough))
-        .or(marked.checked_sub(1))
-    {
+    let above = || rows[..marked].iter();
+    let header = above()
+        .rposition(|row| row.cells[0].text.is_empty())
+        .or_else(|| above().position(has_caption));
+    match header.or_else(|| above().position(is_wide_enough)).or(marked.checked_sub(1)) {
         Some(header) => Ok(header),
         None => {
             refuse!(rows[0].cells[0].place, "the table has no header"; "put a row of the symbols above the states")

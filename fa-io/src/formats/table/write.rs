@@ -31,7 +31,7 @@ pub(crate) fn write(
             .saturating_mul(128),
     )?;
     let is_plain = |name: &str| {
-        scan::is_one_piece(name, "/|;")
+        scan::is_one_piece(name, "/|;:")
             && is_own_name(name)
             && !name.starts_with(['#', '\''])
             && !name.ends_with('=')
@@ -39,16 +39,21 @@ pub(crate) fn write(
             && !is_role_word(name)
             && !name.chars().all(|c| "+-=:─┼".contains(c))
     };
+    let uses_sets = !graph.is_deterministic();
+    let mut marks =
+        uses_sets.then_some("∅").into_iter().chain(EMPTY_CELLS.into_iter().skip(1)).chain(["{}"]);
+    let no_move = marks
+        .find(|mark| names.is_numbers() || names.find(mark, graph.state_count()).is_none())
+        .unwrap_or("{,}");
     let names = &escaped_names(names, graph.state_count(), |name| {
         scan::quoted_unless(is_plain(name), name)
     });
-    let has_set_names =
-        !names.is_numbers() && graph.states().any(|state| names.get(state).starts_with(['{', '∅']));
-    let uses_sets = !graph.is_deterministic();
+    let has_set_names = !names.is_numbers()
+        && graph.states().any(|state| names.get(state).trim_start_matches('"').starts_with('{'));
     let is_delimited = matches!(format, Format::Csv | Format::Tsv);
     let cell = |targets: &[StateId]| match targets {
         [] if is_delimited => String::new(),
-        [] => if uses_sets && !has_set_names { "∅" } else { "-" }.into(),
+        [] => no_move.into(),
         &[only] if !uses_sets => names.get(only).into_owned(),
         // Braces could spell the name of a row.
         _ if has_set_names => targets.iter().map(|&to| names.get(to)).collect::<Vec<_>>().join(","),
@@ -132,7 +137,7 @@ fn columns(machine: &Machine, format: Format) -> Result<Vec<(String, ClassId)>, 
     let heading = |classes: &Vec<ClassId>| {
         let set = alphabet.union(classes.iter().copied())?;
         if set.vectors().is_none() {
-            return Ok((label::print(&set), classes[0]));
+            return Ok((label::print(&set, alphabet), classes[0]));
         }
         if set.len() > MAX_VECTORS {
             return Err(Error::unsupported(
@@ -141,7 +146,10 @@ fn columns(machine: &Machine, format: Format) -> Result<Vec<(String, ClassId)>, 
             ));
         }
         let symbols: Vec<_> = set.iter().collect();
-        Ok((label::print(&SymbolSet::from_iter(symbols.iter().map(String::as_str))), classes[0]))
+        Ok((
+            label::print(&SymbolSet::from_iter(symbols.iter().map(String::as_str)), alphabet),
+            classes[0],
+        ))
     };
     groups.iter().map(heading).collect()
 }

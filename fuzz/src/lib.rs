@@ -1,0 +1,59 @@
+//! What the fuzz targets check: no panic, and whatever is read survives being written and read again.
+
+use fa_convert::regex::{Regex, Syntax};
+use fa_io::{Error, Format, Limits, Machine, ReadOptions, Text, WriteOptions};
+
+fn limits() -> Limits {
+    Limits::none().max_states(300).max_bytes(1 << 24)
+}
+
+fn assert_alike(a: &Machine, b: &Machine) {
+    let verdict = match (a, b) {
+        (Machine::Acceptor(a), Machine::Acceptor(b)) => fa_ops::are_equivalent(a, b, &limits()),
+        (Machine::Moore(a), Machine::Moore(b)) => fa_ops::outputs_agree(a, b, &limits()),
+        (Machine::Mealy(a), Machine::Mealy(b)) => fa_ops::outputs_agree(a, b, &limits()),
+        _ => return assert_eq!(a.summary(), b.summary()),
+    };
+    assert_eq!(verdict.ok().as_ref().and_then(|verdict| verdict.witness()), None);
+}
+
+/// Reads a machine, and takes it through a format that the input's length picks.
+pub fn machine(bytes: &[u8], format: Option<Format>) {
+    let options = ReadOptions::new().limits(&limits());
+    let loaded = match fa_io::read(bytes, &options.clone().format(format)) {
+        Ok(loaded) => loaded,
+        Err(error) => return assert!(!error.to_string().is_empty()),
+    };
+    let format = Format::all().cycle().nth(bytes.len()).unwrap();
+    let mut text = Vec::new();
+    if loaded.machine.summary().symbols > 2000 && format != Format::Fa
+        || fa_io::write(&mut text, &loaded.machine, &loaded.names, format, &WriteOptions::new()).is_err()
+    {
+        return;
+    }
+    match fa_io::read(&*text, &options.format(format)) {
+        Ok(again) => assert_alike(&loaded.machine, &again.machine),
+        Err(Error::Limit(_)) => {}
+        Err(error) => panic!("{format}: {error}\n{}", String::from_utf8_lossy(&text)),
+    }
+}
+
+/// Parses text in each syntax, and prints it back.
+pub fn expression(bytes: &[u8]) {
+    let Ok(text) = str::from_utf8(bytes) else { return };
+    for syntax in [Syntax::Standard, Syntax::Textbook, Syntax::Jflap] {
+        let Ok(regex) = Regex::parse(text, syntax) else { continue };
+        let syntax = if syntax == Syntax::Jflap { Syntax::Textbook } else { syntax };
+        let (Ok(nfa), Ok(printed)) = (regex.to_nfa(&limits()), regex.to_text(syntax, &limits())) else { continue };
+        if let Ok(again) = Regex::parse(&printed, syntax).unwrap().to_nfa(&limits()) {
+            assert_alike(&nfa.into(), &again.into());
+        }
+    }
+}
+
+/// Parses text as lexer rules and as an alphabet.
+pub fn lists(bytes: &[u8]) {
+    if let Ok(text) = Text::read(bytes, "fuzz", &limits()) {
+        drop((text.rules(), fa_io::parse_alphabet(text.as_str())));
+    }
+}
