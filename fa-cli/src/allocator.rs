@@ -37,6 +37,12 @@ pub fn peak_probe() -> impl FnMut() -> usize {
     }
 }
 
+/// What a block really takes: a small one has a header, and is rounded up.
+#[inline]
+fn cost(size: usize) -> isize {
+    ((size + 23) & !15).max(32) as isize
+}
+
 #[inline]
 fn count(change: isize) {
     let (before, mut published) = OWN.get();
@@ -58,25 +64,24 @@ static ALLOCATOR: Counting = Counting;
 unsafe impl GlobalAlloc for Counting {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        count(layout.size() as isize);
+        count(cost(layout.size()));
         // SAFETY: the caller's promises are passed on.
         if huge::takes(layout) { huge::map(layout.size()) } else { unsafe { System.alloc(layout) } }
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        count(layout.size() as isize);
-        // SAFETY: the caller's promises are passed on.
+        count(cost(layout.size()));
         if huge::takes(layout) {
-            huge::map(layout.size())
-        } else {
-            unsafe { System.alloc_zeroed(layout) }
+            return huge::map(layout.size());
         }
+        // SAFETY: the caller's promises are passed on.
+        unsafe { System.alloc_zeroed(layout) }
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        count(-(layout.size() as isize));
+        count(-cost(layout.size()));
         // SAFETY: the block was allocated with this layout.
         unsafe {
             if huge::takes(layout) {
@@ -94,7 +99,7 @@ unsafe impl GlobalAlloc for Counting {
         unsafe {
             let wanted = Layout::from_size_align_unchecked(size, layout.align());
             if huge::takes(layout) == huge::takes(wanted) {
-                count(size as isize - layout.size() as isize);
+                count(cost(size) - cost(layout.size()));
                 return if huge::takes(layout) {
                     huge::remap(block, layout.size(), size)
                 } else {

@@ -1,10 +1,13 @@
 //! `--help`: the commands in groups, and an example for each.
 
+use std::ffi::OsString;
 use std::fmt::Write;
 
-use clap::CommandFactory;
+use clap::{Args, CommandFactory, FromArgMatches, Subcommand};
 
 use crate::Cli;
+use crate::command::Command;
+use crate::options::Options;
 
 /// Each example begins with its command's name, and runs from the root of the repository.
 const GROUPS: &[(&str, &[&str])] = &[
@@ -93,18 +96,47 @@ A machine is a file, `-` for standard input, `re:PATTERN`, `textbook:EXPR`, `wor
 The exit code is 0 for success or yes, 1 for no, 2 for an error and 3 for a limit.
 `fa COMMAND --help` shows a command's arguments, the common flags and an example.";
 
-/// The command line, with its help.
+fn examples() -> impl Iterator<Item = (&'static str, &'static str)> {
+    GROUPS.iter().flat_map(|group| group.1).map(|example| (name_in(example), *example))
+}
+
+fn name_in(example: &str) -> &str {
+    example.split(' ').next().unwrap_or_default()
+}
+
+fn with_example(command: clap::Command) -> clap::Command {
+    let example = examples().find(|entry| entry.0 == command.get_name());
+    command.after_help(
+        example.map(|(_, example)| format!("Example:\n  fa {example}")).unwrap_or_default(),
+    )
+}
+
+/// Parses a command line, or prints help or an error and exits.
+pub fn parse(arguments: Vec<OsString>) -> Cli {
+    // clap copies the common flags into every command, which takes longer than a small job does.
+    let all = Command::augment_subcommands(clap::Command::new("fa"));
+    let line = match arguments.get(1).and_then(|name| all.find_subcommand(name)) {
+        Some(named) => {
+            Options::augment_args(clap::Command::new("fa")).subcommand(with_example(named.clone()))
+        }
+        None => command(),
+    };
+    Cli::from_arg_matches(&line.get_matches_from(arguments)).unwrap_or_else(|error| error.exit())
+}
+
+/// The whole command line, with its help.
 pub fn command() -> clap::Command {
-    let mut command = Cli::command();
+    let command = Cli::command().mut_subcommands(with_example);
     let mut listing = String::new();
     for (group, examples) in GROUPS {
         let _ = writeln!(listing, "{group}:");
-        for example in *examples {
-            let name = example.split(' ').next().unwrap_or_default();
-            command = command.mut_subcommand(name, |own| {
-                let _ = writeln!(listing, "  {name:<16}{}", own.get_about().unwrap_or_default());
-                own.after_help(format!("Example:\n  fa {example}"))
-            });
+        for own in examples.iter().filter_map(|example| command.find_subcommand(name_in(example))) {
+            let _ = writeln!(
+                listing,
+                "  {:<16}{}",
+                own.get_name(),
+                own.get_about().unwrap_or_default()
+            );
         }
         listing.push('\n');
     }

@@ -38,6 +38,8 @@ pub struct Job<'a> {
     pub subject: Option<Operand>,
     /// The states of the resulting machine.
     pub states: Option<usize>,
+    /// Whether `--from` is only for the operands without a telling ending.
+    pub trusts_endings: bool,
     steps: Option<Explanation>,
     reading: Duration,
     writing: Duration,
@@ -52,6 +54,7 @@ impl<'a> Job<'a> {
             batch: None,
             subject: None,
             states: None,
+            trusts_endings: false,
             steps: None,
             reading: Duration::ZERO,
             writing: Duration::ZERO,
@@ -79,10 +82,21 @@ impl<'a> Job<'a> {
                 "standard input can be read only once; put one of the inputs in a file",
             ));
         }
+        self.aim_from(command);
         let holds = commands::dispatch(command, self)?;
         self.show_steps()?;
         self.write(|job| job.output.finish(!command.makes_machine()))?;
         Ok(holds)
+    }
+
+    /// In `equiv - solution.fa --from att`, the flag is not meant for the file whose ending tells.
+    pub fn aim_from(&mut self, command: &Command) {
+        let is_file = |argument: &&str| crate::operand::file_of(argument) == Some(argument);
+        self.trusts_endings = command
+            .operands()
+            .into_iter()
+            .filter(is_file)
+            .any(|file| !crate::operand::has_telling_ending(file));
     }
 
     /// The path that an argument names.

@@ -16,7 +16,7 @@ mod supervisor;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use clap::{FromArgMatches, Parser};
+use clap::Parser;
 
 use command::Command;
 use failure::{Failure, Outcome, complain};
@@ -36,8 +36,7 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    let parsed = Cli::from_arg_matches(&help::command().get_matches());
-    let Cli { command, options } = parsed.unwrap_or_else(|error| error.exit());
+    let Cli { command, options } = help::parse(std::env::args_os().collect());
     ExitCode::from(run(&command, &options).unwrap_or_else(|failure| {
         if !failure.is_closed_pipe() {
             complain(format_args!("error: {failure}"));

@@ -88,6 +88,10 @@ pub fn file_of(argument: &str) -> Option<&str> {
     }
 }
 
+pub fn has_telling_ending(file: &str) -> bool {
+    Format::from_path(file).is_some_and(|format| format != Format::Table)
+}
+
 /// Whether an argument stands for each file of a batch.
 pub fn is_placeholder(argument: &str) -> bool {
     file_of(argument).is_some_and(|file| file.contains(PLACEHOLDER))
@@ -147,10 +151,9 @@ impl Job<'_> {
 
     fn file(&mut self, argument: &str) -> Outcome<Operand> {
         let (given, path) = (self.options, self.path(argument));
-        let mut options = ReadOptions::new()
-            .format(given.from)
-            .comma_lists(given.comma_lists)
-            .limits(&self.limits);
+        let format = given.from.filter(|_| !(self.trusts_endings && has_telling_ending(argument)));
+        let mut options =
+            ReadOptions::new().format(format).comma_lists(given.comma_lists).limits(&self.limits);
         if let Some(table) = &given.symbols {
             options = options.symbols(table);
         }

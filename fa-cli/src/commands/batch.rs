@@ -7,7 +7,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use clap::{Args, FromArgMatches};
+use clap::Args;
 use fa_io::Format;
 use fa_io::batch::{Journal, Plan, Runner, Status};
 
@@ -60,10 +60,9 @@ fn parse_shard(text: &str) -> Result<(usize, NonZeroUsize), &'static str> {
 }
 
 pub fn run(batch: &Batch, outer: &Options) -> Outcome<u8> {
-    let matches = help::command()
-        .get_matches_from(["fa"].into_iter().chain(batch.command.iter().map(String::as_str)));
-    let Cli { command, options } =
-        Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let Cli { command, options } = help::parse(
+        ["fa".into()].into_iter().chain(batch.command.iter().map(Into::into)).collect(),
+    );
     let arguments = [command.operands(), command.texts()].concat();
     check(&command, &arguments, &options, outer)?;
     let all = options.or(outer);
@@ -179,6 +178,7 @@ fn prepare(command: &Command, options: &Options, max_bytes: usize) -> Outcome<Sh
         options.limits(max_bytes, options.timeout).memory_gauge(allocator::in_use),
         Output::to_user(options),
     );
+    job.aim_from(command);
     let mut shared = Shared::default();
     for argument in command.operands().into_iter().filter(|argument| !is_placeholder(argument)) {
         shared.operands.insert(argument.to_owned(), job.load(argument)?);

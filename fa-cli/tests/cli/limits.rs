@@ -1,0 +1,56 @@
+//! Each stage that can grow stops at each limit, and names itself and the flag.
+
+use std::fmt::Write;
+
+use crate::common::Sandbox;
+
+/// A two-way machine for "the nth symbol from the end is a".
+fn nth_from_end_two_way(n: usize) -> String {
+    let mut text =
+        format!("type: two-way\nstart: s\naccept: y\ns a,b s R\ns ⊣ 1 L\n{n} a y R\ny a,b y R\n");
+    (1..n).for_each(|state| writeln!(text, "{state} a,b {} L", state + 1).unwrap());
+    text
+}
+
+#[test]
+fn every_stage_stops_at_every_limit() {
+    let fa = Sandbox::new();
+    fa.write("two-way.fa", nth_from_end_two_way(40));
+    for (name, states, symbols) in [("a", 9000, 4), ("b", 9001, 4), ("dense", 400, 6)] {
+        fa.run(&format!("fa generate random-dfa --states {states} --symbols {symbols} --seed {states} -o {name}.fa")).exits(0);
+    }
+    let all = ["--max-states 20000", "--max-memory 12M", "--timeout 0.5"];
+    for (line, stage, flags) in [
+        ("determinize 're:[ab]*a[ab]{40}'", "the subset construction", &all[..]),
+        ("info 're:((a{1000}){1000}){1000}'", "regex expansion", &all[..2]),
+        ("intersect a.fa b.fa", "the product", &all[..]),
+        ("shuffle a.fa b.fa", "the product", &all[..]),
+        ("minimize two-way.fa", "two-way conversion", &all[..]),
+        (
+            "subset 're:[ab]*' 're:[ab]*(a[ab]{30}|b[ab]{30})|[ab]{0,30}'",
+            "the antichain search",
+            &all[..],
+        ),
+        ("to-regex dense.fa", "state elimination", &all[1..2]),
+        ("count a.fa --length 100000000", "counting words", &all[2..]),
+        ("sample a.fa --length 100000000", "counting words", &all[1..]),
+        ("minimize a.fa --algorithm table", "the pair table", &["--max-memory 3M"]),
+        ("info a.fa", "reading", &["--max-states 100", "--max-memory 100K"]),
+        ("draw dense.fa", "drawing", &[""]),
+    ] {
+        for flag in flags {
+            fa.run(&format!("fa {line} {flag}"))
+                .exits(3)
+                .says(stage)
+                .says(flag.split(' ').next().unwrap());
+        }
+    }
+}
+
+#[test]
+fn the_timeout_holds_on_input_that_never_ends() {
+    let fa = Sandbox::new();
+    let mut child = fa.command(&shlex::split("fa info - --timeout 0.1").unwrap()).spawn().unwrap();
+    let _open = child.stdin.take();
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+}

@@ -1,0 +1,9 @@
+//! The binary, as its users run it.
+
+mod batch;
+mod commands;
+#[path = "../common/mod.rs"]
+mod common;
+mod limits;
+mod manual;
+mod snapshots;

@@ -1,0 +1,131 @@
+//! What we write, given to the real tools. They need Graphviz, OpenFst, foma, pdflatex, Chromium and
+//! jsonschema, so they run only with `cargo test -p fa-cli --test tools -- --ignored`.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+use common::{Sandbox, crate_path};
+
+const AWKWARD: &str = "start: \"<a b>\" __start0\naccept: \"=1+1\"\n\"<a b>\" \"\\\\\" x\nx \"\\\"\",0,\" \" y\ny \",\",SYN,é \"$_{&}%#\"\n\"$_{&}%#\" ε \"=1+1\"\n__start0 ^ ~ 漢\n";
+const ACCEPTORS: [&str; 5] =
+    ["decimal.fa", "no-two-ones.fa", "closure.fa", "word-moves.fa", "awkward.fa"];
+
+fn sandbox() -> Sandbox {
+    let fa = Sandbox::new();
+    fa.write("awkward.fa", AWKWARD);
+    fa
+}
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_reads_our_graphs_and_we_read_its_layouts() {
+    let fa = sandbox();
+    for machine in ACCEPTORS.into_iter().chain(["mod-three.fa", "repeats.fa", r"'re:\w+'"]) {
+        assert_eq!(
+            fa.run(&format!("fa convert {machine} --to dot | dot -Tdot -o laid-out.dot"))
+                .exits(0)
+                .err,
+            ""
+        );
+        fa.run(&format!("fa equiv laid-out.dot {machine}")).exits(0);
+    }
+    assert_ne!(fa.run("fa draw decimal.fa").out, fa.run("fa draw decimal.fa --layout builtin").out);
+}
+
+#[test]
+#[ignore = "needs OpenFst"]
+fn openfst_compiles_our_text() {
+    let fa = sandbox();
+    for machine in ACCEPTORS {
+        fa.run(&format!("fa convert {machine} -o m.att")).exits(0);
+        fa.run("fstcompile --isymbols=m.syms --osymbols=m.syms m.att m.fst").exits(0);
+        fa.run("fstrmepsilon m.fst n.fst").exits(0);
+        fa.run(&format!("fstprint n.fst | fa equiv - {machine} --symbols m.syms --from att"))
+            .exits(0);
+    }
+}
+
+#[test]
+#[ignore = "needs foma"]
+fn foma_reads_our_text() {
+    let fa = sandbox();
+    for machine in ACCEPTORS {
+        fa.run(&format!("fa convert {machine} -o m.att")).exits(0);
+        fa.run("foma -e 'read att m.att' -e 'minimize net' -e 'write att back.att' -s").exits(0);
+        fa.run(&format!("fa equiv back.att {machine} --symbols m.syms")).exits(0);
+    }
+}
+
+#[test]
+#[ignore = "needs jsonschema"]
+fn our_json_fits_its_schema() {
+    let fa = sandbox();
+    fa.copy(&crate_path("../fa-io/tests/version-1"), ".");
+    let validate =
+        format!("jsonschema -i m.json '{}'", crate_path("../docs/fa.schema.json").display());
+    for machine in
+        ACCEPTORS.into_iter().chain(["moore.fa", "mealy.fa", "two-way.fa", "bits.fa", "unicode.fa"])
+    {
+        fa.run(&format!("fa convert {machine} -o m.json")).exits(0);
+        fa.run(&validate).exits(0);
+    }
+    fa.write("m.json", fa.read("m.json").replace("\"on\"", "\"in\"")).run(&validate).exits(1);
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn pdflatex_compiles_pictures_and_steps() {
+    let fa = sandbox();
+    for line in [
+        "draw awkward.fa --to latex",
+        "draw two-way-third-last.fa --word abb --to latex",
+        "minimize awkward.fa --algorithm table --explain=latex",
+        "to-regex decimal.fa --explain=latex",
+    ] {
+        fa.write("m.tex", fa.run(&format!("fa {line}")).exits(0).out)
+            .run("pdflatex -halt-on-error -interaction=batchmode m.tex")
+            .exits(0);
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_browser_steps_through_a_report() {
+    let fa = sandbox();
+    fa.run("fa determinize decimal.fa --report r.html").exits(0);
+    fa.write(
+        "r.html",
+        fa.read("r.html")
+            .replace("</body>", &format!("<script>{}</script></body>", include_str!("walk.js"))),
+    );
+    // Chromium refuses to start its sandbox as root.
+    let as_root = if fa.run("id -u").out.trim() == "0" { "--no-sandbox" } else { "" };
+    let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync";
+    let page = fa
+        .run(&format!(
+            "chromium {flags} {as_root} --user-data-dir=profile --dump-dom 'file://{}'",
+            fa.path("r.html").display()
+        ))
+        .exits(0)
+        .out;
+    let seen: Vec<_> = page
+        .split("<pre id=\"seen\">")
+        .nth(1)
+        .unwrap()
+        .split("</pre>")
+        .next()
+        .unwrap()
+        .lines()
+        .collect();
+    assert_eq!(
+        seen,
+        [
+            "1 shown; 1. ε-closures; q0 q3",
+            "1 shown; 2. The start; q0 q1 {q0,q1}",
+            "1 shown; 3. The row of {q0,q1}; q0 q1 {q0,q1} {q1} {q2} {q1,q4}",
+            "1 shown; 2. The start; q0 q1 {q0,q1}",
+            "1 shown; 1. ε-closures; q0 q3",
+            "9 shown; 1. ε-closures; q0 q3",
+        ]
+    );
+}
