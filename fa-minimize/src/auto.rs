@@ -2,8 +2,8 @@
 //!
 //! A Moore round streams through memory and costs a small part of Hopcroft's algorithm, so rounds
 //! go first. A round *pays* if it adds half as many blocks again, or leaves a quarter fewer states
-//! to work on; that can happen O(log n) times. After a few rounds that do not, Hopcroft takes over
-//! from the partition reached, so the whole stays O(m log n).
+//! to work on; that can happen O(log n) times. After a few rounds that do not, and at most one leap
+//! of O(n log n), Hopcroft takes over from the partition reached. So the whole stays O(m log n).
 
 use fa_model::LimitError;
 use fa_model::engine::Meter;
@@ -14,22 +14,31 @@ use crate::partition::Coloured;
 
 /// The last rounds of an easy machine add few blocks, so some rounds that do not pay are allowed.
 const IDLE_ROUNDS: usize = 3;
+const FEW_BLOCKS: usize = 16;
 
 pub(crate) fn refine(machine: Coloured<'_>, meter: &mut Meter<'_>) -> Result<Vec<u32>, LimitError> {
     if let Some(blocks) = acyclic::refine(machine, meter)? {
         return Ok(blocks);
     }
     let mut rounds = Rounds::new(machine, meter)?;
-    let mut idle = 0;
+    let (mut idle, mut has_leapt) = (0, false);
     while idle < IDLE_ROUNDS {
         if rounds.is_stable() {
             return Ok(rounds.into_blocks());
         }
         let (blocks, crowded) = (rounds.block_count(), rounds.crowded_count());
-        rounds.advance(meter)?;
-        let pays =
-            rounds.block_count() * 2 > blocks * 3 || rounds.crowded_count() * 4 < crowded * 3;
-        idle += usize::from(!pays);
+        if idle + 1 == IDLE_ROUNDS
+            && rounds.split_evenly()
+            && !std::mem::replace(&mut has_leapt, true)
+        {
+            rounds.leap(meter)?;
+        } else {
+            rounds.advance(meter)?;
+        }
+        if rounds.block_count() * 2 <= blocks * 3 && rounds.crowded_count() * 4 >= crowded * 3 {
+            // Peeling a few states off a few blocks is what a chain does, and Hopcroft is linear there.
+            idle += if blocks < FEW_BLOCKS && !rounds.split_evenly() { IDLE_ROUNDS } else { 1 };
+        }
     }
     rounds.finish(meter)
 }

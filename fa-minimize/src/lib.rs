@@ -38,6 +38,7 @@ mod partition;
 mod pipeline;
 mod race;
 mod steps;
+mod strides;
 mod table_filling;
 mod verify;
 

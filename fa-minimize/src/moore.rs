@@ -6,11 +6,11 @@
 //! check finds it stable.
 
 use fa_model::LimitError;
-use fa_model::engine::{IdTable, LOOKAHEAD, Meter, NONE, bits_where, prefetch};
+use fa_model::engine::{IdTable, LOOKAHEAD, Meter, NONE, bits_where, mix, pack, prefetch};
 
 use crate::partition::Coloured;
 use crate::steps::Recorder;
-use crate::{hopcroft, parallel};
+use crate::{hopcroft, parallel, strides};
 
 const CHUNK: usize = 1 << 13;
 
@@ -35,6 +35,8 @@ pub(crate) struct Rounds<'a> {
     /// The states that share their block, ascending.
     crowded: Vec<u32>,
     hashes: Vec<u64>,
+    /// The states whose block got another first state in the last round.
+    moved: usize,
 }
 
 impl<'a> Rounds<'a> {
@@ -59,6 +61,7 @@ impl<'a> Rounds<'a> {
             block_count,
             crowded: (0..states as u32).collect(),
             hashes: Vec::new(),
+            moved: 0,
         })
     }
 
@@ -77,7 +80,8 @@ impl<'a> Rounds<'a> {
         let work = crowded.len() * (1 + machine.table.targets().len() / blocks.len());
         let chunks = crowded.chunks(CHUNK).zip(hashes.chunks_mut(CHUNK)).collect();
         let hashed = parallel::map(chunks, work, |(states, hashes): (&[u32], &mut [u64])| {
-            for (&state, hash) in states.iter().zip(hashes) {
+            for (at, (&state, hash)) in states.iter().zip(hashes).enumerate() {
+                machine.prefetch_targets(states, at, blocks);
                 *hash = machine.hash_row(state as usize, blocks[state as usize], blocks);
             }
             meter.poll()
@@ -86,12 +90,29 @@ impl<'a> Rounds<'a> {
         self.regroup(meter)
     }
 
+    /// Splits the blocks by [`strides`], in place of a round.
+    pub fn leap(&mut self, meter: &mut Meter<'_>) -> Result<bool, LimitError> {
+        let paths = strides::path_hashes(self.machine.table, &self.blocks, meter)?;
+        let hash =
+            |&state: &u32| mix(0, pack(self.blocks[state as usize], paths[state as usize].0));
+        self.hashes.clear();
+        self.hashes.extend(self.crowded.iter().map(hash));
+        drop(paths);
+        self.regroup(meter)
+    }
+
+    /// Whether the last round split blocks into parts of like size, and did not just peel a few
+    /// states off. Only such splits make Hopcroft's algorithm pay its factor log n.
+    pub fn split_evenly(&self) -> bool {
+        (1..31).contains(&(32 * self.moved / self.blocks.len()))
+    }
+
     /// Makes a block of the crowded states with each hash.
     fn regroup(&mut self, meter: &mut Meter<'_>) -> Result<bool, LimitError> {
         let Self { blocks, crowded, hashes, .. } = self;
         let mut index = IdTable::default();
         let mut has_company = bits_where(crowded.len(), |_| false);
-        let mut splits = 0;
+        let (mut splits, mut moved) = (0, 0);
         for start in (0..crowded.len()).step_by(CHUNK) {
             let end = crowded.len().min(start + CHUNK);
             // When most states so far were new, the rest will be, so grow once and not by doubling.
@@ -111,6 +132,7 @@ impl<'a> Rounds<'a> {
                     has_company.insert(first);
                     has_company.insert(at);
                 }
+                moved += usize::from(blocks[state] != crowded[first]);
                 blocks[state] = crowded[first];
             }
             meter.tick(end - start)?;
@@ -118,24 +140,24 @@ impl<'a> Rounds<'a> {
         if !has_company.is_full() {
             *crowded = has_company.ones().map(|at| crowded[at]).collect();
         }
-        self.block_count += splits;
+        (self.block_count, self.moved) = (self.block_count + splits, moved);
         Ok(splits > 0)
     }
 
     /// Whether every state has exactly the row of the first in its block.
     pub fn is_stable(&self) -> bool {
-        let agrees = |&state: &u32| {
-            let first = self.blocks[state as usize];
-            first == state || self.machine.same_row(state as usize, first as usize, &self.blocks)
+        let Self { machine, blocks, .. } = self;
+        let all_agree = |states: &[u32]| {
+            states.iter().enumerate().all(|(at, &state)| {
+                machine.prefetch_targets(states, at, blocks);
+                let first = blocks[state as usize];
+                first == state || machine.same_row(state as usize, first as usize, blocks)
+            })
         };
         // A partition that is not stable nearly always shows it at once.
         let mut chunks = self.crowded.rchunks(CHUNK);
-        chunks.next().is_none_or(|last| last.iter().all(agrees))
-            && parallel::map(chunks.collect(), 4 * self.crowded.len(), |states| {
-                states.iter().all(agrees)
-            })
-            .into_iter()
-            .all(|all| all)
+        chunks.next().is_none_or(all_agree)
+            && !parallel::map(chunks.collect(), 4 * self.crowded.len(), all_agree).contains(&false)
     }
 
     /// The blocks, unchecked.

@@ -4,7 +4,7 @@
 //! the states of a block have one colour, moves on the same classes, and targets in the same
 //! blocks. A missing move differs from every move, so dead states of a DFA are removed first.
 
-use fa_model::engine::{Lists, NONE, Table, mix, pack};
+use fa_model::engine::{LOOKAHEAD, Lists, NONE, Table, mix, pack, prefetch};
 use fa_model::{Origins, StateId};
 
 /// A table whose states have colours: acceptance, or what they print.
@@ -17,6 +17,21 @@ pub(crate) struct Coloured<'a> {
 impl Coloured<'_> {
     pub fn state_count(self) -> usize {
         self.colours.len()
+    }
+
+    /// Starts loading the blocks that a state a little after `states[at]` moves into, if there are
+    /// too many blocks for the cache.
+    #[inline]
+    pub fn prefetch_targets(self, states: &[u32], at: usize, blocks: &[u32]) {
+        if blocks.len() > 1 << 18
+            && let Some(&ahead) = states.get(at + LOOKAHEAD)
+        {
+            self.table
+                .row(ahead as usize)
+                .targets()
+                .iter()
+                .for_each(|target| prefetch(blocks, target.index()));
+        }
     }
 
     /// Hashes a state's row, with each target replaced by its block.

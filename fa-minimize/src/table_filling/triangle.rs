@@ -51,6 +51,7 @@ impl Triangle {
             (rows, own.unwrap_or_default())
         });
         let filled = parallel::map(bands.collect(), row_start(states), |(rows, mut words)| {
+            meter.poll()?;
             for p in rows {
                 let row;
                 (row, words) = words.split_at_mut(p / BITS + 1);
@@ -64,9 +65,9 @@ impl Triangle {
                 }
                 row[p / BITS] |= padding(p);
             }
-            meter.poll()
+            Ok(())
         });
-        filled.into_iter().collect::<Result<(), _>>()?;
+        filled.into_iter().collect::<Result<(), LimitError>>()?;
         Ok(Self {
             bits: BitVec::from_vec(words.into_iter().map(AtomicUsize::new).collect()),
             states,
