@@ -1,0 +1,109 @@
+//! The conversions, and regex → minimal DFA against regex-automata.
+
+mod common;
+
+use benches::{dfa, nfa, vocabulary};
+use criterion::{BenchmarkId, Criterion};
+use fa_convert::grammar::{Grammar, Linearity};
+use fa_convert::regex::{Regex, Syntax};
+use fa_convert::*;
+use fa_model::generate::Family;
+use fa_model::{Direction, TapeEnd};
+use regex_automata::dfa::{StartKind, dense};
+
+fn from_pattern(pattern: &str) -> Nfa {
+    Regex::parse(pattern, Syntax::Standard).unwrap().to_nfa(&Limits::none()).unwrap()
+}
+
+/// The nth symbol from the end is `a`.
+fn two_way(n: usize) -> TwoWay {
+    let (mut builder, id) = (TwoWay::builder(), StateId::new);
+    builder
+        .add_states(n + 2)
+        .start(id(0))
+        .accept(id(n + 1))
+        .add_end_move(id(0), TapeEnd::Right, id(1))
+        .add_move(id(n), 'a', id(n + 1), Direction::Right);
+    for state in [0, n + 1] {
+        builder.add_move(id(state), 'a'..='b', id(state), Direction::Right);
+    }
+    for state in 1..n {
+        builder.add_move(id(state), 'a'..='b', id(state + 1), Direction::Left);
+    }
+    builder.build().unwrap()
+}
+
+fn conversions(criterion: &mut Criterion) {
+    let (mut group, free) = (criterion.benchmark_group("convert"), &Limits::none());
+    for (family, states) in [
+        (Family::NthFromEnd, 13),
+        (Family::NthFromEnd, 19),
+        (Family::RandomNfa, 60),
+        (Family::RandomNfa, 120),
+    ] {
+        let machine = nfa(family, states, 2);
+        group.bench_function(BenchmarkId::new(format!("subsets/{family}"), states), |b| {
+            b.iter(|| determinize(&machine, free))
+        });
+    }
+    for size in [300, 10_000] {
+        let (words, id) = (vocabulary(size), |name| BenchmarkId::new(name, size));
+        let (machine, tree) =
+            (from_pattern(&format!("[a-z]*({})+", words.join("|"))), dfa(Family::Tree, size, 4));
+        group.bench_function(id("subsets/keywords"), |b| b.iter(|| determinize(&machine, free)));
+        group.bench_function(id("epsilon"), |b| b.iter(|| remove_epsilon(&machine, free)));
+        group.bench_function(id("word-list"), |b| {
+            b.iter(|| from_words(words.iter().map(String::as_str), free))
+        });
+        group.bench_function(id("keywords"), |b| {
+            b.iter(|| from_keywords(words.iter().map(String::as_str), free))
+        });
+        group.bench_function(id("to-regex"), |b| {
+            b.iter(|| Regex::from_nfa(&tree, Syntax::Standard, free))
+        });
+        group.bench_function(id("grammar"), |b| {
+            b.iter(|| Grammar::from_nfa(&tree, Linearity::Right, free).unwrap().to_nfa(free))
+        });
+    }
+    for n in [8, 14] {
+        let machine = two_way(n);
+        group.bench_function(BenchmarkId::new("two-way", n), |b| {
+            b.iter(|| from_two_way(&machine, free))
+        });
+    }
+}
+
+fn to_minimal_dfa(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("regex");
+    let keywords = vocabulary(200).join("|");
+    let patterns = [
+        ("number", r"[+-]?([0-9]+\.[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?"),
+        ("address", r"[a-z0-9._%+-]+@[a-z0-9.-]+\.[a-z]{2,6}"),
+        ("blow-up", "[ab]*a[ab]{10}"),
+        ("keywords", &keywords),
+        ("unicode", r"\w{3}\d"),
+    ];
+    let config = dense::Config::new()
+        .minimize(true)
+        .start_kind(StartKind::Anchored)
+        .match_kind(regex_automata::MatchKind::All);
+    for (name, pattern) in patterns {
+        group.bench_function(BenchmarkId::new(name, "fa"), |b| {
+            b.iter(|| {
+                fa_minimize::minimize(
+                    &determinize(&from_pattern(pattern), &Limits::none()).unwrap(),
+                )
+            })
+        });
+        group.bench_function(BenchmarkId::new(name, "regex-automata"), |b| {
+            b.iter(|| dense::Builder::new().configure(config.clone()).build(pattern).unwrap())
+        });
+    }
+}
+
+fn main() {
+    let mut criterion = common::criterion();
+    conversions(&mut criterion);
+    to_minimal_dfa(&mut criterion);
+    criterion.final_summary();
+}

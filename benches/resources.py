@@ -1,0 +1,149 @@
+#!/usr/bin/env python3
+"""Measure what the manual says of limits, batches, scale and start-up.
+
+usage: benches/resources.py [SECTION ...] [--fa PATH]
+
+Needs GNU time at /usr/bin/time. Prints Markdown tables.
+"""
+
+import argparse
+import json
+import os
+import shlex
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+MEMORY_LIMIT_MB = 200
+
+
+@dataclass
+class Run:
+    code: int
+    seconds: float
+    peak_mb: float
+    stderr: str
+
+    def work_seconds(self) -> float:
+        return float(json.loads(self.stderr.splitlines()[-1])["work_s"])
+
+
+@dataclass
+class Bench:
+    fa: Path
+    folder: Path
+
+    def run(self, arguments: str) -> Run:
+        peak = self.folder / "peak"
+        command = ["/usr/bin/time", "-f", "%M", "-o", str(peak), str(self.fa), *shlex.split(arguments)]
+        env = os.environ | {"XDG_CACHE_HOME": str(self.folder / "cache")}
+        start = time.perf_counter()
+        done = subprocess.run(
+            command, cwd=self.folder, env=env, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=False
+        )
+        seconds = time.perf_counter() - start
+        return Run(done.returncode, seconds, int(peak.read_text().split()[-1]) / 1024, done.stderr)
+
+    def generate(self, name: str, family: str, states: int, symbols: int) -> str:
+        made = self.run(f"generate {family} --states {states} --symbols {symbols} --seed {states} -o {name}")
+        if made.code != 0:
+            raise RuntimeError(made.stderr)
+        return name
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def header(*cells: str) -> None:
+    print()
+    row(*cells)
+    print("|---" * len(cells) + "|")
+
+
+def limits(bench: Bench) -> None:
+    steps = "".join(f"{state} a,b {state + 1} L\n" for state in range(1, 40))
+    two_way = f"type: two-way\nstart: s\naccept: y\ns a,b s R\ns ⊣ 1 L\n40 a y R\ny a,b y R\n{steps}"
+    (bench.folder / "two-way.fa").write_text(two_way)
+    a, b = (bench.generate(f"{states}.fa", "random-dfa", states, 4) for states in (100_000, 100_001))
+    blow_ups = {
+        "reading": f"info {bench.generate('huge.fa', 'random-dfa', 5_000_000, 2)}",
+        "regex expansion": "info 're:((a{1000}){1000}){100}'",
+        "subsets": "determinize 're:[ab]*a[ab]{40}'",
+        "subsets of a wide NFA": "determinize 're:[ab]*a[ab]{400}'",
+        "product": f"intersect {a} {b}",
+        "pair table": f"minimize --algorithm table {a}",
+        "antichains": "subset 're:[ab]*' 're:[ab]*(a[ab]{30}|b[ab]{30})|[ab]{0,30}'",
+        "state elimination": f"to-regex {bench.generate('dense.fa', 'random-dfa', 3000, 6)}",
+        "two-way conversion": "minimize two-way.fa",
+        "counting": f"sample {a} --length 10000",
+        "drawing": f"draw {a}",
+    }
+    header("Blow-up", f"Peak MB with `--max-memory {MEMORY_LIMIT_MB}M`", "Seconds with `--timeout 0.5`")
+    for name, arguments in blow_ups.items():
+        by_memory = bench.run(f"{arguments} --max-memory {MEMORY_LIMIT_MB}M")
+        by_time = bench.run(f"{arguments} --timeout 0.5")
+        notes = ["" if run.code == 3 else f" (exit {run.code})" for run in (by_memory, by_time)]
+        row(name, f"{by_memory.peak_mb:.0f}{notes[0]}", f"{by_time.seconds:.2f}{notes[1]}")
+
+
+def batch(bench: Bench) -> None:
+    for seed in range(50):
+        bench.run(f"generate random-dfa --states {4 + seed % 7} --seed {seed} -o {seed}.jff")
+    samples = [(bench.folder / f"{seed}.jff").read_bytes() for seed in range(50)]
+    header("JFLAP files", "Results as", "Seconds", "Peak MB")
+    for count in (10_000, 100_000):
+        for file in range(count):
+            path = bench.folder / str(count) / str(file // 500) / f"{file}.jff"
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(samples[file % len(samples)])
+        for flags in ("--csv marks.csv", "--report marks.html"):
+            runs = [bench.run(f"batch {count} {flags} -- equiv {{}} 0.jff") for _ in range(3)]
+            best = min(runs, key=lambda run: run.seconds)
+            row(f"{count:,}", f"`{flags.split()[0]}`", f"{best.seconds:.2f}", f"{best.peak_mb:.0f}")
+
+
+def scale(bench: Bench) -> None:
+    header("Family", "Work at 10⁶ states", "At 10⁷", "Time", "Memory")
+    for family, symbols in [("random-dfa", 2), ("redundant", 4), ("fibonacci", 3), ("chain", 2), ("tree", 26)]:
+        figures = []
+        for states in (10**6, 10**7):
+            name = bench.generate("scale.fa", family, states, symbols)
+            runs = [bench.run(f"minimize {name} --stats") for _ in range(2)]
+            figures.append((min(run.work_seconds() for run in runs), runs[0].peak_mb))
+        (small, small_mb), (large, large_mb) = figures
+        row(family, f"{small:.3f} s", f"{large:.2f} s", f"{large / small:.1f}x", f"{large_mb / small_mb:.1f}x")
+
+
+def extremes(bench: Bench) -> None:
+    header("Job", "Seconds", "Peak MB")
+    table = bench.run(f"minimize --algorithm table {bench.generate('table.fa', 'random-dfa', 100_000, 8)}")
+    row("table filling, 100,000 states", f"{table.seconds:.2f}", f"{table.peak_mb:.0f}")
+    command: list[str | Path] = [bench.fa, "minimize", Path(__file__).resolve().parents[1] / "examples/five-states.md"]
+    times = []
+    for _ in range(200):
+        start = time.perf_counter()
+        subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+        times.append(time.perf_counter() - start)
+    row("a classroom file, median of 200", f"{statistics.median(times):.4f}", "")
+
+
+SECTIONS: dict[str, Callable[[Bench], None]] = {"limits": limits, "batch": batch, "scale": scale, "extremes": extremes}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=" ".join(SECTIONS))
+    parser.add_argument("--fa", type=Path, default=Path("target/release/fa"))
+    args = parser.parse_args()
+    for section in args.sections or SECTIONS:
+        with tempfile.TemporaryDirectory() as folder:
+            SECTIONS[section](Bench(args.fa.resolve(), Path(folder)))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,35 @@
+//! Seeded inputs for the Criterion suites.
+
+use fa_model::generate::Family;
+use fa_model::{Dfa, Limits, Nfa};
+use fastrand::Rng;
+
+/// A member of a family.
+pub fn nfa(family: Family, states: usize, symbols: usize) -> Nfa {
+    family.generate(states, symbols, states as u64, &Limits::none()).expect("there are no limits")
+}
+
+/// A member of a deterministic family.
+pub fn dfa(family: Family, states: usize, symbols: usize) -> Dfa {
+    nfa(family, states, symbols).to_dfa().expect("the family is deterministic")
+}
+
+/// Distinct words of 4 to 10 letters, with some letters far more common than others, as in prose.
+pub fn vocabulary(count: usize) -> Vec<String> {
+    let (mut rng, mut seen) = (Rng::with_seed(1), std::collections::HashSet::new());
+    let word = || {
+        (0..rng.u32(4..=10))
+            .map(|_| char::from(b'a' + rng.u8(..26).min(rng.u8(..26))))
+            .collect::<String>()
+    };
+    std::iter::repeat_with(word).filter(|word| seen.insert(word.clone())).take(count).collect()
+}
+
+/// At least `bytes` of text, drawn from a vocabulary of 100,000 words.
+pub fn prose(bytes: usize) -> String {
+    let (mut rng, words, mut text) = (Rng::with_seed(2), vocabulary(100_000), String::new());
+    while text.len() < bytes {
+        text.extend([&words[rng.u32(..100_000) as usize], " "]);
+    }
+    text
+}
