@@ -8,7 +8,8 @@ use fa_minimize::{Algorithm, Options, merge_rows, minimize_with};
 use fa_model::generate::Family;
 use fa_model::{Dfa, Limits};
 
-const FAMILIES: [(Family, usize); 7] = [
+const FAMILIES: [(Family, usize); 8] = [
+    (Family::NthFromEnd, 2),
     (Family::RandomDfa, 2),
     (Family::RandomDfa, 26),
     (Family::Redundant, 4),

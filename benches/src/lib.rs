@@ -9,9 +9,17 @@ pub fn nfa(family: Family, states: usize, symbols: usize) -> Nfa {
     family.generate(states, symbols, states as u64, &Limits::none()).expect("there are no limits")
 }
 
-/// A member of a deterministic family.
+/// A DFA of a family. That of [`Family::NthFromEnd`] has the next power of two states.
 pub fn dfa(family: Family, states: usize, symbols: usize) -> Dfa {
-    nfa(family, states, symbols).to_dfa().expect("the family is deterministic")
+    let states = if family == Family::NthFromEnd {
+        states.next_power_of_two().ilog2() as usize + 1
+    } else {
+        states
+    };
+    let machine = nfa(family, states, symbols);
+    machine.to_dfa().unwrap_or_else(|| {
+        fa_convert::determinize(&machine, &Limits::none()).expect("there are no limits")
+    })
 }
 
 /// Distinct words of 4 to 10 letters, with some letters far more common than others, as in prose.
@@ -33,3 +41,8 @@ pub fn prose(bytes: usize) -> String {
     }
     text
 }
+
+/// Compiles and runs the README's example, which needs several of the crates.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;

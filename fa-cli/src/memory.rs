@@ -3,7 +3,7 @@
 use std::path::Path;
 
 /// What is assumed where the system does not say.
-const FALLBACK: usize = 1 << (usize::BITS / 2 + 1);
+const FALLBACK: usize = (1_usize << 31).saturating_mul(4);
 
 /// The least of the machine's memory, the limits of its cgroups and `ulimit -v`.
 pub fn available() -> usize {

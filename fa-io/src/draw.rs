@@ -118,7 +118,7 @@ impl DrawOptions {
     }
 }
 
-/// Draws a machine of up to 100 states and 300 arrows. Parallel moves share one arrow.
+/// Draws a machine of up to 150 states and 500 arrows. Parallel moves share one arrow.
 pub fn draw(
     machine: &Machine,
     names: &StateNames,

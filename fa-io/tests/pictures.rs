@@ -79,7 +79,7 @@ fn a_machine_too_large_to_read_is_refused() {
     else {
         panic!()
     };
-    assert_eq!(limit.resource(), Resource::Capacity(100, "states"));
+    assert_eq!(limit.resource(), Resource::Capacity(150, "states"));
 }
 
 #[test]

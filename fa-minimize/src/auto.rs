@@ -14,6 +14,9 @@ use crate::partition::Coloured;
 
 /// The last rounds of an easy machine add few blocks, so some rounds that do not pay are allowed.
 const IDLE_ROUNDS: usize = 3;
+/// Early rounds that split evenly, yet at most double the blocks, show a machine in which little
+/// is learned at each step. After this many, a leap is tried.
+const SLOW_ROUNDS: usize = 2;
 const FEW_BLOCKS: usize = 16;
 
 pub(crate) fn refine(machine: Coloured<'_>, meter: &mut Meter<'_>) -> Result<Vec<u32>, LimitError> {
@@ -21,19 +24,20 @@ pub(crate) fn refine(machine: Coloured<'_>, meter: &mut Meter<'_>) -> Result<Vec
         return Ok(blocks);
     }
     let mut rounds = Rounds::new(machine, meter)?;
-    let (mut idle, mut has_leapt) = (0, false);
+    let (mut idle, mut slow) = (0, 0);
     while idle < IDLE_ROUNDS {
         if rounds.is_stable() {
             return Ok(rounds.into_blocks());
         }
         let (blocks, crowded) = (rounds.block_count(), rounds.crowded_count());
-        if idle + 1 == IDLE_ROUNDS
-            && rounds.split_evenly()
-            && !std::mem::replace(&mut has_leapt, true)
-        {
+        if slow == SLOW_ROUNDS {
             rounds.leap(meter)?;
+            slow += 1;
         } else {
             rounds.advance(meter)?;
+            slow += usize::from(
+                blocks < FEW_BLOCKS && rounds.block_count() <= 2 * blocks && rounds.split_evenly(),
+            );
         }
         if rounds.block_count() * 2 <= blocks * 3 && rounds.crowded_count() * 4 >= crowded * 3 {
             // Peeling a few states off a few blocks is what a chain does, and Hopcroft is linear there.

@@ -1,28 +1,4 @@
-//! Minimization of DFAs, Moore machines and Mealy machines.
-//!
-//! ```
-//! use fa_minimize::{Dfa, minimize};
-//!
-//! // Three states, where one would do for `a*`.
-//! let mut builder = Dfa::builder();
-//! let [p, q, r] = [(); 3].map(|()| builder.add_state());
-//! builder.start(p).accept(p).accept(q).accept(r);
-//! builder.add_move(p, 'a', q).add_move(q, 'a', r).add_move(r, 'a', q);
-//!
-//! let minimal = minimize(&builder.build()?);
-//! assert_eq!(minimal.state_count(), 1);
-//! assert!(minimal.accepts("aaa"));
-//! # Ok::<(), fa_minimize::fa_model::BuildError>(())
-//! ```
-//!
-//! Every [`Algorithm`] gives the same machine, numbered breadth-first in symbol order.
-//! [`minimize_with`] takes the choice, and [`Limits`]. Costs are given for n states, m moves and k
-//! classes of symbols.
-//!
-//! # Features
-//!
-//! - `rayon` (default): large inputs use several threads. Results do not depend on it.
-//! - `brzozowski` (default): that algorithm, which needs `fa-convert`.
+#![doc = include_str!("../README.md")]
 
 mod acyclic;
 mod auto;

@@ -28,14 +28,24 @@ pub(crate) fn path_hashes(
     let mut doubled = vec![(0, 0); blocks.len()];
     for _ in 0..=blocks.len().ilog2() {
         let chunks = stretches.chunks(CHUNK).zip(doubled.chunks_mut(CHUNK)).collect();
-        parallel::map(chunks, blocks.len(), |(halves, wholes): (&[Stretch], &mut [Stretch])| {
-            for (&(first, middle), whole) in halves.iter().zip(wholes) {
-                let (second, end) = stretches[middle as usize];
-                *whole = (mix(u64::from(first) << 32, second.into()) as u32, end);
-            }
-        });
+        let went_further = parallel::map(
+            chunks,
+            blocks.len(),
+            |(halves, wholes): (&[Stretch], &mut [Stretch])| {
+                let mut goes_further = false;
+                for (&(first, middle), whole) in halves.iter().zip(wholes) {
+                    let (second, end) = stretches[middle as usize];
+                    *whole = (mix(u64::from(first) << 32, second.into()) as u32, end);
+                    goes_further |= end != middle;
+                }
+                goes_further
+            },
+        );
         std::mem::swap(&mut stretches, &mut doubled);
         meter.poll()?;
+        if !went_further.contains(&true) {
+            break;
+        }
     }
     Ok(stretches)
 }

@@ -1,27 +1,4 @@
-//! Operations on languages, and decisions about them.
-//!
-//! ```
-//! use fa_ops::fa_model::generate::Family;
-//! use fa_ops::{Limits, intersection, is_subset};
-//!
-//! let limits = Limits::none();
-//! let ends_in_a = Family::NthFromEnd.generate(2, 2, 0, &limits)?;
-//! let two_symbols = Family::Chain.generate(3, 2, 0, &limits)?;
-//!
-//! let both = intersection(&ends_in_a, &two_symbols, &limits)?;
-//! assert!(both.accepts("ba") && !both.accepts("a"));
-//!
-//! let verdict = is_subset(&two_symbols, &ends_in_a, &limits)?;
-//! assert_eq!(verdict.witness().unwrap().to_string(), "ab");
-//! # Ok::<(), fa_ops::LimitError>(())
-//! ```
-//!
-//! Functions take `&Nfa`, and so `&Dfa` too. Two operands work over the union of their alphabets,
-//! in which symbols match by their text. Costs are given for n states, m moves and k classes.
-//!
-//! # Features
-//!
-//! - `rayon` (default): passed on to `fa-convert`. Results do not depend on it.
+#![doc = include_str!("../README.md")]
 
 mod antichain;
 mod complement;

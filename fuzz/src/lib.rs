@@ -27,7 +27,8 @@ pub fn machine(bytes: &[u8], format: Option<Format>) {
     let format = Format::all().cycle().nth(bytes.len()).unwrap();
     let mut text = Vec::new();
     if loaded.machine.summary().symbols > 2000 && format != Format::Fa
-        || fa_io::write(&mut text, &loaded.machine, &loaded.names, format, &WriteOptions::new()).is_err()
+        || fa_io::write(&mut text, &loaded.machine, &loaded.names, format, &WriteOptions::new())
+            .is_err()
     {
         return;
     }
@@ -44,7 +45,10 @@ pub fn expression(bytes: &[u8]) {
     for syntax in [Syntax::Standard, Syntax::Textbook, Syntax::Jflap] {
         let Ok(regex) = Regex::parse(text, syntax) else { continue };
         let syntax = if syntax == Syntax::Jflap { Syntax::Textbook } else { syntax };
-        let (Ok(nfa), Ok(printed)) = (regex.to_nfa(&limits()), regex.to_text(syntax, &limits())) else { continue };
+        let (Ok(nfa), Ok(printed)) = (regex.to_nfa(&limits()), regex.to_text(syntax, &limits()))
+        else {
+            continue;
+        };
         if let Ok(again) = Regex::parse(&printed, syntax).unwrap().to_nfa(&limits()) {
             assert_alike(&nfa.into(), &again.into());
         }

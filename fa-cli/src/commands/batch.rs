@@ -100,8 +100,14 @@ pub fn run(batch: &Batch, outer: &Options) -> Outcome<u8> {
         has_svg: all.report.is_some(),
         has_mermaid: csv.is_some(),
     };
-    let mut reporters =
-        Reporters::new(&all, csv, &command, &batch.command.join(" "), plan.inputs().len())?;
+    let mut reporters = Reporters::new(
+        &all,
+        csv,
+        batch.out_dir.is_some(),
+        &command,
+        &batch.command.join(" "),
+        plan.inputs().len(),
+    )?;
     let mut runner = Runner::new()
         .max_bytes(max_bytes.saturating_sub(allocator::in_use()))
         .journal(journal(batch, paths, &work, &read)?);

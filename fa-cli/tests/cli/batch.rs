@@ -46,6 +46,18 @@ fn grading_gives_the_mistake_and_the_sizes() {
 }
 
 #[test]
+fn a_closed_pipe_does_not_cost_the_report() {
+    let fa = submissions();
+    let mut child = fa
+        .command(&shlex::split("fa batch in --report r.html -- info {}").unwrap())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    assert_eq!(child.wait().unwrap().code(), Some(2));
+    assert!(fa.read("r.html").contains("4 files"));
+}
+
+#[test]
 fn shards_cover_every_file_once() {
     let fa = submissions();
     let mut files: Vec<_> = (1..=3)

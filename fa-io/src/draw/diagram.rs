@@ -13,8 +13,8 @@ use crate::formats::dot::Highlights;
 use crate::syntax::{formula, label, scan};
 
 /// Past these a picture cannot be read, and layout takes long.
-const MAX_STATES: usize = 100;
-const MAX_ARROWS: usize = 300;
+const MAX_STATES: usize = 150;
+const MAX_ARROWS: usize = 500;
 
 pub(super) const FONT_SIZE: f64 = 14.0;
 pub(super) const LINE_HEIGHT: f64 = 16.0;
@@ -70,10 +70,18 @@ impl Diagram {
                         .iter()
                         .map(|classes| show_set(alphabet, classes))
                         .collect::<Result<_, _>>()?;
-                    let grouped = places.into_iter().map(|place| {
-                        if place.chars().count() > 1 { format!("({place})") } else { place }
-                    });
-                    grouped.collect()
+                    let grouped = |place: &String| match place.as_str() {
+                        "','" => ",".into(),
+                        _ if place.chars().count() > 1 => format!("({place})"),
+                        _ => place.clone(),
+                    };
+                    // Quotes tell the word a,b from the choice.
+                    let text: String = places.iter().map(grouped).collect();
+                    if places.iter().any(|place| place == "','") {
+                        format!("\"{text}\"")
+                    } else {
+                        text
+                    }
                 }
             };
             text.extend(edge.output.map(|output| format!(" / {}", show_text(output))));

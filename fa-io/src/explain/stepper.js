@@ -12,6 +12,8 @@ function show(index) {
     const [figure, state, group] = mark.split(":");
     figures[figure].querySelector(`[data-state="${state}"]`)?.setAttribute("data-group", group);
   }
+  const isLit = figures.map((figure) => figure.querySelector("[data-group]") !== null);
+  figures.forEach((figure, at) => figure.classList.toggle("idle", !isLit[at] && isLit.includes(true)));
   previous.disabled = current === 0;
   next.disabled = current === steps.length - 1;
   place.textContent = `Step ${current + 1} of ${steps.length}`;

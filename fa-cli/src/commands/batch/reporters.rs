@@ -15,27 +15,36 @@ use crate::supervisor::PROGRESS_AFTER;
 
 /// Standard output, which is written line by line, or a file that appears when the batch is done.
 enum Target {
-    Console,
+    /// Whether the batch leaves files, and so goes on when nobody reads its lines any more.
+    Console(bool),
     File(AtomicFile),
 }
 
 impl Target {
-    fn new(path: Option<&Path>) -> Result<Self, Error> {
+    fn new(path: Option<&Path>, leaves_files: bool) -> Result<Self, Error> {
         Ok(path
             .filter(|&path| path != Path::new("-"))
             .map(AtomicFile::create)
             .transpose()?
-            .map_or(Self::Console, Self::File))
+            .map_or(Self::Console(leaves_files), Self::File))
     }
 
     fn finish(self) -> Result<(), Error> {
-        if let Self::File(file) = self { file.commit() } else { Ok(io::stdout().flush()?) }
+        if let Self::File(file) = self { file.commit() } else { Ok(()) }
     }
 }
 
 impl Write for Target {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if let Self::File(file) = self { file.write(bytes) } else { io::stdout().write(bytes) }
+        match self {
+            Self::File(file) => file.write(bytes),
+            Self::Console(leaves_files) => match io::stdout().write(bytes) {
+                Err(error) if *leaves_files && error.kind() == io::ErrorKind::BrokenPipe => {
+                    Ok(bytes.len())
+                }
+                other => other,
+            },
+        }
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -76,19 +85,25 @@ impl Reporters {
     pub fn new(
         options: &Options,
         csv: Option<&Path>,
+        has_out_dir: bool,
         command: &Command,
         title: &str,
         files: usize,
     ) -> Result<Self, Error> {
         let takes_lines_place = csv == Some(Path::new("-"));
+        let leaves_files =
+            has_out_dir || options.report.is_some() || csv.is_some() && !takes_lines_place;
         let csv = csv.map(|path| {
-            Target::new(if takes_lines_place { options.output.as_deref() } else { Some(path) })
+            Target::new(
+                if takes_lines_place { options.output.as_deref() } else { Some(path) },
+                leaves_files,
+            )
         });
         let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left")
             .unwrap_or_else(|_| ProgressStyle::default_bar());
         Ok(Self {
             lines: (!takes_lines_place)
-                .then(|| Target::new(options.output.as_deref()))
+                .then(|| Target::new(options.output.as_deref(), leaves_files))
                 .transpose()?,
             is_json: options.json,
             csv: csv.map(|target| CsvWriter::new(target?, columns(command))).transpose()?,

@@ -1,0 +1,15 @@
+//! Reads a transition table, and writes it for Graphviz.
+
+use fa_io::{Error, Format, ReadOptions, WriteOptions, read, write};
+
+const TABLE: &str = "
+        0     1
+→ even  even  odd
+* odd   odd   even
+";
+
+fn main() -> Result<(), Error> {
+    let loaded = read(TABLE.as_bytes(), &ReadOptions::new())?;
+    loaded.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    write(std::io::stdout(), &loaded.machine, &loaded.names, Format::Dot, &WriteOptions::new())
+}
