@@ -28,6 +28,15 @@ pub fn of_this_thread() -> isize {
     OWN.get().0
 }
 
+/// Hands freed memory back to the system. glibc would keep it for the thread that freed it.
+pub fn release() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it touches only blocks that are free.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
 /// A probe that returns the most bytes held since it was last called, above those held then.
 pub fn peak_probe() -> impl FnMut() -> usize {
     let mut base = 0;

@@ -83,7 +83,7 @@ pub enum Command {
         #[command(flatten)]
         operand: One,
         /// All give the same machine
-        #[arg(long, default_value = "auto", value_parser = one_of(Algorithm::ALL.iter().copied(), Algorithm::name))]
+        #[arg(long, default_value = "auto", value_parser = one_of(Algorithm::ALL, Algorithm::name))]
         algorithm: Algorithm,
         /// Check by independent methods that the result is equivalent and minimal
         #[arg(long)]
@@ -241,7 +241,7 @@ pub enum Command {
     /// Make a seeded machine, over `--symbols K` symbols (2 unless told)
     Generate {
         /// The family
-        #[arg(value_parser = one_of(Family::ALL.iter().copied(), Family::name))]
+        #[arg(value_parser = one_of(Family::ALL, Family::name))]
         family: Family,
         /// The number of states
         #[arg(long, value_name = "N", default_value = "10")]

@@ -3,13 +3,14 @@
 use std::io::IsTerminal;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::str::FromStr;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use fa_io::Format;
 use fa_io::draw::{DrawOptions, Engine, Picture};
-use fa_model::Limits;
+use fa_model::{Limits, UnknownName};
 
 use crate::failure::{Failure, Outcome};
 use crate::memory;
@@ -22,7 +23,7 @@ const LIMITS: &str = "Limits";
 #[derive(Args, Clone, Debug)]
 pub struct Options {
     /// The format of input files [default: by ending, else by content]
-    #[arg(long, global = true, help_heading = INPUT, value_name = "FORMAT", value_parser = one_of(Format::all(), Format::name))]
+    #[arg(long, global = true, help_heading = INPUT, value_name = "FORMAT", value_parser = one_of(Format::ALL, Format::name))]
     pub from: Option<Format>,
     /// Set the alphabet of every operand: `abc`, 'SYN ACK' or '[a-z]'
     #[arg(long, global = true, help_heading = INPUT, value_name = "SYMBOLS", allow_hyphen_values = true)]
@@ -109,24 +110,19 @@ pub enum Layout {
 }
 
 /// A parser for the values of a library's enum, by their names.
-pub fn one_of<T: Copy + Send + Sync + 'static>(
-    values: impl IntoIterator<Item = T>,
-    name: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T> {
-    let values: Vec<T> = values.into_iter().collect();
-    let names = PossibleValuesParser::new(values.iter().map(|&value| name(value)));
-    names.try_map(move |text| {
-        values.iter().copied().find(|&value| name(value) == text).ok_or("no such value")
-    })
+pub fn one_of<T>(values: &[T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + FromStr<Err = UnknownName> + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(values.iter().map(|&value| name(value))).try_map(|text| text.parse())
 }
 
 fn targets() -> impl Iterator<Item = &'static str> {
-    Format::all().map(Format::name).chain(
-        Picture::ALL
-            .iter()
-            .map(|picture| picture.name())
-            .filter(|&name| Format::from_name(name).is_none()),
-    )
+    let pictures = Picture::ALL
+        .iter()
+        .map(|picture| picture.name())
+        .filter(|name| name.parse::<Format>().is_err());
+    Format::ALL.iter().map(|format| format.name()).chain(pictures)
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
@@ -172,24 +168,18 @@ impl Options {
 
     /// The format that `--to` names.
     pub fn format(&self) -> Outcome<Option<Format>> {
-        let known = |name: &String| {
-            Format::from_name(name)
-                .ok_or_else(|| Failure::usage(format!("{name} is a picture; use `fa draw`")))
-        };
-        self.to.as_ref().map(known).transpose()
+        self.target("is a picture; use `fa draw`")
     }
 
     /// The picture that `--to` names.
     pub fn picture(&self) -> Outcome<Option<Picture>> {
-        let known =
-            |name: &String| Picture::ALL.iter().copied().find(|picture| picture.name() == name);
+        self.target("is not a picture; use `fa convert`")
+    }
+
+    fn target<T: FromStr>(&self, otherwise: &str) -> Outcome<Option<T>> {
         self.to
             .as_ref()
-            .map(|name| {
-                known(name).ok_or_else(|| {
-                    Failure::usage(format!("{name} is not a picture; use `fa convert`"))
-                })
-            })
+            .map(|name| name.parse().map_err(|_| Failure::usage(format!("{name} {otherwise}"))))
             .transpose()
     }
 

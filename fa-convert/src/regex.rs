@@ -74,6 +74,15 @@ pub struct Regex {
     alphabet: Option<SymbolSet>,
 }
 
+/// Parses [`Syntax::Standard`].
+impl std::str::FromStr for Regex {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::parse(text, Syntax::Standard)
+    }
+}
+
 impl Regex {
     /// Parses text. Counted repeats are not yet expanded, so the cost follows its length.
     pub fn parse(text: &str, syntax: Syntax) -> Result<Self, Error> {

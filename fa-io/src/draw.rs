@@ -74,6 +74,8 @@ impl Picture {
     }
 }
 
+fa_model::by_name!(Picture);
+
 /// What places the states.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -1,6 +1,5 @@
 //! The formats, and how a file's is found.
 
-use std::fmt;
 use std::path::Path;
 
 use fa_model::Kind;
@@ -62,9 +61,14 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
 
 impl Format {
     /// Every format.
-    pub fn all() -> impl Iterator<Item = Self> + Clone {
-        FORMATS.iter().map(|entry| entry.0)
-    }
+    pub const ALL: &[Self] = &{
+        let (mut all, mut at) = ([Self::Fa; FORMATS.len()], 0);
+        while at < all.len() {
+            all[at] = FORMATS[at].0;
+            at += 1;
+        }
+        all
+    };
 
     /// The name that the command line uses.
     pub fn name(self) -> &'static str {
@@ -74,11 +78,6 @@ impl Format {
     /// The usual file ending, without its dot.
     pub fn extension(self) -> &'static str {
         FORMATS[self as usize].2[0]
-    }
-
-    /// The format with this name.
-    pub fn from_name(name: &str) -> Option<Self> {
-        Self::all().find(|format| format.name() == name)
     }
 
     /// The format that a path's ending stands for, in any letter case.
@@ -148,12 +147,8 @@ impl Format {
         } else {
             return None;
         };
-        Self::from_name(name)
+        name.parse().ok()
     }
 }
 
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
+fa_model::by_name!(Format);

@@ -171,8 +171,7 @@ fn choose_format(text: &str, name: &str, given: Option<Format>) -> Parsed<Format
     }
     // Anything may be saved as `.txt`, so there the content decides.
     let by_ending = Format::from_path(name).filter(|format| format.extension() != "txt");
-    match given.or(by_ending).or_else(|| Format::from_content(text)).or(Format::from_name("table"))
-    {
+    match given.or(by_ending).or_else(|| Format::from_content(text)).or("table".parse().ok()) {
         Some(format) => Ok(format),
         None => {
             refuse!(Place::FILE, "the format cannot be told from the content"; "name it with `--from`")

@@ -107,6 +107,7 @@ fn native_mistakes_are_refused_at_their_line() {
     refused("type: mealy\np a q", 3, "one input and one output");
     refused("type: two-way\np ⊢ q L", 3, "leave the tape");
     refused("p [z-a] q", 2, "runs backwards");
+    refused("type: pda", 2, "`pda` is not one of dfa, nfa, moore, mealy, two-way");
     refused("version: 2", 2, "a newer one may read");
     assert_refused("m.fa", "type: moore\nstart: p", None, "`p` has no output");
 }

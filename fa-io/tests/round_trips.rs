@@ -150,7 +150,7 @@ proptest! {
 
     #[test]
     fn awkward_text_survives_every_format((machine, names) in machines()) {
-        Format::all().for_each(|format| assert_round_trip(&machine, &names, format));
+        Format::ALL.iter().copied().for_each(|format| assert_round_trip(&machine, &names, format));
     }
 
     #[test]
@@ -165,7 +165,7 @@ proptest! {
 
     #[test]
     fn plain_machines_survive_every_format(plain in prop_oneof![testkit::nfas(), testkit::dfas()], two_way in two_ways()) {
-        for format in Format::all() {
+        for format in Format::ALL.iter().copied() {
             prop_assert!(written(&plain.nfa().into(), &StateNames::default(), format).is_ok());
             assert_round_trip(&plain.nfa().into(), &StateNames::default(), format);
             assert_round_trip(&two_way.clone().into(), &StateNames::default(), format);

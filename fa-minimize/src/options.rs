@@ -1,7 +1,5 @@
 //! What a caller can choose, and what can go wrong.
 
-use std::fmt;
-
 use fa_model::{LimitError, Limits};
 
 /// A way to find the equivalent states.
@@ -50,11 +48,7 @@ impl Algorithm {
     }
 }
 
-impl fmt::Display for Algorithm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
+fa_model::by_name!(Algorithm);
 
 /// Whether a minimal DFA has a state that cannot reach acceptance. Machines with output ignore it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -9,8 +9,6 @@
 //! # Ok::<(), fa_model::LimitError>(())
 //! ```
 
-use std::fmt;
-
 use fastrand::Rng;
 
 use crate::engine::{Meter, Parts, TableBuilder, bits_where, refine};
@@ -80,7 +78,7 @@ impl Family {
         meter.capacity(k, MAX_SYMBOLS, "symbols")?;
         let symbol = |i: usize| match k {
             ..=26 => SymbolSet::from(char::from(b'a' + i as u8)),
-            _ => SymbolSet::from((i + 1).to_string().as_str()),
+            _ => SymbolSet::from((i + 1).to_string()),
         };
         let sets: Vec<_> = (0..k).map(symbol).collect();
         let alphabet = refine(&sets.iter().collect::<Vec<_>>(), limits)?.alphabet;
@@ -110,11 +108,7 @@ impl Family {
     }
 }
 
-impl fmt::Display for Family {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
+crate::by_name!(Family);
 
 struct Shape {
     family: Family,

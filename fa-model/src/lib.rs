@@ -8,6 +8,7 @@ pub mod graph;
 mod id;
 mod limits;
 mod machines;
+mod named;
 mod names;
 mod symbols;
 
@@ -19,5 +20,6 @@ pub use machines::{
     Configuration, Dfa, Direction, Kind, Machine, Mealy, Moore, Nfa, Summary, TapeEnd,
     Transduction, TwoWay, TwoWayOutcome, TwoWayRun, WordMove,
 };
+pub use named::UnknownName;
 pub use names::{Origins, StateNames};
 pub use symbols::{Alphabet, BitVectors, Decision, Input, SymbolSet, Word, natural_cmp};

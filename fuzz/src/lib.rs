@@ -24,7 +24,7 @@ pub fn machine(bytes: &[u8], format: Option<Format>) {
         Ok(loaded) => loaded,
         Err(error) => return assert!(!error.to_string().is_empty()),
     };
-    let format = Format::all().cycle().nth(bytes.len()).unwrap();
+    let format = Format::ALL.iter().copied().cycle().nth(bytes.len()).unwrap();
     let mut text = Vec::new();
     if loaded.machine.summary().symbols > 2000 && format != Format::Fa
         || fa_io::write(&mut text, &loaded.machine, &loaded.names, format, &WriteOptions::new())

@@ -1,7 +1,5 @@
 //! A machine of any kind.
 
-use std::fmt;
-
 use super::dfa::Dfa;
 use crate::{LimitError, Limits, Mealy, Moore, Nfa, StateId, SymbolSet, TapeEnd, TwoWay};
 
@@ -51,11 +49,7 @@ impl Kind {
     }
 }
 
-impl fmt::Display for Kind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
+crate::by_name!(Kind);
 
 /// A machine's size as its author would count it. Counts stop at `u128::MAX`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

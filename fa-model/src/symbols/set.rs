@@ -193,6 +193,13 @@ impl From<&str> for SymbolSet {
     }
 }
 
+/// The set of the one symbol with this text.
+impl From<String> for SymbolSet {
+    fn from(symbol: String) -> Self {
+        Self::from(symbol.as_str())
+    }
+}
+
 impl From<BitVectors> for SymbolSet {
     fn from(vectors: BitVectors) -> Self {
         Self::from_parts(Vec::new(), Vec::new(), Some(vectors))

@@ -87,6 +87,7 @@ impl Work<'_> {
             // The message gives the user's limit, and not this file's share of it.
             *limit = LimitError::new(limit.stage(), Resource::Bytes(self.max_bytes));
             wants_memory = true;
+            allocator::release();
         }
         let mut record = Record::with_message(
             if matches!(failure, Failure::Limit(_)) { Status::Limit } else { Status::Error },

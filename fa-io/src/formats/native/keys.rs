@@ -2,7 +2,7 @@
 
 use fa_model::{BitVectors, Kind};
 
-use crate::diagnostic::{Parsed, refuse};
+use crate::diagnostic::{Note, Parsed, refuse};
 use crate::syntax::label::Dialect;
 use crate::syntax::{formula, scan};
 
@@ -78,10 +78,10 @@ pub(super) fn header(text: &str) -> Parsed<Header> {
     }
     let mut kind = None;
     for value in values(Key::Type) {
-        let Some(&named) = Kind::ALL.iter().find(|kind| value.eq_ignore_ascii_case(kind.name()))
-        else {
-            refuse!(value, "`{value}` is not a type of machine"; "write dfa, nfa, moore, mealy or two-way");
-        };
+        let named: Kind = value
+            .to_ascii_lowercase()
+            .parse()
+            .map_err(|error| Note::new(value, format!("the type {error}")))?;
         if *kind.get_or_insert(named) != named {
             refuse!(value, "the file gives two different types");
         }

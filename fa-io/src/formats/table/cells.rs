@@ -156,7 +156,10 @@ fn barred(line: &str) -> Vec<Cell> {
 
 /// A cell without its bold, code and maths marks, and with its escapes undone.
 fn without_markdown(cell: &str) -> String {
-    let (mut text, mut rest) = (String::new(), cell.replace("&rarr;", "→").replace("&nbsp;", " "));
+    let (mut text, mut rest) = (String::new(), cell.to_owned());
+    if !cell.contains("\\&") {
+        rest = rest.replace("&rarr;", "→").replace("&nbsp;", " ");
+    }
     for mark in
         ["**", "`", "$"].into_iter().filter(|mark| !cell.contains(&format!("\\{}", &mark[..1])))
     {

@@ -1,0 +1,40 @@
+//! Enums whose values have names, as on a command line.
+
+/// The error of parsing a name, such as a [`Kind`](crate::Kind)'s.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("`{found}` is not one of {}", expected.join(", "))]
+pub struct UnknownName {
+    found: String,
+    expected: Vec<&'static str>,
+}
+
+impl UnknownName {
+    #[doc(hidden)]
+    pub fn new(found: &str, expected: impl Iterator<Item = &'static str>) -> Self {
+        Self { found: found.to_owned(), expected: expected.collect() }
+    }
+}
+
+/// Implements `Display` and `FromStr` for an enum that has `ALL` and `name`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! by_name {
+    ($enum:ty) => {
+        impl ::std::fmt::Display for $enum {
+            fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
+                f.pad(self.name())
+            }
+        }
+
+        impl ::std::str::FromStr for $enum {
+            type Err = $crate::UnknownName;
+
+            fn from_str(name: &str) -> Result<Self, Self::Err> {
+                let found = Self::ALL.iter().copied().find(|value| value.name() == name);
+                found.ok_or_else(|| {
+                    $crate::UnknownName::new(name, Self::ALL.iter().map(|value| value.name()))
+                })
+            }
+        }
+    };
+}
