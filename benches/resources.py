@@ -102,7 +102,7 @@ def batch(bench: Bench) -> None:
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(samples[file % len(samples)])
         for flags in ("--csv marks.csv", "--report marks.html"):
-            runs = [bench.run(f"batch {count} {flags} -- equiv {{}} 0.jff") for _ in range(3)]
+            runs = [bench.run(f"batch {count} {flags} -- equiv {{}} 0.jff") for _ in range(3 if count == 10_000 else 1)]
             best = min(runs, key=lambda run: run.seconds)
             row(f"{count:,}", f"`{flags.split()[0]}`", f"{best.seconds:.2f}", f"{best.peak_mb:.0f}")
 

@@ -13,6 +13,7 @@ use crate::{AtomicFile, Error, Format, formats};
 #[derive(Clone, Debug, Default)]
 pub struct WriteOptions {
     linearity: Linearity,
+    #[cfg(feature = "tables")]
     colour: bool,
     limits: Limits,
 }
@@ -30,6 +31,7 @@ impl WriteOptions {
     }
 
     /// Sets whether a text table has the escape codes of a terminal.
+    #[cfg(feature = "tables")]
     #[must_use]
     pub fn colour(self, colour: bool) -> Self {
         Self { colour, ..self }

@@ -37,6 +37,10 @@ pub fn minimize_with<M: Minimizable>(
     machine: &M,
     options: &Options,
 ) -> Result<Minimized<M>, Error> {
+    #[cfg(feature = "brzozowski")]
+    if options.algorithm == Algorithm::Brzozowski && !M::IS_ACCEPTOR {
+        return Err(Error::AcceptorsOnly(options.algorithm));
+    }
     let mut meter = Meter::new(&options.limits, Stage::Minimization);
     let (mut dfa, mut kept) = breadth_first(machine.graph(), &mut meter)?;
     let mut dead = Vec::new();
@@ -51,7 +55,7 @@ pub fn minimize_with<M: Minimizable>(
         }
     }
     let colours = machine.colours(&kept, &meter)?;
-    let blocks = refine::<M>(&dfa, &colours, options.algorithm, &mut meter, &mut Recorder::off())?;
+    let blocks = refine(&dfa, &colours, options.algorithm, &mut meter, &mut Recorder::off())?;
     drop(colours);
     let partition = Partition::new(blocks);
     let mut minimal = quotient(&dfa, &partition, &mut meter)?;
@@ -89,7 +93,7 @@ pub(crate) fn minimize_by_auto<M: Minimizable>(
     })
 }
 
-pub(crate) fn refine<M: Minimizable>(
+pub(crate) fn refine(
     dfa: &Dfa,
     colours: &[u32],
     algorithm: Algorithm,
@@ -104,9 +108,7 @@ pub(crate) fn refine<M: Minimizable>(
         Algorithm::Table => table_filling::refine(machine, meter.limits(), steps)?,
         Algorithm::Acyclic => acyclic::refine(machine, meter)?.ok_or(Error::Cyclic)?,
         #[cfg(feature = "brzozowski")]
-        Algorithm::Brzozowski if M::IS_ACCEPTOR => crate::brzozowski::refine(dfa, meter.limits())?,
-        #[cfg(feature = "brzozowski")]
-        Algorithm::Brzozowski => return Err(Error::AcceptorsOnly(algorithm)),
+        Algorithm::Brzozowski => crate::brzozowski::refine(dfa, meter.limits())?,
     })
 }
 

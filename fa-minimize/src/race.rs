@@ -44,7 +44,8 @@ pub struct Finish {
 /// use fa_minimize::{Limits, fa_model::generate::Family, race};
 ///
 /// let chain = Family::Chain.generate(50, 2, 0, &Limits::none())?.to_dfa().unwrap();
-/// let mut laps = race(&chain, &Limits::none(), Duration::from_secs(60), || 0);
+/// let limits = Limits::none();
+/// let mut laps = race(&chain, &limits, Duration::from_secs(60), || 0);
 /// assert!(laps.all(|lap| lap.finish.is_ok_and(|finish| finish.agrees)));
 /// # Ok::<(), fa_minimize::LimitError>(())
 /// ```

@@ -98,7 +98,7 @@ pub fn minimize_in_steps<M: Minimizable>(
     let machine = machine.with_trap(&options.limits)?.unwrap_or(machine);
     let colours = machine.colours(&machine.graph().states().collect::<Vec<_>>(), &meter)?;
     let mut recorder = Recorder(Some(Vec::new()));
-    let classes = refine::<M>(machine.graph(), &colours, algorithm, &mut meter, &mut recorder)?;
+    let classes = refine(machine.graph(), &colours, algorithm, &mut meter, &mut recorder)?;
     Ok(Worked {
         algorithm,
         machine,

@@ -1,11 +1,13 @@
 //! Inclusion of NFAs by antichains.
 //!
-//! The search follows one state p of `a` and the set S of all states of `b` that the same word
-//! reaches. A pair is skipped if (p, S′) with S′ ⊆ S was reached no later, since whatever escapes S
-//! escapes S′. So only an antichain of sets is expanded for each p, and `b` is never determinized whole.
+//! A search follows one state p of `a` and the set S of all states of `b` that the same word
+//! reaches. A pair is skipped if (p, S′) with S′ ⊆ S was expanded before, since whatever escapes S
+//! escapes S′. So only an antichain of sets is expanded for each p, and `b` is never determinized
+//! whole. A pair in which p is nearer to acceptance than all of S shows that inclusion fails.
 //!
-//! Pairs are taken in the order of their depth plus the distance from p to acceptance, as in A*.
-//! The first pair in which p is nearer to acceptance than all of S then gives a shortest witness.
+//! Two searches take turns. One takes small sets first, which prunes most and so proves inclusion
+//! soonest. The other goes by depth plus the distance from p to acceptance, as in A*, so that the
+//! first witness it meets is a shortest one.
 
 mod sets;
 
@@ -20,6 +22,9 @@ use sets::{Entry, Sets};
 use crate::distance::{distances, way_to_accept};
 use crate::search_tree::SearchTree;
 
+/// The turns of the search by small sets for each turn of the other.
+const TURNS: usize = 8;
+
 /// A shortest word of up to `max_len` symbols that `a` accepts and `b` rejects. The machines share
 /// an alphabet, and `a` has no ε-move.
 pub(crate) fn shortest_outside(
@@ -30,75 +35,134 @@ pub(crate) fn shortest_outside(
 ) -> Result<Option<Vec<ClassId>>, LimitError> {
     let mut meter = Meter::new(limits, Stage::Antichains);
     meter.reserve(
-        48 * (a.state_count() + b.state_count()) + 8 * (a.move_count() + b.move_count()),
+        72 * (a.state_count() + b.state_count()) + 8 * (a.move_count() + b.move_count()),
     )?;
-    let distance = distances(a);
-    let mut sets = Sets::new(b);
-    let mut search =
-        Search { tree: SearchTree::new(), queue: BinaryHeap::new(), depths: HashMap::new() };
-    let mut antichains = vec![Vec::<Entry>::new(); a.state_count()];
+    let (distance, mut sets) = (distances(a), Sets::new(b));
     let first = sets.number(b.starts(), &mut meter)?;
-    for &p in a.starts().iter().filter(|p| distance[p.index()] != NONE) {
-        search.offer(Node { p, set: first, depth: 0 }, None, distance[p.index()], &sets, &meter)?;
+    let mut shortest =
+        Search::new(a, &distance, Order::ShortWords { max_len }, first, &sets, &meter)?;
+    let mut prover = Some(Search::new(a, &distance, Order::SmallSets, first, &sets, &meter)?);
+    loop {
+        for _ in 0..TURNS {
+            match prover.as_mut().map(|search| search.advance(&mut sets, &mut meter)).transpose()? {
+                Some(Status::Open) => {}
+                Some(Status::Exhausted) => return Ok(None),
+                Some(Status::Found(_)) => prover = None,
+                None => break,
+            }
+        }
+        match shortest.advance(&mut sets, &mut meter)? {
+            Status::Open => {}
+            Status::Exhausted => return Ok(None),
+            Status::Found(word) => return Ok(Some(word)),
+        }
+        let searches = || prover.iter().chain([&shortest]);
+        meter.states(searches().map(|search| search.expanded).sum())?;
+        meter.hold(sets.bytes() + searches().map(Search::bytes).sum::<usize>());
     }
-    let mut expanded = 0;
-    while let Some(Reverse((length, _, at))) = search.queue.pop() {
-        let Some(Node { p, set, depth }) =
-            search.tree.get(at as usize).filter(|_| length as usize <= max_len)
-        else {
-            break;
-        };
-        if distance[p.index()] < sets.distance(set) {
-            return Ok(Some(
-                [search.tree.path(at as usize), way_to_accept(a, p, &distance)].concat(),
-            ));
-        }
-        let antichain = &mut antichains[p.index()];
-        meter.tick(antichain.len().min(sets.len(set) * 64) + 1)?;
-        if search.depths[&pack(p, set)] < depth || !sets.insert_minimal(antichain, set) {
-            continue;
-        }
-        expanded += 1;
-        let moves = a.moves(p).into_iter().filter(|(_, next)| distance[next.index()] != NONE);
-        sets.expand(set, moves.clone().map(|(class, _)| class), &mut meter)?;
-        for (class, next) in moves {
-            let set = sets.successor(class);
-            search.offer(
-                Node { p: next, set, depth: depth + 1 },
-                Some((at as usize, class)),
-                distance[next.index()],
-                &sets,
-                &meter,
-            )?;
-        }
-        let bytes = search.bytes() + sets.bytes() + expanded * size_of::<Entry>();
-        meter.grown(expanded, bytes, 8 * a.moves(p).len())?;
-    }
-    Ok(None)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Order {
+    SmallSets,
+    ShortWords { max_len: usize },
+}
+
+enum Status {
+    Open,
+    Exhausted,
+    Found(Vec<ClassId>),
 }
 
 #[derive(Clone, Copy)]
 struct Node {
     p: StateId,
     set: u32,
+    /// Always 0 in the search by small sets.
     depth: u32,
 }
 
-struct Search {
+struct Search<'a> {
+    a: &'a Nfa,
+    distance: &'a [u32],
+    order: Order,
     tree: SearchTree<Node>,
-    /// The least length of a witness through a node, the size of its set, and the node.
+    /// Two keys, and the node.
     queue: BinaryHeap<Reverse<(u32, u32, u32)>>,
     /// The least depth at which each pair has been offered.
     depths: HashMap<u64, u32>,
+    antichains: Vec<Vec<Entry>>,
+    expanded: usize,
 }
 
-impl Search {
+impl<'a> Search<'a> {
+    fn new(
+        a: &'a Nfa,
+        distance: &'a [u32],
+        order: Order,
+        first: u32,
+        sets: &Sets<'_>,
+        meter: &Meter<'_>,
+    ) -> Result<Self, LimitError> {
+        let (tree, antichains) = (SearchTree::new(), vec![Vec::new(); a.state_count()]);
+        let mut search = Self {
+            a,
+            distance,
+            order,
+            tree,
+            queue: BinaryHeap::new(),
+            depths: HashMap::new(),
+            antichains,
+            expanded: 0,
+        };
+        for &p in a.starts().iter().filter(|p| distance[p.index()] != NONE) {
+            search.offer(Node { p, set: first, depth: 0 }, None, sets, meter)?;
+        }
+        Ok(search)
+    }
+
+    /// Looks at the next pair.
+    fn advance(
+        &mut self,
+        sets: &mut Sets<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Result<Status, LimitError> {
+        let (a, distance) = (self.a, self.distance);
+        let next = self.queue.pop().and_then(|Reverse((key, _, at))| {
+            Some((key as usize, at as usize, self.tree.get(at as usize)?))
+        });
+        let Some((key, at, Node { p, set, depth })) = next else { return Ok(Status::Exhausted) };
+        if matches!(self.order, Order::ShortWords { max_len } if key > max_len) {
+            return Ok(Status::Exhausted);
+        }
+        if distance[p.index()] < sets.distance(set) {
+            return Ok(Status::Found([self.tree.path(at), way_to_accept(a, p, distance)].concat()));
+        }
+        let antichain = &mut self.antichains[p.index()];
+        meter.tick(antichain.len().min(sets.len(set) * 64) + 8 * a.moves(p).len() + 1)?;
+        if self.depths[&pack(p, set)] < depth || !sets.insert_minimal(antichain, set) {
+            return Ok(Status::Open);
+        }
+        self.expanded += 1;
+        let moves = a.moves(p).into_iter().filter(|(_, next)| distance[next.index()] != NONE);
+        sets.expand(set, moves.clone().map(|(class, _)| class), meter)?;
+        let depth = depth + u32::from(self.order != Order::SmallSets);
+        for (class, next) in moves {
+            self.offer(
+                Node { p: next, set: sets.successor(class), depth },
+                Some((at, class)),
+                sets,
+                meter,
+            )?;
+        }
+        Ok(Status::Open)
+    }
+
     #[inline]
     fn offer(
         &mut self,
         node: Node,
         step: Option<(usize, ClassId)>,
-        to_go: u32,
         sets: &Sets<'_>,
         meter: &Meter<'_>,
     ) -> Result<(), LimitError> {
@@ -111,13 +175,22 @@ impl Search {
             let at = match step {
                 Some((parent, class)) => self.tree.add(node, parent, class),
                 None => self.tree.add_root(node),
-            };
-            self.queue.push(Reverse((node.depth + to_go, sets.len(node.set) as u32, at as u32)));
+            } as u32;
+            let (length, size) =
+                (node.depth + self.distance[node.p.index()], sets.len(node.set) as u32);
+            self.queue.push(Reverse(if self.order == Order::SmallSets {
+                (size, length, at)
+            } else {
+                (length, size, at)
+            }));
         }
         Ok(())
     }
 
     fn bytes(&self) -> usize {
-        self.tree.bytes() + 12 * self.queue.len() + self.depths.allocation_size()
+        self.tree.bytes()
+            + 12 * self.queue.len()
+            + self.depths.allocation_size()
+            + self.expanded * size_of::<Entry>()
     }
 }
