@@ -20,9 +20,12 @@ pub(crate) fn refine(
     if table.is_full() && table.width() > 0 {
         return Ok(None);
     }
-    meter.reserve(12 * machine.state_count())?;
+    meter.reserve(16 * machine.state_count())?;
     let mut blocks = vec![NONE; machine.state_count()];
     let mut register = IdTable::default();
+    // The first row whose last move enters each block is kept here and not in the register. On
+    // chains and tails that is every row, and the memory is near that of the states just seen.
+    let mut first_above = vec![NONE; machine.state_count()];
     let mut path: Vec<(u32, u32)> = Vec::new();
     // Most moves go to higher numbers, so going down the search seldom has to descend.
     for root in (0..machine.state_count() as u32).rev() {
@@ -45,9 +48,23 @@ pub(crate) fn refine(
                 continue;
             }
             let at = state as usize;
-            register.reserve(1, meter)?;
-            let hash = machine.hash_row(at, machine.colours[at], &blocks);
-            blocks[at] = register.intern(hash, state, |other| machine.same_row(at, other, &blocks));
+            let is_same = |other: usize| machine.same_row(at, other, &blocks);
+            blocks[at] =
+                match targets.last().map(|last| &mut first_above[blocks[last.index()] as usize]) {
+                    Some(first @ &mut NONE) => {
+                        *first = state;
+                        state
+                    }
+                    Some(&mut first) if is_same(first as usize) => first,
+                    _ => {
+                        register.reserve(1, meter)?;
+                        register.intern(
+                            machine.hash_row(at, machine.colours[at], &blocks),
+                            state,
+                            is_same,
+                        )
+                    }
+                };
             meter.tick(targets.len() + 1)?;
             let Some(parent) = path.pop() else { break };
             (state, done) = parent;

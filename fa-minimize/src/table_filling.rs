@@ -42,21 +42,19 @@ fn fill(
     let bytes = Triangle::bytes(machine.state_count());
     meter.reserve(bytes)?;
     // Passes 0 and 1 look only at a state's own row, so they are done 64 pairs at a time.
-    let marks = Triangle::of_differing(&own_rows(machine, &meter)?, &meter)?;
+    let keys = own_rows(machine, &meter)?;
+    let marks = Triangle::of_differing(&keys, &meter)?;
     meter.hold(bytes);
     if steps.is_on() {
         return fill_in_steps(machine, marks, &mut meter, steps);
     }
-    loop {
-        let (examined, marked) = pass(machine, &marks, &marks, &meter)?;
-        if marked == 0 {
-            return Ok(marks);
-        }
-        if marked * 4 < examined {
-            while !propagate(machine, &marks, &mut meter)? {}
-            return Ok(marks);
-        }
+    // Pass 2 has the most pairs, and the keys tell it what the table would without a cache miss.
+    let (mut examined, mut marked) = pass(machine, |p, q| keys[p] != keys[q], &marks, &meter)?;
+    while marked > 0 && marked * 4 >= examined {
+        (examined, marked) = pass(machine, |p, q| marks.is_marked(p, q), &marks, &meter)?;
     }
+    while marked > 0 && !propagate(machine, &marks, &mut meter)? {}
+    Ok(marks)
 }
 
 /// Runs passes that see only the marks of earlier ones, so pass r marks the pairs whose shortest
@@ -82,7 +80,7 @@ fn fill_in_steps(
     record(&none, &before, true, meter)?;
     while record(&before, &marks, false, meter)? {
         before = marks.snapshot();
-        pass(machine, &before, &marks, meter)?;
+        pass(machine, |p, q| before.is_marked(p, q), &marks, meter)?;
     }
     Ok(marks)
 }
@@ -118,11 +116,11 @@ fn leads_to_mark(marks: &Triangle, from_p: &[StateId], from_q: &[StateId]) -> bo
     from_p.iter().zip(from_q).any(|(x, y)| marks.is_marked(x.index(), y.index()))
 }
 
-/// Marks in `marks` the pairs that lead to one marked in `known`, which may be the same table.
+/// Marks the pairs that lead to one that `is_known` to differ.
 /// Returns how many pairs were examined and how many marked.
 fn pass(
     machine: Coloured<'_>,
-    known: &Triangle,
+    is_known: impl Fn(usize, usize) -> bool + Sync,
     marks: &Triangle,
     meter: &Meter<'_>,
 ) -> Result<(usize, usize), LimitError> {
@@ -139,9 +137,10 @@ fn pass(
                 let mut kept = 0;
                 for at in 0..open.len() {
                     open[kept] = open[at];
-                    kept += usize::from(
-                        !known.is_marked(x.index(), targets(open[at] as usize)[place].index()),
-                    );
+                    kept += usize::from(!is_known(
+                        x.index(),
+                        targets(open[at] as usize)[place].index(),
+                    ));
                 }
                 open.truncate(kept);
             }
