@@ -101,7 +101,7 @@ def batch(bench: Bench) -> None:
             path = bench.folder / str(count) / str(file // 500) / f"{file}.jff"
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(samples[file % len(samples)])
-        for flags in ("--csv marks.csv", "--report marks.html"):
+        for flags in ["--csv marks.csv"] + ["--report marks.html"] * (count == 10_000):
             runs = [bench.run(f"batch {count} {flags} -- equiv {{}} 0.jff") for _ in range(3 if count == 10_000 else 1)]
             best = min(runs, key=lambda run: run.seconds)
             row(f"{count:,}", f"`{flags.split()[0]}`", f"{best.seconds:.2f}", f"{best.peak_mb:.0f}")

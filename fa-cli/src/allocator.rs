@@ -46,10 +46,10 @@ pub fn peak_probe() -> impl FnMut() -> usize {
     }
 }
 
-/// What a block really takes: a small one has a header, and is rounded up.
+/// What a block really takes: a small one has a header, and all are rounded up.
 #[inline]
 fn cost(size: usize) -> isize {
-    ((size + 23) & !15).max(32) as isize
+    huge::rounded(size).unwrap_or(((size + 23) & !15).max(32)) as isize
 }
 
 #[inline]
@@ -134,7 +134,13 @@ mod huge {
 
     #[inline]
     pub fn takes(layout: Layout) -> bool {
-        layout.size() >= PAGE / 2 && layout.align() <= 4096
+        rounded(layout.size()).is_some() && layout.align() <= 4096
+    }
+
+    /// The size of the mapping for a block, if it is large enough to get one.
+    #[inline]
+    pub fn rounded(size: usize) -> Option<usize> {
+        (size >= PAGE).then(|| size.next_multiple_of(PAGE))
     }
 
     fn checked(address: *mut libc::c_void) -> *mut u8 {
@@ -183,6 +189,10 @@ mod huge {
 mod huge {
     pub fn takes(_: std::alloc::Layout) -> bool {
         false
+    }
+
+    pub fn rounded(_: usize) -> Option<usize> {
+        None
     }
 
     pub fn map(_: usize) -> *mut u8 {
