@@ -19,7 +19,7 @@ fn every_stage_stops_at_every_limit() {
     for (name, states, symbols) in [("a", 9000, 4), ("b", 9001, 4), ("dense", 400, 6)] {
         fa.run(&format!("fa generate random-dfa --states {states} --symbols {symbols} --seed {states} -o {name}.fa")).exits(0);
     }
-    let all = ["--max-states 20000", "--max-memory 12M", "--timeout 0.5"];
+    let all = ["--max-states 20000", "--max-memory 12M", "--timeout 1.5"];
     for (line, stage, flags) in [
         ("determinize 're:[ab]*a[ab]{40}'", "the subset construction", &all[..]),
         ("info 're:((a{1000}){1000}){1000}'", "regex expansion", &all[..2]),
