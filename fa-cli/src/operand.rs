@@ -203,6 +203,10 @@ impl Job<'_> {
     /// Any machine but a two-way one, which is converted.
     pub fn one_way(&mut self, argument: &str) -> Outcome<Operand> {
         let operand = self.load(argument)?;
+        self.made_one_way(operand)
+    }
+
+    pub fn made_one_way(&self, operand: Operand) -> Outcome<Operand> {
         let Machine::TwoWay(machine) = &operand.machine else { return Ok(operand) };
         Ok(operand.derived(fa_convert::from_two_way(machine, &self.limits)?, None))
     }

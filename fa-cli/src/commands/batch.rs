@@ -128,10 +128,12 @@ pub fn run(batch: &Batch, outer: &Options) -> Outcome<u8> {
         };
         complain(format_args!("{tally}{resumed}"));
     }
-    Ok([Status::Ok, Status::No, Status::Error]
-        .into_iter()
-        .take_while(|&status| status != tally.worst())
-        .count() as u8)
+    Ok(match tally.worst() {
+        Status::Ok => 0,
+        Status::No => 1,
+        Status::Error => 2,
+        Status::Limit => 3,
+    })
 }
 
 fn check(command: &Command, arguments: &[&str], inner: &Options, outer: &Options) -> Outcome {

@@ -47,12 +47,8 @@ pub fn minimize(
 }
 
 pub fn minimized(job: &mut Job<'_>, operand: Operand, algorithm: Algorithm) -> Outcome<Operand> {
-    let operand = match &operand.machine {
-        Machine::TwoWay(machine) => {
-            operand.derived(fa_convert::from_two_way(machine, &job.limits)?, None)
-        }
-        _ => job.deterministic(operand)?,
-    };
+    let operand = job.made_one_way(operand)?;
+    let operand = job.deterministic(operand)?;
     let is_complete = job.options.complete || operand.is_complete_dfa && !job.options.partial;
     let options = Options::new()
         .algorithm(algorithm)
