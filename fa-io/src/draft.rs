@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use fa_model::engine::{Meter, RawMove};
+use fa_model::engine::{LabelId, Meter, RawMove};
 use fa_model::{
-    BuildError, Builder, Dfa, Direction, Kind, Label, Limits, Machine, Mealy, Moore, Nfa, Stage,
-    StateId, StateNames, SymbolSet, TapeEnd, TwoWay,
+    BuildError, Builder, Dfa, Direction, Kind, Limits, Machine, Mealy, Moore, Nfa, Stage, StateId,
+    StateNames, SymbolSet, TapeEnd, TwoWay,
 };
 
 use crate::diagnostic::{Fault, Note, Parsed, Place, refuse};
@@ -29,7 +29,7 @@ pub(crate) struct Draft<'t> {
     /// One for each move of a two-way machine.
     pub directions: Vec<Direction>,
     /// Moves that read no symbol, or several.
-    pub words: Vec<(StateId, Vec<Label>, StateId, Place)>,
+    pub words: Vec<(StateId, Vec<LabelId>, StateId, Place)>,
     pub state_outputs: Vec<(StateId, Cow<'t, str>, Place)>,
     pub end_moves: Vec<(StateId, TapeEnd, StateId, Place)>,
     meter: Meter<'t>,
@@ -56,13 +56,19 @@ impl<'t> Draft<'t> {
         }
     }
 
-    pub fn label(&mut self, symbols: impl Into<SymbolSet>) -> Label {
+    pub fn label(&mut self, symbols: impl Into<SymbolSet>) -> LabelId {
         self.labels.push(symbols.into());
-        Label::nth(self.labels.len() - 1)
+        LabelId::nth(self.labels.len() - 1)
     }
 
     #[inline]
-    pub fn add_move(&mut self, from: StateId, label: Label, to: StateId, place: impl Into<Place>) {
+    pub fn add_move(
+        &mut self,
+        from: StateId,
+        label: LabelId,
+        to: StateId,
+        place: impl Into<Place>,
+    ) {
         self.moves.push(RawMove { from, label, to });
         self.places.push(place.into());
     }
@@ -71,7 +77,7 @@ impl<'t> Draft<'t> {
     pub fn add_word(
         &mut self,
         from: StateId,
-        word: Vec<Label>,
+        word: Vec<LabelId>,
         to: StateId,
         place: impl Into<Place>,
     ) {
@@ -143,7 +149,7 @@ impl<'t> Draft<'t> {
         for &(start, _) in &self.starts {
             builder.start(start);
         }
-        let labels: Vec<_> = self.labels.drain(..).map(|set| builder.label(set)).collect();
+        let labels: Vec<_> = self.labels.drain(..).map(|set| builder.label(set).id()).collect();
         if labels.iter().enumerate().any(|(at, label)| label.index() != at) {
             let used = self
                 .moves

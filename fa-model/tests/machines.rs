@@ -106,6 +106,25 @@ fn builders_name_what_is_wrong() {
 }
 
 #[test]
+fn a_label_is_good_only_where_it_was_made() {
+    let mut builder = Nfa::builder();
+    let state = builder.add_state();
+    let shared = builder.start(state).accept(state).label('a');
+    let mut twin = builder.clone();
+    let (own, of_twin) = (builder.label('b'), twin.label('c'));
+    let built = |builder: &Builder<Nfa>, label| {
+        let mut builder = builder.clone();
+        builder.add_move(state, label, state);
+        builder.build()
+    };
+    assert!(built(&builder, own).unwrap().accepts("b"));
+    assert!(built(&twin, shared).unwrap().accepts("a"));
+    for foreign in [of_twin, Nfa::builder().label('z'), Label::default()] {
+        assert_eq!(built(&builder, foreign), Err(BuildError::UnknownLabel));
+    }
+}
+
+#[test]
 fn a_long_chain_needs_no_deep_stack() {
     let chain = long_chain();
     assert!(chain.accepts("a".repeat(999_999)));

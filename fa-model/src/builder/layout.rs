@@ -20,7 +20,7 @@ impl<M> Builder<M> {
         meter.reserve(8 * (count + self.states + grouping))?;
         let mut rows = TableBuilder::with_capacity(alphabet.class_count(), count);
         let mut row = Vec::new();
-        let mut add_row = |moves: &mut dyn Iterator<Item = (super::Label, crate::StateId)>| {
+        let mut add_row = |moves: &mut dyn Iterator<Item = (super::LabelId, crate::StateId)>| {
             for (label, to) in moves {
                 row.extend(classes[label.index()].iter().map(|&class| pack(class, to)));
             }

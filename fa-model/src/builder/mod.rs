@@ -1,11 +1,14 @@
 //! Checked construction of machines.
 
 mod kinds;
+mod label;
 mod layout;
 
 use std::marker::PhantomData;
 
 use hashbrown::HashMap;
+
+pub use label::{IntoLabel, Label, LabelId, RawMove};
 
 use crate::{BitVectors, LimitError, Limits, StateId, SymbolSet, TapeEnd};
 
@@ -61,37 +64,6 @@ pub enum BuildError {
     Limit(#[from] LimitError),
 }
 
-/// A set of symbols that one [`Builder`] knows. Reusing it spares a look-up for each move.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Label(u32);
-
-/// What a move can read: a [`Label`], or anything that makes a [`SymbolSet`].
-pub trait IntoLabel {
-    /// The builder's label for these symbols.
-    fn into_label<M>(self, builder: &mut Builder<M>) -> Label;
-}
-
-impl IntoLabel for Label {
-    fn into_label<M>(self, _: &mut Builder<M>) -> Label {
-        self
-    }
-}
-
-impl<T: Into<SymbolSet>> IntoLabel for T {
-    fn into_label<M>(self, builder: &mut Builder<M>) -> Label {
-        builder.label(self)
-    }
-}
-
-/// A move as a builder stores it.
-#[derive(Clone, Copy, Debug, Default)]
-#[allow(missing_docs)]
-pub struct RawMove {
-    pub from: StateId,
-    pub label: Label,
-    pub to: StateId,
-}
-
 /// Collects the states and moves of a machine `M`, in any order, and checks them when built.
 ///
 /// Building costs O(n + m log k), and merges the symbols that no move tells apart into classes.
@@ -102,7 +74,9 @@ pub struct Builder<M> {
     starts: Vec<StateId>,
     accepting: Vec<StateId>,
     declared: Option<SymbolSet>,
-    labels: HashMap<SymbolSet, Label>,
+    labels: HashMap<SymbolSet, LabelId>,
+    /// The label that was handed out for each id.
+    issued: Vec<Label>,
     moves: Vec<RawMove>,
     /// What else each move does, if the kind has more than a target: an output or a direction.
     effects: Vec<u32>,
@@ -124,6 +98,7 @@ impl<M> Default for Builder<M> {
             accepting: Vec::new(),
             declared: None,
             labels: HashMap::new(),
+            issued: Vec::new(),
             moves: Vec::new(),
             effects: Vec::new(),
             epsilon: Vec::new(),
@@ -176,8 +151,12 @@ impl<M> Builder<M> {
 
     /// The label for some symbols, which become part of an undeclared alphabet.
     pub fn label(&mut self, symbols: impl Into<SymbolSet>) -> Label {
-        let fresh = Label(self.labels.len() as u32);
-        *self.labels.entry(symbols.into()).or_insert(fresh)
+        let fresh = LabelId::nth(self.labels.len());
+        let id = *self.labels.entry(symbols.into()).or_insert(fresh);
+        if id == fresh {
+            self.issued.push(Label::issue(id));
+        }
+        self.issued[id.index()]
     }
 
     /// Takes the first moves in bulk, without a copy.
@@ -196,6 +175,8 @@ impl<M> Builder<M> {
 
     fn push_move(&mut self, from: StateId, label: impl IntoLabel, to: StateId) -> &mut Self {
         let label = label.into_label(self);
+        let is_own = self.issued.get(label.id().index()) == Some(&label);
+        let label = if is_own { label.id() } else { LabelId::FOREIGN };
         self.moves.push(RawMove { from, label, to });
         self
     }
@@ -210,18 +191,5 @@ impl<M> Builder<M> {
         let sets = self.labels.keys().filter_map(SymbolSet::vectors);
         let space = BitVectors::all(sets.flat_map(BitVectors::variables))?;
         Ok(if space.variables().is_empty() { SymbolSet::default() } else { space.into() })
-    }
-}
-
-impl Label {
-    /// The label that a builder gives to the `index`th distinct set that it sees.
-    #[doc(hidden)]
-    pub fn nth(index: usize) -> Self {
-        Self(index as u32)
-    }
-
-    #[doc(hidden)]
-    pub fn index(self) -> usize {
-        self.0 as usize
     }
 }

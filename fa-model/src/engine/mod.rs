@@ -7,7 +7,7 @@ mod lists;
 mod meter;
 pub(crate) mod table;
 
-pub use crate::builder::RawMove;
+pub use crate::builder::{LabelId, RawMove};
 pub use crate::machines::{
     Parts, align, breadth_first, live_states, reachable_states, reverse, reversed_rows,
 };

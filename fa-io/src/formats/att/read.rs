@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use fa_model::engine::RawMove;
-use fa_model::{Kind, Label, Limits, StateId, SymbolSet};
+use fa_model::engine::{LabelId, RawMove};
+use fa_model::{Kind, Limits, StateId, SymbolSet};
 use hashbrown::HashMap;
 
 use crate::diagnostic::{Note, Parsed, Place, Warnings, refuse};
@@ -134,17 +134,17 @@ pub(crate) fn read(
 #[derive(Default)]
 struct Labels<'t> {
     texts: Vec<&'t str>,
-    ids: HashMap<&'t str, Label>,
+    ids: HashMap<&'t str, LabelId>,
     /// Labels of up to seven bytes, which nearly all are, by those bytes as a number.
-    short: HashMap<u64, Label>,
+    short: HashMap<u64, LabelId>,
 }
 
 impl<'t> Labels<'t> {
     #[inline]
-    fn number(&mut self, text: &'t str) -> Label {
+    fn number(&mut self, text: &'t str) -> LabelId {
         let fresh = || {
             self.texts.push(text);
-            Label::nth(self.texts.len() - 1)
+            LabelId::nth(self.texts.len() - 1)
         };
         match text.len() {
             ..8 => *self

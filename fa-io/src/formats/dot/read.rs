@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use fa_model::engine::Meter;
-use fa_model::{BitVectors, Kind, Label, Stage, StateId};
+use fa_model::engine::{LabelId, Meter};
+use fa_model::{BitVectors, Kind, Stage, StateId};
 use hashbrown::HashMap;
 
 use super::graph::{self, Edge, Graph, Node};
@@ -180,11 +180,11 @@ struct Reader<'t> {
     dialect: Dialect,
     kind: Kind,
     /// The symbols of each label, and whether it has ε.
-    labels: HashMap<&'t str, (Option<Label>, bool)>,
+    labels: HashMap<&'t str, (Option<LabelId>, bool)>,
 }
 
 impl<'t> Reader<'t> {
-    fn label(&mut self, text: &'t str) -> Parsed<(Option<Label>, bool)> {
+    fn label(&mut self, text: &'t str) -> Parsed<(Option<LabelId>, bool)> {
         if !self.labels.contains_key(text) {
             // A list may be broken over lines after a comma.
             let choice = self

@@ -1,6 +1,7 @@
 //! Reads JFLAP's acceptors, Moore machines and Mealy machines.
 
-use fa_model::{Kind, Label, StateId, StateNames, SymbolSet};
+use fa_model::engine::LabelId;
+use fa_model::{Kind, StateId, StateNames, SymbolSet};
 use hashbrown::HashMap;
 use roxmltree::Node;
 
@@ -90,7 +91,7 @@ pub(super) fn read(
         let text = text_of(node, "read").or(text_of(node, "input")).unwrap_or_default();
         if !labels.contains_key(text) {
             let words = words_of(text, child(node, "read").unwrap_or(node), kind, context)?;
-            let words: Vec<Vec<Label>> = words
+            let words: Vec<Vec<LabelId>> = words
                 .into_iter()
                 .map(|word| word.into_iter().map(|set| draft.label(set)).collect())
                 .collect();

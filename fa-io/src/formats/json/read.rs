@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use fa_model::engine::Meter;
-use fa_model::{BitVectors, Direction, Kind, Label, Stage, StateId, SymbolSet, TapeEnd};
+use fa_model::engine::{LabelId, Meter};
+use fa_model::{BitVectors, Direction, Kind, Stage, StateId, SymbolSet, TapeEnd};
 use hashbrown::HashMap;
 use serde::Deserialize;
 use serde_json::Value;
@@ -145,7 +145,7 @@ struct Reader<'t> {
     draft: Draft<'t>,
     kind: Kind,
     space: Option<BitVectors>,
-    labels: HashMap<Vec<Item<'t>>, Label>,
+    labels: HashMap<Vec<Item<'t>>, LabelId>,
 }
 
 impl<'t> Reader<'t> {
@@ -173,7 +173,7 @@ impl<'t> Reader<'t> {
         Ok(SymbolSet::union(&items.iter().map(set).collect::<Parsed<Vec<_>>>()?)?)
     }
 
-    fn label(&mut self, items: Vec<Item<'t>>) -> Parsed<Label> {
+    fn label(&mut self, items: Vec<Item<'t>>) -> Parsed<LabelId> {
         if let Some(&label) = self.labels.get(&items) {
             return Ok(label);
         }

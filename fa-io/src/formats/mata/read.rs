@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use fa_model::engine::RawMove;
-use fa_model::{BitVectors, Kind, Label, StateId, SymbolSet};
+use fa_model::engine::{LabelId, RawMove};
+use fa_model::{BitVectors, Kind, StateId, SymbolSet};
 use hashbrown::{HashMap, HashSet};
 
 use crate::diagnostic::{Note, Parsed, Place, refuse};
@@ -64,9 +64,9 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
                     ),
                 };
                 let id = ids.get(&*label).copied().unwrap_or_else(|| {
-                    ids.insert(label.clone(), Label::nth(labels.len()));
+                    ids.insert(label.clone(), LabelId::nth(labels.len()));
                     labels.push((label, rest[0].into()));
-                    Label::nth(labels.len() - 1)
+                    LabelId::nth(labels.len() - 1)
                 });
                 let (from, to) =
                     (draft.states.add(unquoted(first)), draft.states.add(unquoted(to)));

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use fa_model::{Direction, Kind, Label, StateId, TapeEnd};
+use fa_model::engine::LabelId;
+use fa_model::{Direction, Kind, StateId, TapeEnd};
 use hashbrown::{HashMap, HashSet};
 
 use super::keys::{Header, Key, header, key_lines, split_key};
@@ -99,7 +100,7 @@ pub(super) fn trailing_comment(place: &str) -> Fault {
 /// A label as the draft knows it.
 #[derive(Clone, Copy)]
 struct Known {
-    symbols: Option<Label>,
+    symbols: Option<LabelId>,
     has_empty_word: bool,
     ends: [bool; 2],
 }

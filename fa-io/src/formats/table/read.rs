@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use fa_model::engine::Meter;
-use fa_model::{Kind, Label, Stage, StateId, SymbolSet};
+use fa_model::engine::{LabelId, Meter};
+use fa_model::{Kind, Stage, StateId, SymbolSet};
 use hashbrown::HashSet;
 
 use super::cells::{self, Cell, Separator};
@@ -64,7 +64,7 @@ fn is_name(cell: &str) -> bool {
 }
 
 enum Column {
-    Symbols { label: Option<Label>, has_empty_word: bool },
+    Symbols { label: Option<LabelId>, has_empty_word: bool },
     Output,
     Remarks,
 }
