@@ -70,6 +70,23 @@ proptest! {
     }
 
     #[test]
+    fn equality_goes_by_symbols_and_not_by_classes(plain in nfas(), pick in any::<usize>()) {
+        let split = |plain: &Plain| {
+            let apart = plain.alphabet.iter().enumerate().map(|(to, &c)| (0, Some(c), to)).collect();
+            let splitter = Plain { states: plain.states + 3, moves: apart, ..plain.clone() };
+            engine::align(&plain.nfa(), &splitter.nfa(), &free()).unwrap().0
+        };
+        prop_assert_eq!(split(&plain), plain.nfa());
+        let mut other = plain.clone();
+        match pick.checked_rem(plain.moves.len()) {
+            Some(at) => other.moves.retain(|&m| m != plain.moves[at]),
+            None => _ = other.alphabet.insert('z'),
+        }
+        prop_assert_ne!(split(&plain), other.nfa());
+        prop_assert_ne!(split(&other), plain.nfa());
+    }
+
+    #[test]
     fn two_way_runs_stop_at_the_first_repeat(machine in two_ways(), word in "[ab]{0,6}") {
         let mut seen = std::collections::HashSet::new();
         let distinct = machine.trace(&word).take_while(|&at| seen.insert(at)).count();

@@ -2,6 +2,7 @@
 
 mod any;
 mod dfa;
+mod equality;
 mod nfa;
 mod output;
 mod relabel;

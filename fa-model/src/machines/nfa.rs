@@ -5,6 +5,7 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 
 use super::dfa::Dfa;
+use super::equality::same_graph;
 use crate::engine::{Lists, Meter, Table, TableBuilder};
 use crate::{Alphabet, Builder, ClassId, LimitError, Limits, Moves, Stage, StateId};
 
@@ -26,7 +27,7 @@ use crate::{Alphabet, Builder, ClassId, LimitError, Limits, Moves, Stage, StateI
 /// assert_eq!((nfa.outer_state_count(), nfa.state_count()), (2, 3));
 /// # Ok::<(), fa_model::BuildError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Nfa {
     alphabet: Alphabet,
     table: Arc<Table>,
@@ -36,6 +37,17 @@ pub struct Nfa {
     outer_states: usize,
     deterministic: bool,
 }
+
+/// Equal machines have the same symbols and numbered states, and the same moves on each symbol,
+/// however their alphabets are split into classes. So `==` holds between the minimal DFAs of one
+/// language over the same symbols, if both have a trap or neither has.
+impl PartialEq for Nfa {
+    fn eq(&self, other: &Self) -> bool {
+        same_graph(self, other, |_, _| true)
+    }
+}
+
+impl Eq for Nfa {}
 
 /// What an algorithm hands over to make an [`Nfa`]. All ids must be in range.
 #[derive(Debug)]

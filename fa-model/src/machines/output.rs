@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::dfa::Dfa;
+use super::equality::same_graph;
 use crate::{Builder, ClassId, Input, StateId, Word};
 
 /// What a Moore or Mealy machine printed on a word.
@@ -147,7 +148,7 @@ impl Moore {
 /// assert_eq!(builder.build()?.run("0010").output.to_string(), "1101");
 /// # Ok::<(), fa_model::BuildError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Mealy {
     domain: Dfa,
     /// One for each move, in the order of the table.
@@ -155,6 +156,14 @@ pub struct Mealy {
 }
 
 machine_with_output!(Mealy, |dfa: &Dfa| dfa.move_count());
+
+impl PartialEq for Mealy {
+    fn eq(&self, other: &Self) -> bool {
+        same_graph(&self.domain, &other.domain, |a, b| self.outputs.get(a) == other.outputs.get(b))
+    }
+}
+
+impl Eq for Mealy {}
 
 impl Mealy {
     /// What a move prints, if it exists. Empty text is no output.

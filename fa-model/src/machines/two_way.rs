@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::equality::same_graph;
 use crate::engine::Meter;
 use crate::{Builder, ClassId, Dfa, Input, LimitError, Limits, Stage, StateId};
 
@@ -104,13 +105,23 @@ pub struct TwoWayRun {
 /// assert_eq!(machine.run("ab", &Limits::none())?.outcome, TwoWayOutcome::Stuck);
 /// # Ok::<(), fa_model::BuildError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct TwoWay {
     pub(crate) control: Dfa,
     /// One for each move, in the order of the table.
     pub(crate) directions: Arc<[Direction]>,
     pub(crate) end_moves: Arc<[[Option<StateId>; 2]]>,
 }
+
+impl PartialEq for TwoWay {
+    fn eq(&self, other: &Self) -> bool {
+        let same_direction = |a: usize, b: usize| self.directions[a] == other.directions[b];
+        self.end_moves == other.end_moves
+            && same_graph(&self.control, &other.control, same_direction)
+    }
+}
+
+impl Eq for TwoWay {}
 
 impl TwoWay {
     /// An empty builder.
