@@ -22,7 +22,10 @@ pub enum Side {
 
 /// The answer to a question: yes, or no with a word that shows it.
 ///
-/// The witness is a shortest one. For deterministic operands it is the first of those in symbol order.
+/// The witness is a shortest one, and the same on every run. It is the first of those in symbol order
+/// for [`is_empty`] and [`are_disjoint`]. For [`is_subset`], [`is_universal`] and [`are_equivalent`]
+/// it is so if the operands are deterministic, or if they and their DFAs have at most 64 states and
+/// 64 classes each.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Verdict {
@@ -81,15 +84,20 @@ pub fn is_empty(nfa: &Nfa) -> Verdict {
             }
         };
     nfa.starts().iter().for_each(|&start| discover(start, None, &mut tree));
-    let mut at = 0;
-    while let Some(state) = tree.get(at) {
-        if nfa.is_accepting(state) {
-            return Verdict::new(nfa, Some(tree.path(at)));
+    let (mut at, mut moves) = (0, Vec::new());
+    while at < tree.len() {
+        let parent = at;
+        for state in tree.group(parent) {
+            if nfa.is_accepting(state) {
+                return Verdict::new(nfa, Some(tree.path(parent)));
+            }
+            moves.extend(nfa.moves(state));
+            at += 1;
         }
-        nfa.moves(state)
-            .into_iter()
-            .for_each(|(class, next)| discover(next, Some((at, class)), &mut tree));
-        at += 1;
+        moves.sort_unstable();
+        for (class, next) in moves.drain(..) {
+            discover(next, Some((parent, class)), &mut tree);
+        }
     }
     Verdict::new(nfa, None)
 }
@@ -194,7 +202,7 @@ fn first_outside(
     }
 }
 
-/// A shortest word that `a` accepts, and that `b` accepts if `in_b` and else rejects. Neither may
+/// The first word that `a` accepts, and that `b` accepts if `in_b` and else rejects. Neither may
 /// have ε-moves, and `b` must be deterministic unless `in_b`.
 fn first_word(
     a: &Nfa,
@@ -211,21 +219,29 @@ fn first_word(
         }
         meter.grown(tree.len(), tree.bytes() + seen.allocation_size(), b.starts().len())?;
     }
-    let mut at = 0;
-    while let Some((p, q)) = tree.get(at) {
-        if a.is_accepting(p) && q.is_some_and(|q| b.is_accepting(q)) == in_b {
-            return Ok(Some(tree.path(at)));
+    let (mut at, mut moves) = (0, Vec::new());
+    while at < tree.len() {
+        let parent = at;
+        for (p, q) in tree.group(parent) {
+            if a.is_accepting(p) && q.is_some_and(|q| b.is_accepting(q)) == in_b {
+                return Ok(Some(tree.path(parent)));
+            }
+            if moves.capacity() - moves.len() < a.moves(p).len() {
+                meter.reserve(2 * size_of_val(&*moves))?;
+            }
+            moves.extend(a.moves(p).into_iter().map(|(class, x)| (class, x, q)));
+            at += 1;
         }
-        let theirs = q.map(|q| b.moves(q)).unwrap_or_default();
-        for (class, x) in a.moves(p) {
-            let targets = theirs.on(class);
+        moves.sort_unstable_by_key(|&(class, ..)| class);
+        for (class, x, q) in moves.drain(..) {
+            let targets = q.map_or(&[][..], |q| b.moves(q).on(class));
             if seen.capacity() - seen.len() <= targets.len() {
                 meter.reserve(2 * seen.allocation_size())?;
             }
             let trap = (targets.is_empty() && !in_b).then_some(None);
             for y in targets.iter().copied().map(Some).chain(trap) {
                 if seen.insert(pack(x, y.map_or(u32::MAX, u32::from))) {
-                    tree.add((x, y), at, class);
+                    tree.add((x, y), parent, class);
                 }
             }
             meter.grown(
@@ -234,7 +250,6 @@ fn first_word(
                 4 * targets.len() + 4,
             )?;
         }
-        at += 1;
     }
     Ok(None)
 }

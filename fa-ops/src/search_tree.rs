@@ -28,6 +28,14 @@ impl<T: Copy> SearchTree<T> {
         self.nodes.get(index).map(|node| node.0)
     }
 
+    /// The nodes from `first` on that the same step led to. A search that expands such a group as
+    /// one, class by class and with `first` as the parent, meets words in symbol order.
+    #[inline]
+    pub fn group(&self, first: usize) -> impl Iterator<Item = T> + Clone {
+        let rest = &self.nodes[first..];
+        rest.iter().take_while(|node| (node.1, node.2) == (rest[0].1, rest[0].2)).map(|node| node.0)
+    }
+
     pub fn len(&self) -> usize {
         self.nodes.len()
     }

@@ -74,9 +74,14 @@ proptest! {
     #[test]
     fn decisions_give_shortest_witnesses(a in acceptors(), b in acceptors(), is_large in any::<bool>()) {
         let (x, y) = (padded(&a, is_large), b.nfa());
-        assert_witness(&is_empty(&x), [&a], |[p]| p);
+        let text = |verdict: Verdict| verdict.witness().map(Plain::text);
+        prop_assert_eq!(text(is_empty(&x)), Plain::first_word([&a], |[p]| p));
+        prop_assert_eq!(text(are_disjoint(&x, &y, &free()).unwrap()), Plain::first_word([&a, &b], |[p, q]| p && q));
+        if !is_large && a.subsets().len().max(b.subsets().len()) <= 64 {
+            prop_assert_eq!(text(is_subset(&x, &y, &free()).unwrap()), Plain::first_word([&a, &b], |[p, q]| p && !q));
+            prop_assert_eq!(text(are_equivalent(&x, &y, &free()).unwrap()), a.difference(&b));
+        }
         assert_witness(&is_universal(&x, &free()).unwrap(), [&a], |[p]| !p);
-        assert_witness(&are_disjoint(&x, &y, &free()).unwrap(), [&a, &b], |[p, q]| p && q);
         assert_witness(&is_subset(&x, &y, &free()).unwrap(), [&a, &b], |[p, q]| p && !q);
         let verdict = are_equivalent(&x, &y, &free()).unwrap();
         assert_witness(&verdict, [&a, &b], |[p, q]| p != q);
