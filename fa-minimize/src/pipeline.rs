@@ -20,7 +20,8 @@ pub fn minimize<M: Minimizable>(machine: &M) -> M {
     minimize_with(machine, &Options::new()).expect("the default options cannot fail").into_machine()
 }
 
-/// [`minimize`] with options, keeping which states were merged.
+/// [`minimize`] with options, keeping which states were merged. [`Limits::max_states`] bounds the
+/// result.
 ///
 /// ```
 /// use fa_minimize::fa_model::generate::Family;
@@ -79,6 +80,7 @@ pub fn minimize_with<M: Minimizable>(
         block_of.iter_mut().for_each(|block| *block = ids[*block as usize]);
         kept.extend(dead);
     }
+    meter.states(minimal.state_count())?;
     Ok(Minimized { machine: machine.with_graph(minimal, &firsts), states: kept, block_of })
 }
 

@@ -186,6 +186,15 @@ fn a_long_chain_needs_no_deep_stack() {
 }
 
 #[test]
+fn the_state_limit_bounds_the_result_and_not_the_input() {
+    let dfa = Family::Redundant.generate(1000, 2, 1, &free()).unwrap().to_dfa().unwrap();
+    let within = |most| minimize_with(&dfa, &Options::new().limits(&free().max_states(most)));
+    let least = minimize(&dfa).state_count();
+    assert!(least < 1000 && within(least).is_ok());
+    assert!(matches!(within(least - 1), Err(Error::Limit(_))));
+}
+
+#[test]
 fn a_table_too_large_is_refused_before_it_is_made() {
     let options = Options::new().algorithm(Algorithm::Table).limits(&free().max_bytes(1 << 30));
     let Err(Error::Limit(limit)) = minimize_with(&long_chain(), &options) else { panic!() };

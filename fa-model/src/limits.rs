@@ -31,7 +31,8 @@ impl Limits {
         Self::default()
     }
 
-    /// Bounds the states of any one machine, and the pairs that a search visits.
+    /// Bounds the states of a machine that is read, constructed or minimized, and the pairs that a
+    /// search visits. A machine that is passed in is not refused for its own size.
     #[must_use]
     pub fn max_states(self, states: usize) -> Self {
         Self { states: Some(states), ..self }

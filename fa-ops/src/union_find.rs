@@ -50,8 +50,7 @@ pub(crate) fn first_difference(
         if let Some(class) = found {
             return Ok(Some([tree.path(at), vec![class]].concat()));
         }
-        meter.hold(9 * size + tree.bytes());
-        meter.tick(work)?;
+        meter.grown(tree.len(), 9 * size + tree.bytes(), work)?;
         at += 1;
     }
     Ok(None)

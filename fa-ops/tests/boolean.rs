@@ -113,6 +113,14 @@ fn hashed_pairs_carry_over_to_the_matrix() {
 }
 
 #[test]
+fn the_state_limit_bounds_the_pairs_of_two_dfas() {
+    let chain = Family::Chain.generate(500, 2, 0, &free()).unwrap();
+    assert!(are_equivalent(&chain, &chain, &free().max_states(500)).unwrap().holds());
+    let error = are_equivalent(&chain, &chain, &free().max_states(499)).unwrap_err();
+    assert_eq!(error.resource(), fa_model::Resource::States(499));
+}
+
+#[test]
 fn antichains_do_not_determinize() {
     let nfa = Family::NthFromEnd.generate(60, 2, 0, &free()).unwrap();
     assert!(are_equivalent(&nfa, &nfa, &free().max_states(1000)).unwrap().holds());
