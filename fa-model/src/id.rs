@@ -57,7 +57,12 @@ macro_rules! id {
 }
 
 id! {
-    /// A state of one machine. Methods panic when given a state that the machine does not have.
+    /// A state of one machine, by its number.
+    ///
+    /// An id does not know its machine: given to another, it is that one's state of the same number.
+    /// A number past the last state is the caller's mistake. A builder reports it as
+    /// [`UnknownState`](crate::BuildError::UnknownState), and [`is_accepting`](crate::Nfa::is_accepting)
+    /// answers no. Other methods may panic, or answer as for a state without moves.
     StateId
 }
 

@@ -123,6 +123,12 @@ fn builders_name_what_is_wrong() {
 }
 
 #[test]
+fn a_state_past_the_last_does_not_accept() {
+    let chain = Family::Chain.generate(2, 1, 0, &free()).unwrap();
+    assert!(chain.is_accepting(StateId::new(1)) && !chain.is_accepting(StateId::new(2)));
+}
+
+#[test]
 fn a_label_is_good_only_where_it_was_made() {
     let mut builder = Nfa::builder();
     let state = builder.add_state();
