@@ -1,7 +1,7 @@
 //! A machine of any kind.
 
 use super::dfa::Dfa;
-use crate::{LimitError, Limits, Mealy, Moore, Nfa, StateId, SymbolSet, TapeEnd, TwoWay};
+use crate::{Input, LimitError, Limits, Mealy, Moore, Nfa, StateId, SymbolSet, TapeEnd, TwoWay};
 
 /// A machine whose kind is known only at run time, as when it is read from a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -87,7 +87,8 @@ impl Machine {
         }
     }
 
-    /// The states, alphabet and moves, without outputs or directions.
+    /// The states, alphabet and moves, without outputs or directions. To run a word, use
+    /// [`accepts`](Self::accepts): the graph of a two-way machine has another language.
     pub fn graph(&self) -> &Nfa {
         match self {
             Self::Acceptor(nfa) => nfa,
@@ -105,6 +106,29 @@ impl Machine {
     /// Whether a state accepts. Those of a machine with output do not.
     pub fn is_accepting(&self, state: StateId) -> bool {
         !self.has_output() && self.graph().is_accepting(state)
+    }
+
+    /// Whether a word is accepted, in the way of the machine's kind. A machine with output has no
+    /// accepting state, and so accepts none.
+    ///
+    /// ```
+    /// use fa_model::{Direction::Right, Machine, TapeEnd, TwoWay};
+    ///
+    /// // Goes to the end, and steps back to see that there is a last symbol.
+    /// let mut builder = TwoWay::builder();
+    /// let (scan, look, yes) = (builder.add_state(), builder.add_state(), builder.add_state());
+    /// builder.start(scan).accept(yes).add_move(scan, 'a', scan, Right);
+    /// builder.add_end_move(scan, TapeEnd::Right, look).add_move(look, 'a', yes, Right);
+    /// let machine = Machine::from(builder.build()?);
+    /// assert!(machine.accepts("aa") && !machine.accepts(""));
+    /// # Ok::<(), fa_model::BuildError>(())
+    /// ```
+    pub fn accepts(&self, word: impl Input) -> bool {
+        match self {
+            Self::Acceptor(nfa) => nfa.accepts(word),
+            Self::TwoWay(two_way) => two_way.accepts(word),
+            Self::Moore(_) | Self::Mealy(_) => false,
+        }
     }
 
     /// Counts states, symbols and moves. O(n + m).
