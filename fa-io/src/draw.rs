@@ -128,6 +128,7 @@ pub fn draw(
     options: &DrawOptions,
 ) -> Result<String, Error> {
     let mut meter = Meter::new(&options.limits, Stage::Drawing);
+    let names = &*names.covering(machine.graph().state_count());
     let highlights = options
         .word
         .as_ref()

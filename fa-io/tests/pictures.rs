@@ -36,6 +36,13 @@ proptest! {
 }
 
 #[test]
+fn states_without_names_are_not_taken_for_named_ones() {
+    let chain = Machine::from(Family::Chain.generate(3, 1, 0, &free()).unwrap());
+    let dot = draw(&chain, &StateNames::from_iter(["2"]), Picture::Dot, &builtin()).unwrap();
+    assert_eq!(read(dot.as_bytes(), &ReadOptions::new()).unwrap().machine, chain);
+}
+
+#[test]
 fn users_text_stays_text() {
     let Loaded { machine, names, .. } = read(HOSTILE.as_bytes(), &ReadOptions::new()).unwrap();
     let picture = |picture| draw(&machine, &names, picture, &builtin()).unwrap();

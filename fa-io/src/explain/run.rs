@@ -105,7 +105,7 @@ pub fn run(
     let mut explanation = Explanation::new(format!("The run on {word}"));
     explanation.figure("The machine", machine.clone(), &trace.names);
     if let Machine::TwoWay(two_way) = machine {
-        return two_way_run(explanation, two_way, names, word, limits);
+        return two_way_run(explanation, two_way, &trace.names, word, limits);
     }
     let graph = machine.graph();
     let start =
