@@ -351,3 +351,20 @@ fn depth_and_entities_get_a_quick_refusal() {
     assert_refused("m.json", format!("{{\"version\": {}", deep("[")), Some(1), "recursion limit");
     assert_refused("m.fa", format!("start: p\n{}", deep("({[")), Some(2), "a move needs");
 }
+
+#[test]
+fn a_table_keeps_a_symbol_named_like_remarks() {
+    let many = "a b c d e f g h i Notes comment";
+    for alphabet in ["a Notes", many] {
+        let given = load("m.fa", format!("alphabet: {alphabet}\nstart: p\np a p\n")).unwrap();
+        for format in [Format::Table, Format::Csv, Format::Tsv, Format::Markdown] {
+            let mut table = Vec::new();
+            write(&mut table, &given.machine, &given.names, format, &WriteOptions::new()).unwrap();
+            let back = load(&format!("m.{}", format.extension()), table).unwrap();
+            assert_eq!((&back.machine, back.warnings), (&given.machine, Vec::new()));
+        }
+    }
+    let unquoted = load("m.csv", "State,Notes,a\n→p,,p\n").unwrap();
+    assert_eq!(unquoted.machine.summary().symbols, 2);
+    assert_warned(&unquoted, "taken for a symbol");
+}

@@ -19,6 +19,7 @@ use crate::syntax::scan;
 
 /// The memory of a cell, against the two or more bytes that it takes in the text.
 const BYTES_PER_CELL: usize = 96;
+const REMARK_HEADINGS: [&str; 5] = ["note", "comment", "remark", "description", "meaning"];
 
 /// Tries each separator that the text may have. Every target must be a row, so a wrong one fails.
 pub(crate) fn read(text: &str, format: Format, context: &mut Context<'_>) -> Parsed<Named> {
@@ -93,23 +94,8 @@ fn to_machine(
         draft.starts.extend(roles.is_start.then_some((state, *place)));
         draft.accepting.extend(roles.is_accepting.then_some(state));
     }
-    let is_remarks = |at: usize, draft: &Draft<'_>| {
-        let is_named_so = ["note", "comment", "remark", "description", "meaning"]
-            .iter()
-            .any(|word| table.columns[at].text.to_lowercase().starts_with(word));
-        is_named_so
-            && table.rows.iter().map(|row| &row[at + 1].text).all(|text| {
-                !text.contains('/')
-                    && !targets(text, &draft.states).is_ok_and(|found| !found.is_empty())
-            })
-    };
-    let remarks: Vec<bool> = (0..table.columns.len()).map(|at| is_remarks(at, &draft)).collect();
-    for (Cell { text, place }, _) in table.columns.iter().zip(&remarks).filter(|column| *column.1) {
-        warnings.add(Note::new(
-            *place,
-            format!("the column `{text}` names no state, and is taken for remarks"),
-        ));
-    }
+    let remarks: Vec<bool> =
+        (0..table.columns.len()).map(|at| is_remarks(table, at, &draft.states, warnings)).collect();
     let columns = columns(&table.columns, &remarks, &mut draft)?;
     let moves = || {
         table
@@ -138,6 +124,35 @@ fn to_machine(
         }
     }
     draft.finish(kind, "mark it with `->`")
+}
+
+pub(super) fn heads_remarks(heading: &str) -> bool {
+    let heading = heading.to_lowercase();
+    REMARK_HEADINGS.iter().any(|word| heading.starts_with(word))
+}
+
+/// Whether a column is headed like `Notes`, and holds text but no move.
+fn is_remarks(table: &Table, at: usize, states: &StateTable<'_>, warnings: &mut Warnings) -> bool {
+    let Cell { text: heading, place } = &table.columns[at];
+    let cells = || table.rows.iter().map(|row| row[at + 1].text.as_str());
+    let is_move = |cell: &str| {
+        cell.contains('/') || targets(cell, states).is_ok_and(|found| !found.is_empty())
+    };
+    if !heads_remarks(heading) || cells().any(is_move) {
+        return false;
+    }
+    let has_text = cells().any(|cell| targets(cell, states).is_err());
+    let note = if has_text {
+        Note::new(
+            *place,
+            format!("the column `{heading}` names no state, and is taken for remarks"),
+        )
+    } else {
+        Note::new(*place, format!("the column `{heading}` is empty, and is taken for a symbol"))
+            .hint("remove it if it is for remarks, or put its heading in quotes")
+    };
+    warnings.add(note);
+    has_text
 }
 
 /// `{q0, q1}` and `{q1,q0}` name the same state as `{q0,q1}`, unless they are quoted.

@@ -3,7 +3,7 @@
 use fa_model::{ClassId, Machine, StateId, StateNames, SymbolSet};
 use hashbrown::HashMap;
 
-use super::read::is_own_name;
+use super::read::{heads_remarks, is_own_name};
 use super::shape::is_role_word;
 use super::{EMPTY_CELLS, MEALY_CORNER};
 use crate::edges::Listing;
@@ -63,7 +63,7 @@ pub(crate) fn write(
     let mut header =
         vec![if matches!(machine, Machine::Mealy(_)) { MEALY_CORNER } else { "State" }.to_owned()];
     header.extend(graph.has_epsilon_moves().then(|| "ε".into()));
-    header.extend(columns.iter().map(|column| column.0.clone()));
+    header.extend(columns.iter().map(|(label, _)| heading(label)));
     header.extend(matches!(machine, Machine::Moore(_)).then(|| "output".into()));
     let mut grid = Grid(vec![header]);
     for state in graph.states() {
@@ -109,7 +109,15 @@ pub(crate) fn write(
     }
 }
 
-/// The heading of each column, and a class that has its moves.
+/// A label, with its first symbol quoted if that looks like the heading of remarks.
+fn heading(label: &str) -> String {
+    match scan::split(label, |c| c == ',').next().filter(|first| heads_remarks(first)) {
+        Some(first) => scan::quoted(first) + &label[first.len()..],
+        None => label.to_owned(),
+    }
+}
+
+/// The label of each column, and a class that has its moves.
 fn columns(machine: &Machine, format: Format) -> Result<Vec<(String, ClassId)>, Error> {
     let graph = machine.graph();
     let alphabet = graph.alphabet();
@@ -134,7 +142,7 @@ fn columns(machine: &Machine, format: Format) -> Result<Vec<(String, ClassId)>, 
         groups.resize(groups.len().max(place + 1), Vec::new());
         groups[place].push(class);
     }
-    let heading = |classes: &Vec<ClassId>| {
+    let labelled = |classes: &Vec<ClassId>| {
         let set = alphabet.union(classes.iter().copied())?;
         if set.vectors().is_none() {
             return Ok((label::print(&set, alphabet), classes[0]));
@@ -151,5 +159,5 @@ fn columns(machine: &Machine, format: Format) -> Result<Vec<(String, ClassId)>, 
             classes[0],
         ))
     };
-    groups.iter().map(heading).collect()
+    groups.iter().map(labelled).collect()
 }
