@@ -108,8 +108,9 @@ impl Job<'_> {
             Some(("textbook", pattern)) => self.expression(pattern, Syntax::Textbook, argument)?,
             Some(("words", file)) => {
                 let text = self.text(file)?;
-                let words = text.lines().map(|line| if line == "ε" { "" } else { line });
-                Operand::unnamed(fa_convert::from_words(words, &self.limits)?, argument)
+                let words: Vec<_> = text.words().collect();
+                let dfa = fa_convert::from_words(words.iter().map(AsRef::as_ref), &self.limits)?;
+                Operand::unnamed(dfa, argument)
             }
             Some(("keywords", file)) => Operand::unnamed(
                 fa_convert::from_keywords(self.text(file)?.lines(), &self.limits)?,

@@ -1,9 +1,11 @@
 //! Where a command's results go: to its user, or into the record of a batch.
 
+use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Stdout, Write};
 use std::path::PathBuf;
 
 use fa_io::AtomicFile;
+use fa_model::Word;
 use serde_json::{Map, Value};
 
 use crate::failure::{Outcome, complain};
@@ -34,6 +36,8 @@ impl Write for Console {
 #[derive(Default)]
 pub struct Collected {
     pub fields: Map<String, Value>,
+    /// The fields that are words, as they print.
+    pub words: BTreeMap<String, String>,
     pub items: Vec<Value>,
     pub message: String,
     pub warnings: Vec<String>,
@@ -140,12 +144,15 @@ impl Output {
 
     fn keep(&mut self, text: &str, fields: Value) {
         if let (Some(collected), Value::Object(fields)) = (&mut self.collected, fields) {
-            collected.message = text
-                .lines()
-                .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))
-                .collect::<Vec<_>>()
-                .join("; ");
+            collected.message = text.lines().collect::<Vec<_>>().join("; ").replace('\t', " ");
             collected.fields.extend(fields);
+        }
+    }
+
+    /// Tells a batch how a field that is a word prints.
+    pub fn keep_word(&mut self, field: &str, word: &Word) {
+        if let Some(collected) = &mut self.collected {
+            collected.words.insert(field.to_owned(), format!("{word:#}"));
         }
     }
 

@@ -1,8 +1,10 @@
 //! Inputs that are not machines: lists of words, lexer rules, and alphabets.
 
+use std::borrow::Cow;
 use std::io::Read;
 use std::path::Path;
 
+use fa_model::engine::unquote_word;
 use fa_model::{Limits, SymbolSet};
 
 use crate::decode::{LineEnds, decode};
@@ -65,6 +67,15 @@ impl Text {
     /// The lines that are not empty.
     pub fn lines(&self) -> impl Iterator<Item = &str> {
         scan::lines(&self.text).filter(|line| !line.is_empty())
+    }
+
+    /// The lines as words of characters, each as a [`Word`](fa_model::Word) prints: `ε` is the empty
+    /// word, and `$'…'` has escapes.
+    pub fn words(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        self.lines().map(|line| match line {
+            "ε" => Cow::from(""),
+            _ => unquote_word(line).map_or(Cow::from(line), Cow::from),
+        })
     }
 
     /// The warning that the encoding was a guess, if it was.

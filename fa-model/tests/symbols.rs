@@ -1,7 +1,7 @@
 //! Sets of symbols, their classes, and words.
 
 use fa_model::engine::refine;
-use fa_model::{BitVectors, Nfa, SymbolSet, Word, natural_cmp};
+use fa_model::{Alphabet, BitVectors, Nfa, SymbolSet, Word, natural_cmp};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use testkit::free;
@@ -38,6 +38,36 @@ fn assert_refines(sets: &[SymbolSet]) {
     }
     assert_eq!(refined.alphabet.class_count(), patterns.len());
     assert_eq!(refined.alphabet.symbol_count(), SymbolSet::union(sets).unwrap().len());
+}
+
+fn alphabet(symbols: &[&str]) -> Alphabet {
+    let mut builder = Nfa::builder();
+    let state = builder.add_state();
+    builder.start(state).alphabet(SymbolSet::from_iter(symbols.iter().copied()));
+    builder.build().unwrap().alphabet().clone()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 5000, ..testkit::config() })]
+
+    #[test]
+    fn a_printed_word_takes_one_line_and_reads_back(
+        symbols in prop_oneof![
+            vec("[aε \n\r\t\u{0}\u{2028}\u{feff}$'\"\\\\n]", 1..6),
+            vec("[aε \n$'\"\\\\]{1,3}", 1..6),
+            Just(["a", "a a", "\"a\"", "\"a\" \"a\""].map(String::from).to_vec()),
+            Just(["$", "'"].map(String::from).to_vec()),
+        ],
+        picks in vec(any::<prop::sample::Index>(), 0..5),
+    ) {
+        let alphabet = alphabet(&symbols.iter().map(String::as_str).collect::<Vec<_>>());
+        let word = Word::over(&alphabet, picks.iter().map(|pick| pick.get(&symbols)));
+        for text in [format!("{word}"), format!("{word:#}")] {
+            prop_assert_eq!(&Word::parse(&text, &alphabet), &word, "{}", text);
+            let breaks = |c: char| c.is_control() || c == '\u{2028}';
+            prop_assert!(!text.contains(breaks) && text.trim() == text);
+        }
+    }
 }
 
 proptest! {
@@ -78,16 +108,16 @@ proptest! {
 
 #[test]
 fn words_split_as_their_alphabet_asks() {
-    let split = |text: &str, symbols: &[&str]| {
-        let mut builder = Nfa::builder();
-        let state = builder.add_state();
-        builder.start(state).alphabet(SymbolSet::from_iter(symbols.iter().copied()));
-        Word::parse(text, builder.build().unwrap().alphabet()).symbols().join("|")
-    };
+    let split =
+        |text: &str, symbols: &[&str]| Word::parse(text, &alphabet(symbols)).symbols().join("|");
     assert_eq!(split("ab", &["a", "b"]), "a|b");
     assert_eq!(split("a b", &["a", "b"]), "a|b");
     assert_eq!(split("a b", &["a", "b", " "]), "a| |b");
     assert_eq!(split("SYN  ACK", &["SYN", "ACK"]), "SYN|ACK");
     assert_eq!(split("ab", &["a", "b", "SYN"]), "ab");
     assert_eq!(split("ε", &["a"]), "");
+    assert_eq!(split("New York", &["New York", "New", "York"]), "New York");
+    assert_eq!(split(r#""New York" x"#, &["New York", "x"]), "New York|x");
+    assert_eq!(split(r#""\n""#, &["\"", "\\", "n", "\n"]), r#""|\|n|""#);
+    assert_eq!(split(r#"" a ""#, &["\"", "a"]), r#""|a|""#);
 }

@@ -36,10 +36,9 @@ pub fn equivalent(a: &Operand, b: &Operand, limits: &Limits) -> Outcome<Verdict>
     }
 }
 
-/// A word in a sentence, where blanks at its ends and control characters must show.
+/// A word in a sentence, where it must be clear which blanks belong to it.
 pub fn show(word: &Word) -> String {
-    let text = word.to_string();
-    if text.trim() != text || text.contains(char::is_control) { format!("{text:?}") } else { text }
+    format!("{word:#}")
 }
 
 pub fn decide(job: &mut Job<'_>, arguments: &[&str], question: Question) -> Outcome<bool> {
@@ -85,6 +84,7 @@ pub fn decide(job: &mut Job<'_>, arguments: &[&str], question: Question) -> Outc
     let mut fields = json!({"holds": verdict.holds()});
     if let Some(word) = witness {
         fields["witness"] = word.symbols().into();
+        job.output.keep_word("witness", word);
     }
     if let Some(side) = verdict.accepted_by() {
         fields["accepted_by"] = if side == Side::First { 1 } else { 2 }.into();

@@ -3,9 +3,8 @@
 use fa_io::batch::Record;
 use fa_io::draw::{DrawOptions, Engine, Picture, draw};
 use fa_minimize::{Options, Trap, minimize_with};
-use fa_model::{Limits, Machine, Word};
+use fa_model::{Limits, Machine};
 
-use super::decide::show;
 use crate::operand::Operand;
 
 /// The minimum is worked out only where that is cheap, so that it never costs a file its verdict.
@@ -17,13 +16,7 @@ pub const FIELDS: [&str; 5] = ["holds", "witness", "mistake", "states", "minimal
 pub fn grade(record: &mut Record, subject: &Operand, is_first: bool, limits: &Limits) {
     if let Some(side) = record.fields.get("accepted_by") {
         let mistake = if (*side == 1) == is_first { "wrongly accepts" } else { "wrongly rejects" };
-        let witness: Word = record.fields["witness"]
-            .as_array()
-            .into_iter()
-            .flatten()
-            .filter_map(|symbol| symbol.as_str())
-            .collect();
-        record.message = format!("{mistake} {}", show(&witness));
+        record.message = format!("{mistake} {}", record.printed_words["witness"]);
         record.fields.insert("mistake".into(), mistake.into());
     }
     record.fields.insert("states".into(), subject.graph().outer_state_count().into());

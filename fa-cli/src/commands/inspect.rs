@@ -28,9 +28,11 @@ pub fn fields(summary: &Summary) -> Value {
 
 pub fn info(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
     let fields = fields(&job.load(argument)?.machine.summary());
+    // A batch puts all on one line, where columns make no sense.
+    let width = if job.batch.is_some() && job.output.path.is_none() { 0 } else { 14 };
     let line = |name: &str| {
         format!(
-            "{name:<15}{}",
+            "{name:<width$} {}",
             fields[name].as_str().map_or_else(|| fields[name].to_string(), String::from)
         )
     };

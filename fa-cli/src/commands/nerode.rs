@@ -71,6 +71,7 @@ pub fn distinguish(job: &mut Job<'_>, argument: &str, x: &str, y: &str) -> Outco
         show(&both[0]),
         show(&both[1])
     );
+    job.output.keep_word("witness", &suffix);
     job.output.answer(&text, json!({"holds": true, "witness": suffix.symbols()}))?;
     Ok(true)
 }
@@ -107,6 +108,9 @@ pub fn pump(job: &mut Job<'_>, argument: &str, word: &str) -> Outcome<bool> {
         "holds": true, "u": parts.u.symbols(), "v": parts.v.symbols(), "w": parts.w.symbols(),
         "state": state, "pumping_length": length, "pumped": pumped.each_ref().map(|word| word.symbols()),
     });
+    for (field, part) in [("u", &parts.u), ("v", &parts.v), ("w", &parts.w)] {
+        job.output.keep_word(field, part);
+    }
     job.output.answer(&text, fields)?;
     Ok(true)
 }

@@ -32,7 +32,9 @@ fn run_one(job: &mut Job<'_>, operand: &Operand, word: &Word, traces: bool) -> O
     job.explain(|limits| explain::run(&operand.machine, &operand.names, word, limits))?;
     let stranger =
         word.symbols().iter().find(|symbol| operand.graph().alphabet().class_of(symbol).is_none());
-    stranger.inspect(|symbol| job.output.note(format!("`{symbol}` is not in the alphabet")));
+    stranger.inspect(|symbol| {
+        job.output.note(format!("`{}` is not in the alphabet", Word::from_iter([*symbol])))
+    });
     let printed = |job: &mut Job<'_>, run: Transduction| {
         if !run.finished && stranger.is_none() {
             job.output.note(format!(

@@ -7,3 +7,4 @@ mod common;
 mod limits;
 mod manual;
 mod snapshots;
+mod words;

@@ -1,5 +1,6 @@
 //! The result for one file, and for all.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
@@ -39,6 +40,10 @@ pub struct Record {
     pub status: Status,
     /// The job's own fields.
     pub fields: Map<String, Value>,
+    /// The text of the fields that are words. Their JSON is a list of symbols, which does not tell
+    /// whether the alphabet needs spaces between them.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub printed_words: BTreeMap<String, String>,
     /// The result or the failure, in one line.
     pub message: String,
     /// The warnings, a line each.
@@ -67,6 +72,7 @@ impl Record {
             file: String::new(),
             status,
             fields: Map::new(),
+            printed_words: BTreeMap::new(),
             message: message.into(),
             warnings: Vec::new(),
             seconds: 0.0,

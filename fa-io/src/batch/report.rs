@@ -11,7 +11,11 @@ use crate::markup::{spreadsheet, xml};
 use crate::{AtomicFile, Error, page};
 
 /// A field for people. A list of strings is a word.
-fn show(value: &Value) -> String {
+fn show(record: &Record, field: &str) -> String {
+    if let Some(word) = record.printed_words.get(field) {
+        return word.clone();
+    }
+    let value = record.fields.get(field).unwrap_or(&Value::Null);
     let symbols = value
         .as_array()
         .and_then(|items| items.iter().map(Value::as_str).collect::<Option<fa_model::Word>>());
@@ -48,9 +52,7 @@ impl<W: Write> CsvWriter<W> {
     /// Writes a record.
     pub fn add(&mut self, record: &Record) -> Result<(), Error> {
         let mut cells = vec![record.file.clone(), record.status.to_string()];
-        cells.extend(
-            self.fields.iter().map(|field| record.fields.get(field).map(show).unwrap_or_default()),
-        );
+        cells.extend(self.fields.iter().map(|field| show(record, field)));
         let diagram = record
             .mermaid
             .iter()
@@ -105,14 +107,14 @@ impl HtmlReport {
             xml(&record.file)
         )?;
         write!(body, "<p>{}</p><dl>", xml(&record.message))?;
-        for (name, value) in record.fields.iter().filter(|(name, value)| {
+        for (name, _) in record.fields.iter().filter(|(name, value)| {
             !value.is_null() && !["holds", "accepted_by"].contains(&name.as_str())
         }) {
             write!(
                 body,
                 "<dt>{}</dt><dd>{}</dd>",
                 xml(&name.replace('_', " ")),
-                xml(&show(value))
+                xml(&show(record, name))
             )?;
         }
         for warning in &record.warnings {

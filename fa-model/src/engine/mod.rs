@@ -11,7 +11,7 @@ pub use crate::builder::{LabelId, RawMove};
 pub use crate::machines::{
     Parts, align, breadth_first, live_states, reachable_states, reverse, reversed_rows,
 };
-pub use crate::symbols::{Refinement, refine};
+pub use crate::symbols::{Refinement, refine, unquote_word};
 pub use first_words::FirstWords;
 pub use intern::{IdTable, SliceInterner, WordInterner};
 pub use lists::Lists;

@@ -56,10 +56,11 @@ pub struct Configuration {
 impl Configuration {
     /// The tape for a word, with the cell under the head in brackets: `⊢ a [b] ⊣`.
     pub fn tape(&self, word: &crate::Word) -> String {
-        let cells = ["⊢"].into_iter().chain(word.symbols().iter().map(String::as_str)).chain(["⊣"]);
-        let shown = cells.enumerate().map(|(at, cell)| {
-            if at == self.position { format!("[{cell}]") } else { cell.to_owned() }
-        });
+        let symbols = (0..word.len()).map(|at| word.slice(at..at + 1).to_string());
+        let cells = ["⊢".to_owned()].into_iter().chain(symbols).chain(["⊣".to_owned()]);
+        let shown = cells
+            .enumerate()
+            .map(|(at, cell)| if at == self.position { format!("[{cell}]") } else { cell });
         shown.collect::<Vec<_>>().join(" ")
     }
 }

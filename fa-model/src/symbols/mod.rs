@@ -2,6 +2,7 @@
 
 mod alphabet;
 mod order;
+mod quoting;
 mod refine;
 mod set;
 mod vectors;
@@ -9,6 +10,7 @@ mod word;
 
 pub use alphabet::Alphabet;
 pub use order::natural_cmp;
+pub use quoting::unquote_word;
 pub use refine::{Refinement, refine};
 pub use set::SymbolSet;
 pub use vectors::{BitVectors, Decision};

@@ -1,24 +1,36 @@
 //! Words, and how text is split into them.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
+use super::quoting::{
+    quote_symbol, quote_word, symbol_needs_quotes, unquote_symbol, unquote_word, word_needs_quotes,
+};
 use super::{Alphabet, only_char};
 
-/// A sequence of symbols. It prints as `ε` when empty, and with spaces between the symbols unless
-/// all of its alphabet are characters.
+/// A sequence of symbols. It prints on one line, and so that [`parse`](Self::parse) reads it back.
+///
+/// The empty word is `ε`. Symbols have spaces between them unless all of the alphabet are
+/// characters, and one with a blank in it is then quoted. A word of characters is quoted as in bash
+/// if it has a line end, a control character or a blank at an end, or is the letter ε. With `{:#}`
+/// any blank is reason enough, which suits a word in a sentence.
 ///
 /// ```
 /// use fa_model::Word;
 ///
 /// assert_eq!(Word::from_iter(["a", "b"]).to_string(), "ab");
 /// assert_eq!(Word::from_iter(["SYN", "ACK"]).to_string(), "SYN ACK");
+/// assert_eq!(Word::from_iter(["New York", "x"]).to_string(), r#""New York" x"#);
+/// assert_eq!(Word::from_iter(["a", "\n"]).to_string(), r"$'a\n'");
 /// assert_eq!(Word::default().to_string(), "ε");
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Word {
     symbols: Vec<String>,
     spaced: bool,
+    /// The alphabet, if it has names: one of them may be spelled like several symbols in a row.
+    names: Option<Alphabet>,
 }
 
 impl Word {
@@ -28,25 +40,36 @@ impl Word {
         symbols: impl IntoIterator<Item = S>,
     ) -> Self {
         let mut word = Self::from_iter(symbols);
-        word.spaced |= !alphabet.is_characters();
+        if !alphabet.is_characters() {
+            word.spaced = true;
+            word.names = Some(alphabet.clone());
+        }
         word
     }
 
-    /// Reads a word as a person types it.
+    /// Reads a word as a person types it, or as it prints.
     ///
-    /// `ε` is the empty word. Other text splits at whitespace if it holds some and none of that is
-    /// a symbol; else into characters if all symbols are characters; else it is one symbol.
+    /// `ε` is the empty word, and `$'…'` is the characters in the quotes. Over an alphabet of
+    /// characters, other text splits into those, unless it holds whitespace and none of that is a
+    /// symbol. Else it splits at whitespace, and a symbol may stand in double quotes.
     pub fn parse(text: &str, alphabet: &Alphabet) -> Self {
-        let is_symbol = |c| alphabet.class_of_char(c).is_some();
-        let mut blanks = text.chars().filter(|c| c.is_whitespace()).peekable();
         if text == "ε" {
-            Self::default()
-        } else if alphabet.class_of(text).is_some() {
+            return Self::default();
+        }
+        if let Some(characters) = unquote_word(text) {
+            return Self::over(alphabet, characters.chars());
+        }
+        let is_symbol = |text: &str| alphabet.class_of(text).is_some();
+        let mut blanks = text.matches(char::is_whitespace).peekable();
+        if alphabet.is_characters() && (blanks.peek().is_none() || blanks.any(is_symbol)) {
+            return Self::over(alphabet, text.chars());
+        }
+        let symbols = split_at_blanks(text, is_symbol);
+        let is_quoted = text.contains('"') && symbols.iter().all(|symbol| is_symbol(symbol));
+        if is_symbol(text) && !is_quoted {
             Self::over(alphabet, [text])
-        } else if blanks.peek().is_some() && !blanks.any(is_symbol) {
-            Self::over(alphabet, text.split_whitespace())
         } else {
-            Self::over(alphabet, text.split_over(alphabet))
+            Self::over(alphabet, symbols)
         }
     }
 
@@ -68,8 +91,45 @@ impl Word {
     /// A part of the word, which prints in the same way.
     #[must_use]
     pub fn slice(&self, range: std::ops::Range<usize>) -> Self {
-        Self { symbols: self.symbols[range].to_vec(), spaced: self.spaced }
+        Self {
+            symbols: self.symbols[range].to_vec(),
+            spaced: self.spaced,
+            names: self.names.clone(),
+        }
     }
+
+    fn spaced_text(&self) -> String {
+        let joined = |always_quotes: bool| {
+            let printed = self.symbols.iter().map(|symbol| {
+                if always_quotes || symbol_needs_quotes(symbol) {
+                    Cow::from(quote_symbol(symbol))
+                } else {
+                    Cow::from(symbol)
+                }
+            });
+            printed.collect::<Vec<_>>().join(" ")
+        };
+        let text = joined(false);
+        let spells_a_name = self.len() > 1
+            && self.names.as_ref().is_some_and(|alphabet| alphabet.class_of(&text).is_some());
+        if spells_a_name { joined(true) } else { text }
+    }
+}
+
+/// The symbols between blanks. Quotes are themselves where only that reading gives a symbol.
+fn split_at_blanks(text: &str, is_symbol: impl Fn(&str) -> bool) -> Vec<String> {
+    let (mut symbols, mut rest) = (Vec::new(), text.trim_start());
+    while let Some(bare) = rest.split_whitespace().next() {
+        let quoted = unquote_symbol(rest).filter(|(symbol, after)| {
+            after.chars().next().is_none_or(char::is_whitespace)
+                && !symbol.is_empty()
+                && (is_symbol(symbol) || !is_symbol(bare))
+        });
+        let (symbol, after) = quoted.unwrap_or_else(|| (bare.to_owned(), &rest[bare.len()..]));
+        symbols.push(symbol);
+        rest = after.trim_start();
+    }
+    symbols
 }
 
 impl<S: Into<String>> FromIterator<S> for Word {
@@ -102,11 +162,25 @@ impl Hash for Word {
     }
 }
 
+impl fmt::Debug for Word {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Word").field(&self.symbols).finish()
+    }
+}
+
 impl fmt::Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.symbols.as_slice() {
-            [] => f.pad("ε"),
-            symbols => f.pad(&symbols.join(if self.spaced { " " } else { "" })),
+        if self.is_empty() {
+            return f.pad("ε");
+        }
+        if self.spaced {
+            return f.pad(&self.spaced_text());
+        }
+        let text = self.symbols.concat();
+        if word_needs_quotes(&text) || f.alternate() && text.contains(' ') {
+            f.pad(&quote_word(&text))
+        } else {
+            f.pad(&text)
         }
     }
 }

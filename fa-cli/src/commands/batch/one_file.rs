@@ -57,6 +57,7 @@ impl Work<'_> {
         record.warnings = collected.warnings;
         if record.status < Status::Error {
             record.fields = collected.fields;
+            record.printed_words = collected.words;
             if let [Value::Object(only)] = collected.items.as_mut_slice() {
                 record.fields.extend(only.clone().into_iter().filter(|(name, _)| name != "file"));
             }
