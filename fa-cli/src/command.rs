@@ -1,6 +1,6 @@
 //! The commands and their own arguments.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
 use fa_minimize::Algorithm;
@@ -8,27 +8,28 @@ use fa_model::generate::Family;
 
 use crate::commands::batch::Batch;
 use crate::options::one_of;
+use crate::source::Source;
 
 #[derive(Args, Debug)]
 pub struct One {
     /// A file, `-`, `re:PATTERN`, `textbook:EXPR`, `words:FILE` or `keywords:FILE`
     #[arg(value_name = "M")]
-    pub machine: String,
+    pub machine: Source,
 }
 
 #[derive(Args, Debug)]
 pub struct Two {
     /// A file, `-`, `re:PATTERN`, `textbook:EXPR`, `words:FILE` or `keywords:FILE`
-    pub a: String,
+    pub a: Source,
     /// Another of those
-    pub b: String,
+    pub b: Source,
 }
 
 #[derive(Args, Debug)]
 pub struct Several {
     /// Two or more of: a file, `-`, `re:PATTERN`, `textbook:EXPR`, `words:FILE` or `keywords:FILE`
     #[arg(value_name = "M", num_args = 2.., required = true)]
-    pub machines: Vec<String>,
+    pub machines: Vec<Source>,
 }
 
 #[derive(Debug, Subcommand)]
@@ -48,7 +49,7 @@ pub enum Command {
         words: Vec<String>,
         /// Also run on each line of a file
         #[arg(long = "words", value_name = "FILE")]
-        file: Option<String>,
+        file: Option<PathBuf>,
         /// Show each configuration
         #[arg(long)]
         trace: bool,
@@ -216,21 +217,21 @@ pub enum Command {
         keyword: Vec<std::ffi::OsString>,
         /// A file with a keyword on each line
         #[arg(long, value_name = "FILE")]
-        keywords: Option<String>,
+        keywords: Option<PathBuf>,
         /// Print only the number of occurrences
         #[arg(long)]
         count: bool,
         /// The files to search
         #[arg(value_name = "TEXT", default_value = "-")]
-        texts: Vec<String>,
+        texts: Vec<PathBuf>,
     },
     /// Split text into tokens by named rules
     Lex {
         /// A file with a name and a pattern on each line
-        rules: String,
+        rules: PathBuf,
         /// The text
         #[arg(default_value = "-")]
-        text: String,
+        text: PathBuf,
         /// List the rules that overlap; exit 1 if one can never win
         #[arg(long)]
         check: bool,
@@ -254,7 +255,7 @@ pub enum Command {
     Bench {
         /// The machines
         #[arg(value_name = "M", required = true)]
-        machines: Vec<String>,
+        machines: Vec<Source>,
     },
     /// Print completions for a shell
     Completions {
@@ -271,7 +272,7 @@ pub enum Command {
 
 impl Command {
     /// The arguments that name machines.
-    pub fn operands(&self) -> Vec<&str> {
+    pub fn operands(&self) -> Vec<&Source> {
         use Command::*;
         match self {
             Info(one)
@@ -306,7 +307,7 @@ impl Command {
             Union(Several { machines })
             | Intersect(Several { machines })
             | Concat(Several { machines })
-            | Bench { machines } => machines.iter().map(String::as_str).collect(),
+            | Bench { machines } => machines.iter().collect(),
             Search { .. }
             | Lex { .. }
             | Batch(_)
@@ -317,17 +318,22 @@ impl Command {
     }
 
     /// The arguments that name other inputs.
-    pub fn texts(&self) -> Vec<&str> {
+    pub fn texts(&self) -> Vec<&Path> {
         match self {
-            Self::Run { file, .. } => file.iter().map(String::as_str).collect(),
+            Self::Run { file, .. } => file.iter().map(PathBuf::as_path).collect(),
             Self::Search { keywords, texts, .. } => {
-                keywords.iter().chain(texts).map(String::as_str).collect()
+                keywords.iter().chain(texts).map(PathBuf::as_path).collect()
             }
             Self::Lex { rules, text, check } => {
-                [rules.as_str(), text].into_iter().take(if *check { 1 } else { 2 }).collect()
+                [rules.as_path(), text].into_iter().take(if *check { 1 } else { 2 }).collect()
             }
             _ => Vec::new(),
         }
+    }
+
+    /// Every file that an argument names as an input.
+    pub fn files(&self) -> Vec<&Path> {
+        self.operands().into_iter().filter_map(Source::file).chain(self.texts()).collect()
     }
 
     /// Whether the result is a machine.

@@ -24,40 +24,40 @@ use decide::Question;
 pub fn dispatch(command: &Command, job: &mut Job<'_>) -> Outcome<bool> {
     use Command::*;
     let operands = command.operands();
-    let first = operands.first().copied().unwrap_or_default();
+    let first = || operands[0];
     match command {
-        Info(_) => inspect::info(job, first),
-        Run { words, file, trace, .. } => run::run(job, first, words, file.as_deref(), *trace),
-        Closure { states, .. } => inspect::closure(job, first, states),
-        Draw { word, .. } => inspect::draw(job, first, word.as_deref()),
+        Info(_) => inspect::info(job, first()),
+        Run { words, file, trace, .. } => run::run(job, first(), words, file.as_deref(), *trace),
+        Closure { states, .. } => inspect::closure(job, first(), states),
+        Draw { word, .. } => inspect::draw(job, first(), word.as_deref()),
 
-        Convert(_) => convert::convert(job, first),
-        Determinize(_) => convert::determinize(job, first),
-        RemoveEpsilon(_) => convert::remove_epsilon(job, first),
-        Trim(_) => convert::trim(job, first),
-        Minimize { algorithm, verify, .. } => minimize::minimize(job, first, *algorithm, *verify),
-        MergeRows(_) => minimize::merge_rows(job, first),
-        ToRegex { textbook, .. } => convert::to_regex(job, first, *textbook),
-        ToMoore(_) => convert::to_moore(job, first),
-        ToMealy(_) => convert::to_mealy(job, first),
+        Convert(_) => convert::convert(job, first()),
+        Determinize(_) => convert::determinize(job, first()),
+        RemoveEpsilon(_) => convert::remove_epsilon(job, first()),
+        Trim(_) => convert::trim(job, first()),
+        Minimize { algorithm, verify, .. } => minimize::minimize(job, first(), *algorithm, *verify),
+        MergeRows(_) => minimize::merge_rows(job, first()),
+        ToRegex { textbook, .. } => convert::to_regex(job, first(), *textbook),
+        ToMoore(_) => convert::to_moore(job, first()),
+        ToMealy(_) => convert::to_mealy(job, first()),
 
         Union(_) => combine::product(job, &operands, Operation::Union),
         Intersect(_) => combine::product(job, &operands, Operation::Intersection),
         Difference(_) => combine::product(job, &operands, Operation::Difference),
         Xor(_) => combine::product(job, &operands, Operation::SymmetricDifference),
-        Complement(_) => combine::complement(job, first),
+        Complement(_) => combine::complement(job, first()),
         Concat(_) => combine::fold(job, &operands, fa_ops::concat),
         Shuffle(_) => combine::fold(job, &operands, fa_ops::shuffle),
-        Star(_) => combine::on_same_states(job, first, |operand, limits| {
+        Star(_) => combine::on_same_states(job, first(), |operand, limits| {
             fa_ops::star(operand.graph(), limits)
         }),
-        Reverse(_) => combine::on_same_states(job, first, |operand, limits| {
+        Reverse(_) => combine::on_same_states(job, first(), |operand, limits| {
             fa_ops::reverse(operand.graph(), limits)
         }),
-        Quotient { word, .. } => combine::on_same_states(job, first, |operand, limits| {
+        Quotient { word, .. } => combine::on_same_states(job, first(), |operand, limits| {
             fa_ops::quotient(operand.graph(), operand.word(word), limits)
         }),
-        Near { edits, .. } => combine::near(job, first, *edits),
+        Near { edits, .. } => combine::near(job, first(), *edits),
 
         Equiv(_) => decide::decide(job, &operands, Question::Equivalent),
         Subset(_) => decide::decide(job, &operands, Question::Subset),
@@ -66,12 +66,12 @@ pub fn dispatch(command: &Command, job: &mut Job<'_>) -> Outcome<bool> {
         Universal(_) => decide::decide(job, &operands, Question::Universal),
         Finite(_) => decide::decide(job, &operands, Question::Finite),
 
-        Words { limit, max_length, .. } => words::list(job, first, *limit, *max_length),
-        Count { length, .. } => words::count(job, first, *length),
-        Sample { length, limit, seed, .. } => words::sample(job, first, *length, *limit, *seed),
-        Classes(_) => nerode::classes(job, first),
-        Distinguish { x, y, .. } => nerode::distinguish(job, first, x, y),
-        Pump { word, .. } => nerode::pump(job, first, word),
+        Words { limit, max_length, .. } => words::list(job, first(), *limit, *max_length),
+        Count { length, .. } => words::count(job, first(), *length),
+        Sample { length, limit, seed, .. } => words::sample(job, first(), *length, *limit, *seed),
+        Classes(_) => nerode::classes(job, first()),
+        Distinguish { x, y, .. } => nerode::distinguish(job, first(), x, y),
+        Pump { word, .. } => nerode::pump(job, first(), word),
 
         Search { .. } | Lex { .. } => scan::scan(job, command),
         Generate { family, states, seed } => convert::generate(job, *family, states.get(), *seed),

@@ -17,14 +17,12 @@ use crate::failure::{Failure, Outcome};
 use crate::operand::Operand;
 use crate::options::{Options, View, wants_colour};
 use crate::output::Output;
-
-/// What stands for the file in a batch.
-pub const PLACEHOLDER: &str = "{}";
+use crate::source::{Source, filled_in, has_telling_ending, is_dash};
 
 /// What a batch prepares once for all its files.
 #[derive(Default)]
 pub struct Shared {
-    pub operands: HashMap<String, Operand>,
+    pub operands: HashMap<Source, Operand>,
     pub scanner: Option<Arc<Scanner>>,
 }
 
@@ -70,14 +68,7 @@ impl<'a> Job<'a> {
                 "this command has no worked steps; leave out --explain and --report",
             ));
         }
-        if command
-            .operands()
-            .iter()
-            .chain(&command.texts())
-            .filter(|&&argument| argument == "-" || crate::operand::file_of(argument) == Some("-"))
-            .count()
-            > 1
-        {
+        if command.files().into_iter().filter(|file| is_dash(file)).count() > 1 {
             return Err(Failure::usage(
                 "standard input can be read only once; put one of the inputs in a file",
             ));
@@ -91,21 +82,14 @@ impl<'a> Job<'a> {
 
     /// In `equiv - solution.fa --from att`, the flag is not meant for the file whose ending tells.
     pub fn aim_from(&mut self, command: &Command) {
-        let is_file = |argument: &&str| crate::operand::file_of(argument) == Some(argument);
-        self.trusts_endings = command
-            .operands()
-            .into_iter()
-            .filter(is_file)
-            .any(|file| !crate::operand::has_telling_ending(file));
+        let lacks_ending =
+            |source: &Source| matches!(source, Source::File(file) if !has_telling_ending(file));
+        self.trusts_endings = command.operands().into_iter().any(lacks_ending);
     }
 
     /// The path that an argument names.
-    pub fn path(&self, argument: &str) -> PathBuf {
-        let Some((file, _)) = self.batch else { return argument.into() };
-        let mut parts = argument.split(PLACEHOLDER);
-        let mut path = std::ffi::OsString::from(parts.next().unwrap_or_default());
-        parts.for_each(|part| path.extend([file.as_os_str(), part.as_ref()]));
-        path.into()
+    pub fn path(&self, argument: &Path) -> PathBuf {
+        self.batch.map_or_else(|| argument.into(), |(file, _)| filled_in(argument, file))
     }
 
     /// Does something, and counts its time as reading.

@@ -11,6 +11,7 @@ mod operand;
 mod options;
 mod output;
 mod results;
+mod source;
 mod supervisor;
 
 use std::process::ExitCode;

@@ -1,6 +1,8 @@
 //! From an argument to a machine, and to the kind that a command needs.
 
+use std::ffi::OsStr;
 use std::io::Read;
+use std::path::Path;
 use std::sync::Arc;
 
 use fa_convert::regex::{self, Regex, Syntax};
@@ -8,8 +10,9 @@ use fa_io::{Diagnostic, Format, ReadOptions, Text, explain};
 use fa_model::{Dfa, Machine, Nfa, StateNames, Word};
 
 use crate::failure::{Failure, Outcome};
-use crate::job::{Job, PLACEHOLDER};
+use crate::job::Job;
 use crate::options::Naming;
+use crate::source::{Source, has_telling_ending, is_dash};
 
 const STANDARD_INPUT: &str = "standard input";
 /// Results with more states than this, or made from machines with more, are named by number.
@@ -46,14 +49,14 @@ impl Operand {
         Self { machine: machine.into(), ..self.clone() }
     }
 
-    pub fn unnamed(machine: impl Into<Machine>, argument: &str) -> Self {
+    pub fn unnamed(machine: impl Into<Machine>, argument: impl ToString) -> Self {
         Self {
             machine: machine.into(),
             names: Arc::default(),
             has_known_names: false,
             is_complete_dfa: false,
             format: None,
-            argument: argument.into(),
+            argument: argument.to_string().into(),
         }
     }
 
@@ -79,44 +82,27 @@ impl Operand {
     }
 }
 
-/// The file that an operand reads, if it reads one.
-pub fn file_of(argument: &str) -> Option<&str> {
-    match argument.split_once(':') {
-        Some(("re" | "textbook", _)) => None,
-        Some(("words" | "keywords", file)) => Some(file),
-        _ => Some(argument),
-    }
-}
-
-pub fn has_telling_ending(file: &str) -> bool {
-    Format::from_path(file).is_some_and(|format| format != Format::Table)
-}
-
-/// Whether an argument stands for each file of a batch.
-pub fn is_placeholder(argument: &str) -> bool {
-    file_of(argument).is_some_and(|file| file.contains(PLACEHOLDER))
-}
-
 impl Job<'_> {
     /// A machine of any kind.
-    pub fn load(&mut self, argument: &str) -> Outcome<Operand> {
-        if let Some(shared) = self.batch.and_then(|(_, shared)| shared.operands.get(argument)) {
+    pub fn load(&mut self, source: &Source) -> Outcome<Operand> {
+        if let Some(shared) = self.batch.and_then(|(_, shared)| shared.operands.get(source)) {
             return Ok(shared.clone());
         }
-        let mut operand = match argument.split_once(':') {
-            Some(("re", pattern)) => self.expression(pattern, Syntax::Standard, argument)?,
-            Some(("textbook", pattern)) => self.expression(pattern, Syntax::Textbook, argument)?,
-            Some(("words", file)) => {
+        let mut operand = match source {
+            Source::Expression(syntax, pattern) => {
+                Operand::unnamed(self.expression(pattern, *syntax)?, source)
+            }
+            Source::Words(file) => {
                 let text = self.text(file)?;
                 let words: Vec<_> = text.words().collect();
                 let dfa = fa_convert::from_words(words.iter().map(AsRef::as_ref), &self.limits)?;
-                Operand::unnamed(dfa, argument)
+                Operand::unnamed(dfa, source)
             }
-            Some(("keywords", file)) => Operand::unnamed(
+            Source::Keywords(file) => Operand::unnamed(
                 fa_convert::from_keywords(self.text(file)?.lines(), &self.limits)?,
-                argument,
+                source,
             ),
-            _ => self.file(argument)?,
+            Source::File(file) => self.file(file)?,
         };
         if let Some(symbols) = &self.options.alphabet {
             let symbols = fa_io::parse_alphabet(symbols)?;
@@ -140,9 +126,15 @@ impl Job<'_> {
         Ok(operand)
     }
 
-    fn expression(&mut self, pattern: &str, syntax: Syntax, argument: &str) -> Outcome<Operand> {
+    fn expression(&mut self, pattern: &OsStr, syntax: Syntax) -> Outcome<Nfa> {
+        let Some(pattern) = pattern.to_str() else {
+            return Err(Failure::usage(format!(
+                "the expression {} is not UTF-8",
+                pattern.display()
+            )));
+        };
         match self.read(|_| Regex::parse(pattern, syntax)) {
-            Ok(regex) => Ok(Operand::unnamed(regex.to_nfa(&self.limits)?, argument)),
+            Ok(regex) => Ok(regex.to_nfa(&self.limits)?),
             Err(regex::Error::Parse { message, span, .. }) => Err(Failure::File(
                 Diagnostic::error("expression", pattern, Some(span.start), message).into(),
             )),
@@ -150,17 +142,26 @@ impl Job<'_> {
         }
     }
 
-    fn file(&mut self, argument: &str) -> Outcome<Operand> {
-        let (given, path) = (self.options, self.path(argument));
+    /// How the machine that an argument names is read.
+    pub fn read_options(&self, argument: &Path) -> ReadOptions {
+        let given = self.options;
         let format = given.from.filter(|_| !(self.trusts_endings && has_telling_ending(argument)));
-        let mut options =
+        let options =
             ReadOptions::new().format(format).comma_lists(given.comma_lists).limits(&self.limits);
-        if let Some(table) = &given.symbols {
-            options = options.symbols(table);
+        match &given.symbols {
+            Some(table) => options.symbols(table),
+            None => options,
         }
-        let loaded = self.read(|_| match argument {
-            "-" => fa_io::read(std::io::stdin().lock(), &options.name(STANDARD_INPUT)),
-            _ => fa_io::read_file(&path, &options),
+    }
+
+    fn file(&mut self, argument: &Path) -> Outcome<Operand> {
+        let (options, path) = (self.read_options(argument), self.path(argument));
+        let loaded = self.read(|_| {
+            if is_dash(argument) {
+                fa_io::read(std::io::stdin().lock(), &options.name(STANDARD_INPUT))
+            } else {
+                fa_io::read_file(&path, &options)
+            }
         })?;
         loaded.warnings.iter().for_each(|warning| self.output.warn(warning));
         let graph = loaded.machine.graph();
@@ -172,7 +173,7 @@ impl Job<'_> {
             names: Arc::new(loaded.names),
             has_known_names: true,
             format: Some(loaded.format),
-            argument: if argument == "-" {
+            argument: if is_dash(argument) {
                 STANDARD_INPUT.into()
             } else {
                 path.display().to_string().into()
@@ -181,8 +182,8 @@ impl Job<'_> {
     }
 
     /// A file or standard input, and its name.
-    pub fn open(&self, argument: &str) -> Outcome<(Box<dyn Read>, String)> {
-        if argument == "-" {
+    pub fn open(&self, argument: &Path) -> Outcome<(Box<dyn Read>, String)> {
+        if is_dash(argument) {
             return Ok((Box::new(std::io::stdin().lock()), STANDARD_INPUT.into()));
         }
         let path = self.path(argument);
@@ -192,7 +193,7 @@ impl Job<'_> {
     }
 
     /// The decoded text of a file or of standard input.
-    pub fn text(&mut self, argument: &str) -> Outcome<Text> {
+    pub fn text(&mut self, argument: &Path) -> Outcome<Text> {
         let (reader, name) = self.open(argument)?;
         let text = self
             .read(|job| Text::read(reader, &name, &job.limits))
@@ -202,8 +203,8 @@ impl Job<'_> {
     }
 
     /// Any machine but a two-way one, which is converted.
-    pub fn one_way(&mut self, argument: &str) -> Outcome<Operand> {
-        let operand = self.load(argument)?;
+    pub fn one_way(&mut self, source: &Source) -> Outcome<Operand> {
+        let operand = self.load(source)?;
         self.made_one_way(operand)
     }
 
@@ -212,8 +213,8 @@ impl Job<'_> {
         Ok(operand.derived(fa_convert::from_two_way(machine, &self.limits)?, None))
     }
 
-    pub fn acceptor(&mut self, argument: &str) -> Outcome<Operand> {
-        let operand = self.one_way(argument)?;
+    pub fn acceptor(&mut self, source: &Source) -> Outcome<Operand> {
+        let operand = self.one_way(source)?;
         if operand.machine.has_output() {
             Err(operand.wrong_kind("an acceptor"))
         } else {

@@ -3,6 +3,7 @@
 mod one_file;
 mod reporters;
 
+use std::ffi::{OsStr, OsString};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -13,10 +14,10 @@ use fa_io::batch::{Journal, Plan, Runner, Status};
 
 use crate::command::Command;
 use crate::failure::{Failure, Outcome, complain};
-use crate::job::{Job, PLACEHOLDER, Shared};
-use crate::operand::{file_of, is_placeholder};
+use crate::job::{Job, Shared};
 use crate::options::Options;
 use crate::output::Output;
+use crate::source::{PLACEHOLDER, has_placeholder, is_dash};
 use crate::{Cli, allocator, help};
 use one_file::Work;
 use reporters::Reporters;
@@ -28,7 +29,7 @@ pub struct Batch {
     paths: Vec<PathBuf>,
     /// The command, with `{}` for the file
     #[arg(last = true, required = true, value_name = "COMMAND")]
-    command: Vec<String>,
+    command: Vec<OsString>,
     /// Give the results as CSV, on standard output or in a file
     #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "-")]
     csv: Option<PathBuf>,
@@ -60,11 +61,9 @@ fn parse_shard(text: &str) -> Result<(usize, NonZeroUsize), &'static str> {
 }
 
 pub fn run(batch: &Batch, outer: &Options) -> Outcome<u8> {
-    let Cli { command, options } = help::parse(
-        ["fa".into()].into_iter().chain(batch.command.iter().map(Into::into)).collect(),
-    );
-    let arguments = [command.operands(), command.texts()].concat();
-    check(&command, &arguments, &options, outer)?;
+    let Cli { command, options } =
+        help::parse(["fa".into()].into_iter().chain(batch.command.iter().cloned()).collect());
+    check(&command, &options, outer)?;
     let all = options.or(outer);
     let options = &Options { output: None, report: None, json: false, ..all.clone() };
 
@@ -76,11 +75,10 @@ pub fn run(batch: &Batch, outer: &Options) -> Outcome<u8> {
         ([], _) => return Err(Failure::usage("name a file or folder before `--`")),
         (paths, csv) => (paths, csv.as_deref()),
     };
-    let read: Vec<&Path> = arguments
-        .iter()
-        .filter(|argument| !is_placeholder(argument))
-        .filter_map(|argument| file_of(argument))
-        .map(Path::new)
+    let read: Vec<&Path> = command
+        .files()
+        .into_iter()
+        .filter(|file| !has_placeholder(file))
         .chain(options.symbols.as_deref())
         .collect();
     let written: Vec<&Path> =
@@ -105,7 +103,7 @@ pub fn run(batch: &Batch, outer: &Options) -> Outcome<u8> {
         csv,
         batch.out_dir.is_some(),
         &command,
-        &batch.command.join(" "),
+        &batch.command.join(OsStr::new(" ")).to_string_lossy(),
         plan.inputs().len(),
     )?;
     let mut runner = Runner::new()
@@ -136,12 +134,12 @@ pub fn run(batch: &Batch, outer: &Options) -> Outcome<u8> {
     })
 }
 
-fn check(command: &Command, arguments: &[&str], inner: &Options, outer: &Options) -> Outcome {
+fn check(command: &Command, inner: &Options, outer: &Options) -> Outcome {
     Err(Failure::usage(if matches!(command, Command::Bench { .. } | Command::Batch(_)) {
         "this command cannot run in a batch".into()
-    } else if !arguments.iter().any(|argument| is_placeholder(argument)) {
+    } else if !command.files().into_iter().any(has_placeholder) {
         format!("the command needs `{PLACEHOLDER}` where the file goes")
-    } else if command.texts().contains(&"-") {
+    } else if command.texts().into_iter().any(is_dash) {
         "a batch cannot read its text from standard input".into()
     } else if inner.output.is_some() {
         "all files would write one output; give `fa batch` an --out-dir in place of -o".into()
@@ -188,11 +186,11 @@ fn prepare(command: &Command, options: &Options, max_bytes: usize) -> Outcome<Sh
     );
     job.aim_from(command);
     let mut shared = Shared::default();
-    for argument in command.operands().into_iter().filter(|argument| !is_placeholder(argument)) {
-        shared.operands.insert(argument.to_owned(), job.load(argument)?);
+    for source in command.operands().into_iter().filter(|source| !source.is_placeholder()) {
+        shared.operands.insert(source.clone(), job.load(source)?);
     }
     if matches!(command, Command::Search { keywords: None, .. })
-        || command.texts().first().is_some_and(|source| !is_placeholder(source))
+        || command.texts().first().is_some_and(|file| !has_placeholder(file))
     {
         shared.scanner = super::scan::prepare(&mut job, command)?.map(Arc::new);
     }

@@ -11,14 +11,15 @@ use crate::allocator;
 use crate::failure::{Failure, Outcome};
 use crate::job::{Job, save};
 use crate::memory::show_size;
+use crate::source::Source;
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 
-pub fn bench(job: &mut Job<'_>, arguments: &[&str]) -> Outcome<bool> {
+pub fn bench(job: &mut Job<'_>, sources: &[&Source]) -> Outcome<bool> {
     let timeout = job.options.timeout.unwrap_or(DEFAULT_TIMEOUT);
     let (mut charts, mut all_agree) = (Vec::new(), true);
-    for argument in arguments {
-        let operand = job.one_way(argument)?;
+    for source in sources {
+        let operand = job.one_way(source)?;
         let limits = job.limits.clone().timeout(timeout);
         let operand = if operand.graph().is_deterministic() {
             operand

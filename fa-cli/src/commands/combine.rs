@@ -7,18 +7,16 @@ use fa_ops::Operation;
 use crate::failure::Outcome;
 use crate::job::Job;
 use crate::operand::Operand;
+use crate::source::Source;
 
 /// Reads all operands first, so that a bad one is reported before any work is done.
-fn acceptors(job: &mut Job<'_>, arguments: &[&str]) -> Outcome<(Operand, Vec<Operand>)> {
-    let first = job.acceptor(arguments[0])?;
-    Ok((
-        first,
-        arguments[1..].iter().map(|argument| job.acceptor(argument)).collect::<Outcome<_>>()?,
-    ))
+fn acceptors(job: &mut Job<'_>, sources: &[&Source]) -> Outcome<(Operand, Vec<Operand>)> {
+    let first = job.acceptor(sources[0])?;
+    Ok((first, sources[1..].iter().map(|source| job.acceptor(source)).collect::<Outcome<_>>()?))
 }
 
-pub fn product(job: &mut Job<'_>, arguments: &[&str], operation: Operation) -> Outcome<bool> {
-    let (first, others) = acceptors(job, arguments)?;
+pub fn product(job: &mut Job<'_>, sources: &[&Source], operation: Operation) -> Outcome<bool> {
+    let (first, others) = acceptors(job, sources)?;
     let mut result = job.deterministic(first)?;
     for next in others {
         let next = job.deterministic(next)?;
@@ -41,8 +39,8 @@ pub fn product(job: &mut Job<'_>, arguments: &[&str], operation: Operation) -> O
     job.deliver_constructed(result)
 }
 
-pub fn complement(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
-    let operand = job.acceptor(argument)?;
+pub fn complement(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
+    let operand = job.acceptor(source)?;
     let operand = job.deterministic(operand)?;
     let (result, order) =
         fa_ops::complement(operand.graph(), &job.limits)?.canonical(&job.limits)?;
@@ -59,10 +57,10 @@ pub fn complement(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
 
 pub fn fold(
     job: &mut Job<'_>,
-    arguments: &[&str],
+    sources: &[&Source],
     join: fn(&Nfa, &Nfa, &Limits) -> Result<Nfa, LimitError>,
 ) -> Outcome<bool> {
-    let (first, others) = acceptors(job, arguments)?;
+    let (first, others) = acceptors(job, sources)?;
     let result = others
         .iter()
         .try_fold(first.graph().clone(), |all, next| join(&all, next.graph(), &job.limits))?;
@@ -72,16 +70,16 @@ pub fn fold(
 /// An operation whose result begins with the operand's states, which keep their names.
 pub fn on_same_states(
     job: &mut Job<'_>,
-    argument: &str,
+    source: &Source,
     change: impl FnOnce(&Operand, &Limits) -> Result<Nfa, LimitError>,
 ) -> Outcome<bool> {
-    let operand = job.acceptor(argument)?;
+    let operand = job.acceptor(source)?;
     let result = change(&operand, &job.limits)?;
     let names = operand.names.covering(result.state_count()).into_owned();
     job.deliver(operand.derived(result, Some(names)))
 }
 
-pub fn near(job: &mut Job<'_>, argument: &str, edits: usize) -> Outcome<bool> {
-    let operand = job.acceptor(argument)?;
-    job.deliver(Operand::unnamed(fa_ops::near(operand.graph(), edits, &job.limits)?, argument))
+pub fn near(job: &mut Job<'_>, source: &Source, edits: usize) -> Outcome<bool> {
+    let operand = job.acceptor(source)?;
+    job.deliver(Operand::unnamed(fa_ops::near(operand.graph(), edits, &job.limits)?, source))
 }

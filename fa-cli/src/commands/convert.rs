@@ -9,34 +9,35 @@ use serde_json::json;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
 use crate::operand::Operand;
+use crate::source::Source;
 
-pub fn convert(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
-    let operand = job.load(argument)?;
+pub fn convert(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
+    let operand = job.load(source)?;
     job.deliver(operand)
 }
 
-pub fn determinize(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
-    let operand = job.acceptor(argument)?;
+pub fn determinize(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
+    let operand = job.acceptor(source)?;
     let result = job.subsets(&operand)?;
     job.deliver_constructed(result)
 }
 
-pub fn remove_epsilon(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
-    let operand = job.acceptor(argument)?;
+pub fn remove_epsilon(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
+    let operand = job.acceptor(source)?;
     job.explain(|limits| explain::epsilon_removal(operand.graph(), &operand.names, limits))?;
     job.deliver(operand.with(fa_convert::remove_epsilon(operand.graph(), &job.limits)?))
 }
 
-pub fn trim(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
-    let operand = job.load(argument)?;
+pub fn trim(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
+    let operand = job.load(source)?;
     let (machine, kept) = operand.machine.trimmed();
     job.deliver(
         operand.derived(machine, operand.has_known_names.then(|| operand.names.select(&kept))),
     )
 }
 
-pub fn to_regex(job: &mut Job<'_>, argument: &str, is_textbook: bool) -> Outcome<bool> {
-    let operand = job.acceptor(argument)?;
+pub fn to_regex(job: &mut Job<'_>, source: &Source, is_textbook: bool) -> Outcome<bool> {
+    let operand = job.acceptor(source)?;
     let syntax = if is_textbook { Syntax::Textbook } else { Syntax::Standard };
     let text = Regex::from_nfa(operand.graph(), syntax, &job.limits)?
         .to_text(syntax, &job.limits)
@@ -58,8 +59,8 @@ pub fn to_regex(job: &mut Job<'_>, argument: &str, is_textbook: bool) -> Outcome
     Ok(true)
 }
 
-pub fn to_moore(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
-    let operand = job.load(argument)?;
+pub fn to_moore(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
+    let operand = job.load(source)?;
     let mealy = match &operand.machine {
         Machine::Mealy(mealy) => mealy,
         Machine::Moore(_) if !job.wants_steps() => return job.deliver(operand),
@@ -73,8 +74,8 @@ pub fn to_moore(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
     job.deliver(operand.derived(moore, names))
 }
 
-pub fn to_mealy(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
-    let operand = job.load(argument)?;
+pub fn to_mealy(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
+    let operand = job.load(source)?;
     let moore = match &operand.machine {
         Machine::Moore(moore) => moore,
         Machine::Mealy(_) if !job.wants_steps() => return job.deliver(operand),

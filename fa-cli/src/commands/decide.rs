@@ -8,6 +8,7 @@ use serde_json::json;
 use crate::failure::Outcome;
 use crate::job::Job;
 use crate::operand::Operand;
+use crate::source::Source;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Question {
@@ -41,15 +42,11 @@ pub fn show(word: &Word) -> String {
     format!("{word:#}")
 }
 
-pub fn decide(job: &mut Job<'_>, arguments: &[&str], question: Question) -> Outcome<bool> {
-    let load = |argument: &&str| {
-        if question == Question::Equivalent {
-            job.one_way(argument)
-        } else {
-            job.acceptor(argument)
-        }
+pub fn decide(job: &mut Job<'_>, sources: &[&Source], question: Question) -> Outcome<bool> {
+    let load = |source: &&Source| {
+        if question == Question::Equivalent { job.one_way(source) } else { job.acceptor(source) }
     };
-    let operands: Vec<_> = arguments.iter().map(load).collect::<Outcome<_>>()?;
+    let operands: Vec<_> = sources.iter().map(load).collect::<Outcome<_>>()?;
     let (a, b, limits) = (&operands[0], &operands[operands.len() - 1], &job.limits);
     let verdict = match question {
         Question::Equivalent => equivalent(a, b, limits)?,

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
+use crate::source::Source;
 
 pub const SUMMARY_FIELDS: [&str; 7] =
     ["kind", "states", "accepting", "symbols", "transitions", "deterministic", "complete"];
@@ -26,8 +27,8 @@ pub fn fields(summary: &Summary) -> Value {
     SUMMARY_FIELDS.into_iter().zip(values).collect()
 }
 
-pub fn info(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
-    let fields = fields(&job.load(argument)?.machine.summary());
+pub fn info(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
+    let fields = fields(&job.load(source)?.machine.summary());
     // A batch puts all on one line, where columns make no sense.
     let width = if job.batch.is_some() && job.output.path.is_none() { 0 } else { 14 };
     let line = |name: &str| {
@@ -40,8 +41,8 @@ pub fn info(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
     Ok(true)
 }
 
-pub fn closure(job: &mut Job<'_>, argument: &str, states: &[String]) -> Outcome<bool> {
-    let operand = job.load(argument)?;
+pub fn closure(job: &mut Job<'_>, source: &Source, states: &[String]) -> Outcome<bool> {
+    let operand = job.load(source)?;
     let (nfa, names) = (operand.graph(), &operand.names);
     let find = |name: &String| {
         names.find(name, nfa.state_count()).ok_or_else(|| {
@@ -58,7 +59,7 @@ pub fn closure(job: &mut Job<'_>, argument: &str, states: &[String]) -> Outcome<
     Ok(true)
 }
 
-pub fn draw(job: &mut Job<'_>, argument: &str, word: Option<&str>) -> Outcome<bool> {
+pub fn draw(job: &mut Job<'_>, source: &Source, word: Option<&str>) -> Outcome<bool> {
     let path = job.output.path.as_deref();
     let picture = job.options.picture()?.or(path.and_then(Picture::from_path));
     if let Some(path) = path.filter(|path| picture.is_none() && path.extension().is_some()) {
@@ -67,7 +68,7 @@ pub fn draw(job: &mut Job<'_>, argument: &str, word: Option<&str>) -> Outcome<bo
             path.display()
         )));
     }
-    let operand = job.load(argument)?;
+    let operand = job.load(source)?;
     let options = job.options.drawing(&job.limits).word(word.map(|word| operand.word(word)));
     let text =
         fa_io::draw::draw(&operand.machine, &operand.names, picture.unwrap_or_default(), &options)?;

@@ -7,6 +7,7 @@ use fa_model::Machine;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
 use crate::operand::Operand;
+use crate::source::Source;
 
 /// Evaluates `$body` with `$machine` as the Moore machine, Mealy machine or DFA of an operand.
 macro_rules! for_each_kind {
@@ -26,11 +27,11 @@ pub(super) use for_each_kind;
 
 pub fn minimize(
     job: &mut Job<'_>,
-    argument: &str,
+    source: &Source,
     algorithm: Algorithm,
     verifies: bool,
 ) -> Outcome<bool> {
-    let operand = job.one_way(argument)?;
+    let operand = job.one_way(source)?;
     let result = minimized(job, operand.clone(), algorithm)?;
     if verifies {
         let is_equivalent = super::decide::equivalent(&operand, &result, &job.limits)?.holds();
@@ -72,8 +73,8 @@ fn minimized_kind<M: Minimizable + Into<Machine>>(
     Ok(operand.derived(result, names))
 }
 
-pub fn merge_rows(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
-    let operand = job.one_way(argument)?;
+pub fn merge_rows(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
+    let operand = job.one_way(source)?;
     let operand = job.deterministic(operand)?;
     let result = for_each_kind!(operand, |machine| merged_kind(job, &operand, machine))?;
     job.deliver_constructed(result)

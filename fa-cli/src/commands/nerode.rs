@@ -7,12 +7,13 @@ use serde_json::json;
 use super::decide::show;
 use crate::failure::Outcome;
 use crate::job::Job;
+use crate::source::Source;
 
 /// There is a suffix for every two classes, so beyond this many they are left to `distinguish`.
 const MAX_SEPARATED: usize = 200;
 
-pub fn classes(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
-    let operand = job.acceptor(argument)?;
+pub fn classes(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
+    let operand = job.acceptor(source)?;
     let operand = job.deterministic(operand)?;
     let found = NerodeClasses::new(&operand.dfa(), &job.limits)?;
     let (dfa, wants_fields) = (found.dfa(), job.output.wants_fields());
@@ -52,8 +53,8 @@ pub fn classes(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
     Ok(true)
 }
 
-pub fn distinguish(job: &mut Job<'_>, argument: &str, x: &str, y: &str) -> Outcome<bool> {
-    let operand = job.acceptor(argument)?;
+pub fn distinguish(job: &mut Job<'_>, source: &Source, x: &str, y: &str) -> Outcome<bool> {
+    let operand = job.acceptor(source)?;
     let (x, y) = (operand.word(x), operand.word(y));
     let Some(suffix) = fa_ops::distinguish(operand.graph(), &x, &y, &job.limits)? else {
         job.output.answer(
@@ -76,8 +77,8 @@ pub fn distinguish(job: &mut Job<'_>, argument: &str, x: &str, y: &str) -> Outco
     Ok(true)
 }
 
-pub fn pump(job: &mut Job<'_>, argument: &str, word: &str) -> Outcome<bool> {
-    let mut operand = job.acceptor(argument)?;
+pub fn pump(job: &mut Job<'_>, source: &Source, word: &str) -> Outcome<bool> {
+    let mut operand = job.acceptor(source)?;
     if !operand.graph().is_deterministic() {
         operand = super::minimize::minimized(job, operand, fa_minimize::Algorithm::Auto)?;
     }

@@ -1,5 +1,7 @@
 //! `run`.
 
+use std::path::Path;
+
 use fa_io::explain;
 use fa_model::{Machine, Stage, Transduction, TwoWay, TwoWayOutcome, Word};
 use serde_json::{Value, json};
@@ -7,18 +9,19 @@ use serde_json::{Value, json};
 use crate::failure::Outcome;
 use crate::job::Job;
 use crate::operand::Operand;
+use crate::source::Source;
 
 /// A trace shows this many of the symbols that are still to be read.
 const LOOK_AHEAD: usize = 40;
 
 pub fn run(
     job: &mut Job<'_>,
-    argument: &str,
+    source: &Source,
     words: &[String],
-    file: Option<&str>,
+    file: Option<&Path>,
     traces: bool,
 ) -> Outcome<bool> {
-    let operand = job.load(argument)?;
+    let operand = job.load(source)?;
     let file = file.map(|file| job.text(file)).transpose()?;
     let mut all_hold = true;
     for text in words.iter().map(String::as_str).chain(file.iter().flat_map(|file| file.lines())) {

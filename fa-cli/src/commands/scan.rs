@@ -1,6 +1,7 @@
 //! `search` and `lex`.
 
 use std::io::{self, Read};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use fa_convert::lexer;
@@ -77,7 +78,7 @@ fn search(
     job: &mut Job<'_>,
     searcher: &Searcher,
     keywords: &[String],
-    texts: &[String],
+    texts: &[PathBuf],
     only_counts: bool,
 ) -> Outcome<bool> {
     let shown: Vec<_> = keywords.iter().map(|keyword| escaped(keyword)).collect();
@@ -110,7 +111,7 @@ fn search(
     Ok(has_found)
 }
 
-fn lex(job: &mut Job<'_>, lexer: &Lexer, argument: &str) -> Outcome<bool> {
+fn lex(job: &mut Job<'_>, lexer: &Lexer, argument: &Path) -> Outcome<bool> {
     let (reader, name) = job.open(argument)?;
     let text = job.read(|job| Text::read_verbatim(reader, &name, &job.limits))?;
     text.warning().inspect(|warning| job.output.warn(warning));
@@ -133,7 +134,7 @@ fn lex(job: &mut Job<'_>, lexer: &Lexer, argument: &str) -> Outcome<bool> {
     Ok(true)
 }
 
-fn check(job: &mut Job<'_>, argument: &str) -> Outcome<bool> {
+fn check(job: &mut Job<'_>, argument: &Path) -> Outcome<bool> {
     let text = job.text(argument)?;
     let rules = text.rules()?;
     let compiled = lexer::compile(&rules, &job.limits)?;

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use crate::failure::Outcome;
 use crate::job::Job;
+use crate::source::Source;
 
 const DEFAULT_LIMIT: usize = 100;
 
@@ -16,11 +17,11 @@ fn print(job: &mut Job<'_>, word: &Word) -> Outcome {
 
 pub fn list(
     job: &mut Job<'_>,
-    argument: &str,
+    source: &Source,
     limit: Option<usize>,
     max_length: Option<usize>,
 ) -> Outcome<bool> {
-    let operand = job.acceptor(argument)?;
+    let operand = job.acceptor(source)?;
     let mut words =
         fa_ops::words(operand.graph(), &job.limits)?.max_length(max_length.unwrap_or(usize::MAX));
     words.by_ref().take(limit.unwrap_or(DEFAULT_LIMIT)).try_for_each(|word| print(job, &word?))?;
@@ -32,8 +33,8 @@ pub fn list(
     Ok(true)
 }
 
-pub fn count(job: &mut Job<'_>, argument: &str, length: Option<usize>) -> Outcome<bool> {
-    let operand = job.acceptor(argument)?;
+pub fn count(job: &mut Job<'_>, source: &Source, length: Option<usize>) -> Outcome<bool> {
+    let operand = job.acceptor(source)?;
     let count = match length {
         Some(length) => Some(fa_ops::count_of_length(operand.graph(), length, &job.limits)?),
         None => fa_ops::count(operand.graph(), &job.limits)?,
@@ -46,12 +47,12 @@ pub fn count(job: &mut Job<'_>, argument: &str, length: Option<usize>) -> Outcom
 
 pub fn sample(
     job: &mut Job<'_>,
-    argument: &str,
+    source: &Source,
     length: usize,
     limit: usize,
     seed: u64,
 ) -> Outcome<bool> {
-    let operand = job.acceptor(argument)?;
+    let operand = job.acceptor(source)?;
     let mut words = Sampler::new(operand.graph(), length, seed, &job.limits)?.peekable();
     if words.peek().is_none() {
         job.output.note(format!("no word of length {length} is accepted"));

@@ -83,6 +83,13 @@ impl Sandbox {
         command
     }
 
+    /// Runs a script in `sh`, with `fa` on the PATH.
+    pub fn shell(&self, script: &str) -> Ran {
+        let folder = Path::new(env!("CARGO_BIN_EXE_fa")).parent().unwrap();
+        let script = format!("PATH='{}':$PATH\n{script}", folder.display());
+        self.run(&shlex::try_join(["sh", "-c", &script]).unwrap())
+    }
+
     /// Runs a pipeline, quoted as for a shell. Every stage but the last must succeed.
     #[track_caller]
     pub fn run(&self, line: &str) -> Ran {

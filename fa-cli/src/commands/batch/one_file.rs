@@ -13,7 +13,6 @@ use crate::command::Command;
 use crate::commands::grading;
 use crate::failure::Failure;
 use crate::job::{Job, Shared};
-use crate::operand::is_placeholder;
 use crate::options::Options;
 use crate::output::Output;
 
@@ -71,7 +70,7 @@ impl Work<'_> {
         if let Some(subject) = &job.subject {
             if let (Command::Equiv(operands), true) = (self.command, record.status < Status::Error)
             {
-                grading::grade(&mut record, subject, is_placeholder(&operands.a), &job.limits);
+                grading::grade(&mut record, subject, operands.a.is_placeholder(), &job.limits);
             }
             record.svg = self.has_svg.then(|| grading::diagram(subject, Picture::Svg)).flatten();
             record.mermaid =

@@ -1,0 +1,89 @@
+//! What an argument names: an expression, or a file whose name need not be UTF-8.
+
+use std::ffi::{OsStr, OsString};
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use clap::builder::{MapValueParser, OsStringValueParser, TypedValueParser, ValueParserFactory};
+use clap_lex::OsStrExt;
+use fa_convert::regex::Syntax;
+use fa_io::Format;
+
+/// What stands for the file in a batch.
+pub const PLACEHOLDER: &str = "{}";
+
+/// Where a machine comes from.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Source {
+    Expression(Syntax, OsString),
+    Words(PathBuf),
+    Keywords(PathBuf),
+    File(PathBuf),
+}
+
+impl From<OsString> for Source {
+    fn from(argument: OsString) -> Self {
+        match argument.split_once(":").and_then(|(prefix, rest)| Some((prefix.to_str()?, rest))) {
+            Some(("re", pattern)) => Self::Expression(Syntax::Standard, pattern.into()),
+            Some(("textbook", pattern)) => Self::Expression(Syntax::Textbook, pattern.into()),
+            Some(("words", file)) => Self::Words(file.into()),
+            Some(("keywords", file)) => Self::Keywords(file.into()),
+            _ => Self::File(argument.into()),
+        }
+    }
+}
+
+impl ValueParserFactory for Source {
+    type Parser = MapValueParser<OsStringValueParser, fn(OsString) -> Self>;
+
+    fn value_parser() -> Self::Parser {
+        OsStringValueParser::new().map(Self::from)
+    }
+}
+
+impl Source {
+    /// The file that is read, if one is.
+    pub fn file(&self) -> Option<&Path> {
+        match self {
+            Self::Expression(..) => None,
+            Self::Words(file) | Self::Keywords(file) | Self::File(file) => Some(file),
+        }
+    }
+
+    /// Whether it stands for each file of a batch.
+    pub fn is_placeholder(&self) -> bool {
+        self.file().is_some_and(has_placeholder)
+    }
+}
+
+/// The argument, as it was typed.
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (prefix, rest): (_, &OsStr) = match self {
+            Self::Expression(Syntax::Textbook, pattern) => ("textbook:", pattern),
+            Self::Expression(_, pattern) => ("re:", pattern),
+            Self::Words(file) => ("words:", file.as_ref()),
+            Self::Keywords(file) => ("keywords:", file.as_ref()),
+            Self::File(file) => ("", file.as_ref()),
+        };
+        write!(f, "{prefix}{}", rest.display())
+    }
+}
+
+/// Whether a path is `-`, for standard input or output.
+pub fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub fn has_placeholder(path: &Path) -> bool {
+    path.as_os_str().contains(PLACEHOLDER)
+}
+
+/// The path that `pattern` names for one file of a batch.
+pub fn filled_in(pattern: &Path, file: &Path) -> PathBuf {
+    pattern.as_os_str().split(PLACEHOLDER).collect::<Vec<_>>().join(file.as_os_str()).into()
+}
+
+pub fn has_telling_ending(file: &Path) -> bool {
+    Format::from_path(file).is_some_and(|format| format != Format::Table)
+}
