@@ -1,6 +1,5 @@
 #![doc = include_str!("../README.md")]
 
-mod atomic;
 #[cfg(feature = "batch")]
 pub mod batch;
 mod decode;
@@ -11,6 +10,7 @@ pub mod draw;
 mod edges;
 #[cfg(feature = "explain")]
 pub mod explain;
+mod files;
 mod format;
 mod formats;
 #[cfg(feature = "tables")]
@@ -25,10 +25,10 @@ mod state_table;
 mod syntax;
 mod write;
 
-pub use atomic::AtomicFile;
 pub use diagnostic::{Diagnostic, Error, Severity};
 pub use fa_convert;
 pub use fa_model::{self, LimitError, Limits, Machine, StateNames};
+pub use files::{AtomicFile, abandon_unfinished_files};
 pub use format::Format;
 pub use lists::{Text, parse_alphabet};
 pub use read::{Loaded, ReadOptions, read, read_file};

@@ -72,9 +72,13 @@ pub fn write_file(
     let table = symbols.as_mut().map(|file| file as &mut dyn Write);
     write_with(&mut file, table, machine, names, format, options)
         .map_err(|error| error.in_file(path))?;
-    file.flush().map_err(|cause| Error::from(cause).in_file(path))?;
-    symbols.map_or(Ok(()), AtomicFile::commit)?;
-    file.commit()
+    // A kill may fall between the two renames. The new text names its symbols and so survives an
+    // old table, but an old text may have only numbers, which the new table would misread.
+    if file.replaces() {
+        AtomicFile::commit_all([file].into_iter().chain(symbols))
+    } else {
+        AtomicFile::commit_all(symbols.into_iter().chain([file]))
+    }
 }
 
 fn write_with(

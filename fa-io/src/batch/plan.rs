@@ -10,7 +10,7 @@ use walkdir::WalkDir;
 use xxhash_rust::xxh3::xxh3_128;
 
 use crate::Error;
-use crate::atomic::partial_prefix;
+use crate::files::unfinished::partial_prefix;
 
 /// The files of a batch, in path order.
 #[derive(Clone, Debug)]

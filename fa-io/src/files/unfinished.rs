@@ -1,0 +1,105 @@
+//! The hidden files that are still being written, so that a process which must stop can remove them.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
+use std::time::Duration;
+use std::{fs, io};
+
+pub(crate) const PARTIAL: &str = ".fa-partial-";
+
+/// Also held while such a file is made or renamed, so that neither is caught halfway.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn lock() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// What the name of an unfinished `path` begins with. Random letters follow the last dot.
+pub(crate) fn partial_prefix(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().as_encoded_bytes();
+    let hash = name.iter().fold(0, |hash, &byte| fa_model::engine::mix(hash, byte.into()));
+    format!("{PARTIAL}{hash:016x}.")
+}
+
+/// Removes a file or folder. One that cannot be removed does no harm.
+pub(crate) fn remove(path: &Path) {
+    if fs::remove_file(path).is_err() {
+        let _ = fs::remove_dir_all(path);
+    }
+}
+
+/// A hidden file or folder, which is removed when dropped.
+#[derive(Debug)]
+pub(crate) struct Unfinished(PathBuf);
+
+impl Unfinished {
+    /// Lets `create` make something under a fresh name in the folder of `path`.
+    pub fn beside<T>(
+        path: &Path,
+        create: impl FnMut(&Path) -> io::Result<T>,
+    ) -> io::Result<(T, Self)> {
+        let mut unfinished = lock();
+        let (made, hidden) = tempfile::Builder::new()
+            .prefix(&partial_prefix(path))
+            .disable_cleanup(true)
+            .make_in(path.parent().unwrap_or(path), create)?
+            .into_parts();
+        unfinished.push(hidden.to_path_buf());
+        Ok((made, Self(hidden.to_path_buf())))
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+}
+
+impl Drop for Unfinished {
+    fn drop(&mut self) {
+        let mut unfinished = lock();
+        if let Some(at) = unfinished.iter().position(|path| *path == self.0) {
+            remove(&unfinished.swap_remove(at));
+        }
+    }
+}
+
+/// Gives files their names in turn, with no [`abandon_unfinished_files`] in between. An error
+/// comes with the name that failed.
+pub(crate) fn rename_all(files: &[(Unfinished, PathBuf)]) -> Result<(), (io::Error, &Path)> {
+    let mut unfinished = lock();
+    for (file, name) in files {
+        fs::rename(file.path(), name).map_err(|cause| (cause, name.as_path()))?;
+        unfinished.retain(|path| path != file.path());
+    }
+    Ok(())
+}
+
+/// Removes the hidden file behind every [`AtomicFile`](crate::AtomicFile) that is not committed.
+///
+/// It is for a process that is about to end without running destructors, as on Ctrl-C. Any thread
+/// that creates, commits or drops such a file afterwards waits for ever.
+///
+/// ```
+/// let folder = tempfile::tempdir()?;
+/// let _file = fa_io::AtomicFile::create(folder.path().join("out.txt"))?;
+/// fa_io::abandon_unfinished_files();
+/// assert_eq!(std::fs::read_dir(&folder)?.count(), 0);
+/// folder.close()?;
+/// std::process::exit(0);
+/// # Ok::<(), fa_io::Error>(())
+/// ```
+pub fn abandon_unfinished_files() {
+    // The wait is bounded, since the caller may be an allocator that failed under this very lock.
+    for _ in 0..2000 {
+        let unfinished = match UNFINISHED.try_lock() {
+            Ok(unfinished) => unfinished,
+            Err(TryLockError::Poisoned(poisoned)) => poisoned.into_inner(),
+            Err(TryLockError::WouldBlock) => {
+                std::thread::sleep(Duration::from_millis(1));
+                continue;
+            }
+        };
+        unfinished.iter().for_each(|path| remove(path));
+        std::mem::forget(unfinished);
+        return;
+    }
+}
