@@ -63,6 +63,15 @@ fn count(change: isize) {
     OWN.set((now, published));
 }
 
+/// Nothing here recovers from a failed allocation, so it ends the process as a limit does.
+#[inline]
+fn granted(block: *mut u8) -> *mut u8 {
+    if block.is_null() {
+        crate::stop::for_want_of_memory();
+    }
+    block
+}
+
 struct Counting;
 
 #[global_allocator]
@@ -74,18 +83,21 @@ unsafe impl GlobalAlloc for Counting {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         count(cost(layout.size()));
+        if huge::takes(layout) {
+            return granted(huge::map(layout.size()));
+        }
         // SAFETY: the caller's promises are passed on.
-        if huge::takes(layout) { huge::map(layout.size()) } else { unsafe { System.alloc(layout) } }
+        granted(unsafe { System.alloc(layout) })
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         count(cost(layout.size()));
         if huge::takes(layout) {
-            return huge::map(layout.size());
+            return granted(huge::map(layout.size()));
         }
         // SAFETY: the caller's promises are passed on.
-        unsafe { System.alloc_zeroed(layout) }
+        granted(unsafe { System.alloc_zeroed(layout) })
     }
 
     #[inline]
@@ -109,17 +121,15 @@ unsafe impl GlobalAlloc for Counting {
             let wanted = Layout::from_size_align_unchecked(size, layout.align());
             if huge::takes(layout) == huge::takes(wanted) {
                 count(cost(size) - cost(layout.size()));
-                return if huge::takes(layout) {
+                return granted(if huge::takes(layout) {
                     huge::remap(block, layout.size(), size)
                 } else {
                     System.realloc(block, layout, size)
-                };
+                });
             }
             let moved = self.alloc(wanted);
-            if !moved.is_null() {
-                moved.copy_from_nonoverlapping(block, size.min(layout.size()));
-                self.dealloc(block, layout);
-            }
+            moved.copy_from_nonoverlapping(block, size.min(layout.size()));
+            self.dealloc(block, layout);
             moved
         }
     }

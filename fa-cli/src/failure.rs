@@ -7,6 +7,12 @@ use fa_model::{LimitError, Resource, Stage};
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
+// The exit codes.
+pub const YES: u8 = 0;
+pub const NO: u8 = 1;
+pub const ERROR: u8 = 2;
+pub const LIMIT: u8 = 3;
+
 #[derive(Debug)]
 pub enum Failure {
     /// The command cannot do what it was asked.
@@ -26,9 +32,9 @@ impl Failure {
 
     pub fn exit_code(&self) -> u8 {
         match self {
-            Self::Limit(_) => 3,
-            _ if self.is_closed_pipe() => 0,
-            _ => 2,
+            Self::Limit(_) => LIMIT,
+            _ if self.is_closed_pipe() => YES,
+            _ => ERROR,
         }
     }
 }

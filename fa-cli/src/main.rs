@@ -12,6 +12,7 @@ mod options;
 mod output;
 mod results;
 mod source;
+mod stop;
 mod supervisor;
 
 use std::process::ExitCode;
@@ -20,7 +21,7 @@ use std::time::Instant;
 use clap::Parser;
 
 use command::Command;
-use failure::{Failure, Outcome, complain};
+use failure::{Failure, NO, Outcome, YES, complain};
 use job::Job;
 use options::Options;
 use output::Output;
@@ -47,6 +48,12 @@ fn main() -> ExitCode {
 }
 
 fn run(command: &Command, options: &Options) -> Outcome<u8> {
+    stop::survive_file_size_limit();
+    // It costs a thread, which a command that only prints is spared.
+    if options.output.is_some() || options.report.is_some() || matches!(command, Command::Batch(_))
+    {
+        stop::clean_up_on_signals();
+    }
     if let Command::Batch(batch) = command {
         return commands::batch::run(batch, options);
     }
@@ -68,5 +75,5 @@ fn run(command: &Command, options: &Options) -> Outcome<u8> {
     if options.stats {
         complain(format_args!("{}", job.stats(started.elapsed())));
     }
-    Ok(u8::from(!holds))
+    Ok(if holds { YES } else { NO })
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 /// What is assumed where the system does not say.
 const FALLBACK: usize = (1_usize << 31).saturating_mul(4);
 
-/// The least of the machine's memory, the limits of its cgroups and `ulimit -v`.
+/// The least of the machine's memory, the limits of its cgroups, `ulimit -v` and `ulimit -d`.
 pub fn available() -> usize {
     let memberships = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
     let hierarchies =
@@ -31,17 +31,18 @@ pub fn available() -> usize {
 #[cfg(unix)]
 #[allow(unsafe_code)]
 fn of_process() -> Option<usize> {
-    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
-    // SAFETY: these only read the system's settings, the first into a struct that we own.
-    let (_, pages, page) = unsafe {
-        (
-            libc::getrlimit(libc::RLIMIT_AS, &raw mut limit),
-            libc::sysconf(libc::_SC_PHYS_PAGES),
-            libc::sysconf(libc::_SC_PAGESIZE),
-        )
-    };
+    let limits = [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
+        let mut limit =
+            libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+        // SAFETY: it only reads a setting, into a struct that we own.
+        unsafe { libc::getrlimit(resource, &raw mut limit) };
+        limit.rlim_cur.try_into().unwrap_or(usize::MAX)
+    });
+    // SAFETY: these only read the system's settings.
+    let (pages, page) =
+        unsafe { (libc::sysconf(libc::_SC_PHYS_PAGES), libc::sysconf(libc::_SC_PAGESIZE)) };
     let physical = usize::try_from(pages).ok()?.saturating_mul(page.try_into().ok()?);
-    Some(physical.min(limit.rlim_cur.try_into().unwrap_or(usize::MAX)))
+    Some(limits.into_iter().fold(physical, usize::min))
 }
 
 #[cfg(not(unix))]

@@ -9,10 +9,10 @@ use std::time::{Duration, Instant};
 use fa_model::{LimitError, Limits, Resource, Stage};
 use indicatif::{HumanCount, ProgressBar};
 
-use crate::failure::{Failure, complain};
+use crate::failure::{Failure, LIMIT, complain};
 
 const TICK: Duration = Duration::from_millis(50);
-/// The time that a command has to stop by itself, and so to remove its unfinished files.
+/// The time that a command has to stop by itself.
 const GRACE: Duration = Duration::from_millis(250);
 pub const PROGRESS_AFTER: Duration = Duration::from_secs(1);
 
@@ -47,7 +47,7 @@ impl Supervisor {
                             "error: {}",
                             Failure::Limit(LimitError::new(stage, Resource::Time))
                         ));
-                        std::process::exit(3);
+                        crate::stop::now(LIMIT);
                     }
                     let mut display = DISPLAY.lock().unwrap_or_else(PoisonError::into_inner);
                     if shows_progress && display.1.unwrap_or(started).elapsed() > PROGRESS_AFTER {

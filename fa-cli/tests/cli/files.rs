@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 use std::fs;
+use std::os::unix::process::ExitStatusExt;
 
 use crate::common::Sandbox;
 
@@ -30,4 +31,49 @@ fn a_read_only_file_stays_and_a_dangling_link_is_written_through() {
     assert!(fa.path("d/link.fa").is_symlink() && fa.path("hop.fa").is_symlink());
     fa.run("fa equiv real.fa ends-ab.fa").exits(0);
     fa.shell("ln -s loop.fa loop.fa; fa convert ends-ab.fa -o loop.fa").exits(2).says("circle");
+}
+
+fn hidden_files(fa: &Sandbox) -> usize {
+    let names = fs::read_dir(fa.path(".")).unwrap().map(|entry| entry.unwrap().file_name());
+    names.filter(|name| name.as_encoded_bytes().starts_with(b".fa-partial-")).count()
+}
+
+#[test]
+fn a_signal_leaves_no_unfinished_file() {
+    let fa = Sandbox::new();
+    for (signal, number) in [("INT", 2), ("TERM", 15), ("HUP", 1)] {
+        // After its first file, this waits for standard input with the output open.
+        let line = shlex::split("fa search -k a no-aa.fa - -o found.txt").unwrap();
+        let mut child = fa.command(&line).spawn().unwrap();
+        let input = child.stdin.take();
+        while hidden_files(&fa) == 0 {
+            assert_eq!(child.try_wait().unwrap(), None);
+            std::thread::yield_now();
+        }
+        fa.shell(&format!("kill -{signal} {}", child.id())).exits(0);
+        // Tests in the background or under `nohup` hand on a signal that is ignored.
+        if fa.shell(&format!("kill -{signal} $$")).code == 0 {
+            drop(input);
+            assert!(child.wait().unwrap().success());
+            fs::remove_file(fa.path("found.txt")).unwrap();
+            continue;
+        }
+        assert_eq!(child.wait().unwrap().signal(), Some(number));
+        assert!(hidden_files(&fa) == 0 && !fa.path("found.txt").exists());
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_shell_s_limits_are_errors_and_leave_nothing() {
+    let fa = Sandbox::new();
+    fa.shell("ulimit -f 8; fa generate chain --states 100000 -o big.fa").exits(2).says("big.fa");
+    for flag in ["", "--max-memory 8G"] {
+        fa.shell(&format!(
+            "ulimit -d 60000; fa determinize 're:[ab]*a[ab]{{40}}' -o big.fa {flag}"
+        ))
+        .exits(3)
+        .says("--max-memory");
+    }
+    assert!(hidden_files(&fa) == 0 && !fa.path("big.fa").exists());
 }
