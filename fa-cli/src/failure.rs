@@ -12,6 +12,8 @@ pub const YES: u8 = 0;
 pub const NO: u8 = 1;
 pub const ERROR: u8 = 2;
 pub const LIMIT: u8 = 3;
+/// The reader left before the verdict was known. A shell gives this code for death by SIGPIPE.
+pub const CUT_SHORT: u8 = 141;
 
 #[derive(Debug)]
 pub enum Failure {
@@ -33,9 +35,17 @@ impl Failure {
     pub fn exit_code(&self) -> u8 {
         match self {
             Self::Limit(_) => LIMIT,
-            _ if self.is_closed_pipe() => YES,
+            _ if self.is_closed_pipe() => CUT_SHORT,
             _ => ERROR,
         }
+    }
+}
+
+/// For the printing of an answer that is already known, which a closed pipe must not change.
+pub fn ignoring_closed_pipe(printed: Outcome) -> Outcome {
+    match printed {
+        Err(failure) if failure.is_closed_pipe() => Ok(()),
+        other => other,
     }
 }
 

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 
 use crate::command::Command;
 use crate::commands::{self, scan::Scanner};
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, ignoring_closed_pipe};
 use crate::operand::Operand;
 use crate::options::{Options, View, wants_colour};
 use crate::output::Output;
@@ -156,6 +156,7 @@ impl<'a> Job<'a> {
 /// Writes a whole file.
 pub fn save(path: &Path, text: &str) -> Outcome {
     let mut file = AtomicFile::create(path)?;
-    file.write_all(text.as_bytes()).map_err(|cause| fa_io::Error::from(cause).in_file(path))?;
-    Ok(file.commit()?)
+    let written =
+        file.write_all(text.as_bytes()).map_err(|cause| fa_io::Error::from(cause).in_file(path));
+    ignoring_closed_pipe(written.and_then(|()| file.commit()).map_err(Failure::from))
 }

@@ -8,7 +8,7 @@ use fa_io::AtomicFile;
 use fa_model::Word;
 use serde_json::{Map, Value};
 
-use crate::failure::{Outcome, complain};
+use crate::failure::{Failure, Outcome, complain, ignoring_closed_pipe};
 use crate::options::Options;
 use crate::supervisor::clear_progress;
 
@@ -54,6 +54,8 @@ pub struct Output {
     is_quiet: bool,
     /// The worked steps take the place of the result.
     is_replaced: bool,
+    /// A page is still to be written, so the work goes on when nobody reads its lines any more.
+    has_report: bool,
 }
 
 impl Output {
@@ -66,6 +68,7 @@ impl Output {
             is_json: options.json,
             is_quiet: options.quiet,
             is_replaced: options.explain.is_some(),
+            has_report: options.report.is_some(),
         }
     }
 
@@ -78,6 +81,7 @@ impl Output {
             is_json: false,
             is_quiet: true,
             is_replaced: false,
+            has_report: false,
         }
     }
 
@@ -91,8 +95,12 @@ impl Output {
         self.console.as_mut().filter(|_| !self.is_replaced)
     }
 
-    /// Writes text as the main result.
+    /// Writes text as the whole main result.
     pub fn text(&mut self, text: &str) -> Outcome {
+        ignoring_closed_pipe(self.put(text))
+    }
+
+    fn put(&mut self, text: &str) -> Outcome {
         if let Some(path) = &self.path {
             let file = match &mut self.file {
                 Some(file) => file,
@@ -108,8 +116,8 @@ impl Output {
 
     /// Prints worked steps, in place of the result.
     pub fn steps(&mut self, text: &str) -> Outcome {
-        self.console.iter_mut().try_for_each(|console| console.write_all(text.as_bytes()))?;
-        Ok(())
+        let Some(console) = &mut self.console else { return Ok(()) };
+        ignoring_closed_pipe(console.write_all(text.as_bytes()).map_err(Failure::from))
     }
 
     /// Gives the command's one answer, for people and as a JSON object.
@@ -136,7 +144,7 @@ impl Output {
             && self.path.is_some()
             && let Some(console) = self.console()
         {
-            writeln!(console, "{fields}")?;
+            ignoring_closed_pipe(writeln!(console, "{fields}").map_err(Failure::from))?;
         }
         self.keep(text, fields);
         Ok(())
@@ -156,14 +164,15 @@ impl Output {
         }
     }
 
-    /// Gives one item of a list.
+    /// Gives one item of a list. A closed pipe is a failure, since only the caller knows whether its
+    /// verdict is settled.
     pub fn item(
         &mut self,
         text: impl FnOnce() -> String,
         fields: impl FnOnce() -> Value,
     ) -> Outcome {
         if self.is_json {
-            return self.text(&format!("{}\n", fields()));
+            return self.line(&format!("{}\n", fields()));
         }
         let line = text() + "\n";
         if let Some(collected) = self.collected.as_mut().filter(|_| self.path.is_none()) {
@@ -174,7 +183,11 @@ impl Output {
             };
             collected.items.push(fields());
         }
-        self.text(&line)
+        self.line(&line)
+    }
+
+    fn line(&mut self, line: &str) -> Outcome {
+        if self.has_report { self.text(line) } else { self.put(line) }
     }
 
     /// Warns. The text may have a longer form, which `{:#}` cuts to one line.
@@ -207,11 +220,10 @@ impl Output {
         if is_text {
             self.text("")?;
         }
-        self.file.take().map_or(Ok(()), AtomicFile::commit)?;
-        match self.console.as_mut().map_or(Ok(()), Write::flush) {
-            // The answer is known by now, and the exit code should still give it.
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-            other => Ok(other?),
+        if let Some(file) = self.file.take() {
+            ignoring_closed_pipe(file.commit().map_err(Failure::from))?;
         }
+        let flushed = self.console.as_mut().map_or(Ok(()), Write::flush);
+        ignoring_closed_pipe(flushed.map_err(Failure::from))
     }
 }

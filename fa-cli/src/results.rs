@@ -8,7 +8,7 @@ use fa_minimize::Algorithm;
 use fa_model::{Machine, StateNames};
 
 use crate::commands::{inspect, minimize};
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, ignoring_closed_pipe};
 use crate::job::Job;
 use crate::operand::Operand;
 use crate::options::{Naming, wants_colour};
@@ -75,11 +75,14 @@ impl Job<'_> {
         let linearity = if self.options.left_linear { Linearity::Left } else { Linearity::Right };
         let options = WriteOptions::new().limits(&self.limits).linearity(linearity);
         self.write(|job| {
-            if let Some(path) = &job.output.path {
-                fa_io::write_file(path, machine, names, format, &options)?;
+            let written = if let Some(path) = &job.output.path {
+                fa_io::write_file(path, machine, names, format, &options)
             } else if let Some(console) = job.output.console() {
-                fa_io::write(console, machine, names, format, &options.colour(wants_colour()))?;
-            }
+                fa_io::write(console, machine, names, format, &options.colour(wants_colour()))
+            } else {
+                Ok(())
+            };
+            ignoring_closed_pipe(written.map_err(Failure::from))?;
             if job.output.wants_fields() {
                 let summary = machine.summary();
                 job.output.describe(

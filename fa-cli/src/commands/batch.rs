@@ -10,10 +10,10 @@ use std::sync::Arc;
 
 use clap::Args;
 use fa_io::Format;
-use fa_io::batch::{Journal, Plan, Runner, Status};
+use fa_io::batch::{Journal, Plan, Record, Runner, Status};
 
 use crate::command::Command;
-use crate::failure::{Failure, Outcome, complain};
+use crate::failure::{ERROR, Failure, LIMIT, NO, Outcome, YES, complain, ignoring_closed_pipe};
 use crate::job::{Job, Shared};
 use crate::options::Options;
 use crate::output::Output;
@@ -114,10 +114,20 @@ pub fn run(batch: &Batch, outer: &Options) -> Outcome<u8> {
     }
     // A panic becomes its file's result, and is not printed as well.
     std::panic::set_hook(Box::new(|_| {}));
-    let tally = runner.run(&plan, |task| work.run(task), |record| reporters.add(record));
+    let mut worst = Status::Ok;
+    let report = |record: &Record| {
+        worst = worst.max(record.status);
+        reporters.add(record)
+    };
+    let tally = runner.run(&plan, |task| work.run(task), report);
     drop(std::panic::take_hook());
-    let tally = tally?;
-    reporters.finish(&tally)?;
+    let tally = match tally.map_err(Failure::from) {
+        Err(failure) if failure.is_closed_pipe() && worst != Status::Ok => {
+            return Ok(exit_code(worst));
+        }
+        other => other?,
+    };
+    ignoring_closed_pipe(reporters.finish(&tally).map_err(Failure::from))?;
     if !options.quiet {
         let resumed = if batch.resume {
             format!(" ({} from the last run)", tally.resumed())
@@ -126,12 +136,16 @@ pub fn run(batch: &Batch, outer: &Options) -> Outcome<u8> {
         };
         complain(format_args!("{tally}{resumed}"));
     }
-    Ok(match tally.worst() {
-        Status::Ok => 0,
-        Status::No => 1,
-        Status::Error => 2,
-        Status::Limit => 3,
-    })
+    Ok(exit_code(worst))
+}
+
+fn exit_code(status: Status) -> u8 {
+    match status {
+        Status::Ok => YES,
+        Status::No => NO,
+        Status::Error => ERROR,
+        Status::Limit => LIMIT,
+    }
 }
 
 fn check(command: &Command, inner: &Options, outer: &Options) -> Outcome {

@@ -39,7 +39,10 @@ pub fn bench(job: &mut Job<'_>, sources: &[&Source]) -> Outcome<bool> {
         let title = format!("{}: {} states", operand.argument, operand.graph().state_count());
         let lines = laps.iter().map(|lap| format!("\n  {:<12}{}", lap.algorithm, describe(lap)));
         let fields = || json!({"machine": &*operand.argument, "states": operand.graph().state_count(), "algorithms": laps.iter().map(fields).collect::<Vec<_>>()});
-        job.output.item(|| title.clone() + &lines.collect::<String>(), fields)?;
+        match job.output.item(|| title.clone() + &lines.collect::<String>(), fields) {
+            Err(failure) if failure.is_closed_pipe() && !all_agree => break,
+            other => other?,
+        }
         let bar = |lap: &Lap| match &lap.finish {
             Ok(finish) => Bar::new(
                 lap.algorithm.name(),

@@ -24,14 +24,28 @@ pub fn run(
     let operand = job.load(source)?;
     let file = file.map(|file| job.text(file)).transpose()?;
     let mut all_hold = true;
-    for text in words.iter().map(String::as_str).chain(file.iter().flat_map(|file| file.lines())) {
+    let listed = file.iter().flat_map(|file| file.lines());
+    let mut texts = words.iter().map(String::as_str).chain(listed).peekable();
+    while let Some(text) = texts.next() {
         job.limits.check(Stage::Running)?;
-        all_hold &= run_one(job, &operand, &operand.word(text), traces)?;
+        match run_one(job, &operand, &operand.word(text), traces, &mut all_hold) {
+            Err(failure) if failure.is_closed_pipe() && (!all_hold || texts.peek().is_none()) => {
+                break;
+            }
+            other => other?,
+        }
     }
     Ok(all_hold)
 }
 
-fn run_one(job: &mut Job<'_>, operand: &Operand, word: &Word, traces: bool) -> Outcome<bool> {
+/// Clears `all_hold` for a word that fails, before printing can go wrong.
+fn run_one(
+    job: &mut Job<'_>,
+    operand: &Operand,
+    word: &Word,
+    traces: bool,
+    all_hold: &mut bool,
+) -> Outcome {
     job.explain(|limits| explain::run(&operand.machine, &operand.names, word, limits))?;
     let stranger =
         word.symbols().iter().find(|symbol| operand.graph().alphabet().class_of(symbol).is_none());
@@ -68,6 +82,7 @@ fn run_one(job: &mut Job<'_>, operand: &Operand, word: &Word, traces: bool) -> O
         ),
         _ => judged(operand.graph().accepts(word)),
     };
+    *all_hold &= holds;
     if traces && trace.is_empty() {
         trace = one_way_trace(job, operand, word)?;
     }
@@ -86,8 +101,7 @@ fn run_one(job: &mut Job<'_>, operand: &Operand, word: &Word, traces: bool) -> O
                 .chain(traces.then(|| ("trace", steps.into())))
                 .collect()
         },
-    )?;
-    Ok(holds)
+    )
 }
 
 /// Each configuration, as a line and as JSON.

@@ -96,17 +96,21 @@ fn search(
             failure = job.output.item(line, || json!({"file": file, "start": hit.start, "end": hit.end, "keyword": keywords[hit.keyword]})).err();
             if failure.is_some() { Err(io::ErrorKind::Other.into()) } else { Ok(()) }
         });
-        searched.map_err(|error| match failure.unwrap_or(error.into()) {
-            Failure::File(error @ fa_io::Error::Io { .. }) if count == 0 => {
-                Failure::File(error.in_file(file.as_ref()))
-            }
-            other => other,
-        })?;
-        if only_counts {
-            job.output
-                .item(|| format!("{prefix}{count}"), || json!({"file": file, "count": count}))?;
-        }
         has_found |= count > 0;
+        let printed = match searched {
+            Ok(_) if only_counts => job
+                .output
+                .item(|| format!("{prefix}{count}"), || json!({"file": file, "count": count})),
+            Ok(_) => Ok(()),
+            Err(error) => Err(failure.unwrap_or_else(|| match error.into() {
+                Failure::File(error) => Failure::File(error.in_file(file.as_ref())),
+                other => other,
+            })),
+        };
+        match printed {
+            Err(failure) if failure.is_closed_pipe() && has_found => break,
+            other => other?,
+        }
     }
     Ok(has_found)
 }

@@ -4,7 +4,7 @@ use fa_model::{Stage, Word};
 use fa_ops::Sampler;
 use serde_json::{Value, json};
 
-use crate::failure::Outcome;
+use crate::failure::{Outcome, ignoring_closed_pipe};
 use crate::job::Job;
 use crate::source::Source;
 
@@ -24,12 +24,14 @@ pub fn list(
     let operand = job.acceptor(source)?;
     let mut words =
         fa_ops::words(operand.graph(), &job.limits)?.max_length(max_length.unwrap_or(usize::MAX));
-    words.by_ref().take(limit.unwrap_or(DEFAULT_LIMIT)).try_for_each(|word| print(job, &word?))?;
-    if limit.is_none() && words.next().is_some() {
+    let printed =
+        words.by_ref().take(limit.unwrap_or(DEFAULT_LIMIT)).try_for_each(|word| print(job, &word?));
+    if printed.is_ok() && limit.is_none() && words.next().is_some() {
         job.output.note(format!(
             "there are more than these {DEFAULT_LIMIT} words; raise --limit to see them"
         ));
     }
+    ignoring_closed_pipe(printed)?;
     Ok(true)
 }
 
@@ -58,6 +60,6 @@ pub fn sample(
         job.output.note(format!("no word of length {length} is accepted"));
         return Ok(false);
     }
-    words.take(limit).try_for_each(|word| print(job, &word))?;
+    ignoring_closed_pipe(words.take(limit).try_for_each(|word| print(job, &word)))?;
     Ok(true)
 }

@@ -7,5 +7,6 @@ mod common;
 mod files;
 mod limits;
 mod manual;
+mod pipes;
 mod snapshots;
 mod words;

@@ -11,39 +11,38 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use crate::command::Command;
 use crate::commands::{grading, inspect};
 use crate::options::Options;
+use crate::source::is_dash;
 use crate::supervisor::PROGRESS_AFTER;
 
 /// Standard output, which is written line by line, or a file that appears when the batch is done.
-enum Target {
+struct Target {
+    file: Option<AtomicFile>,
     /// Whether the batch leaves files, and so goes on when nobody reads its lines any more.
-    Console(bool),
-    File(AtomicFile),
+    leaves_files: bool,
 }
 
 impl Target {
     fn new(path: Option<&Path>, leaves_files: bool) -> Result<Self, Error> {
-        Ok(path
-            .filter(|&path| path != Path::new("-"))
-            .map(AtomicFile::create)
-            .transpose()?
-            .map_or(Self::Console(leaves_files), Self::File))
+        let file = path.filter(|path| !is_dash(path)).map(AtomicFile::create).transpose()?;
+        Ok(Self { file, leaves_files })
     }
 
     fn finish(self) -> Result<(), Error> {
-        if let Self::File(file) = self { file.commit() } else { Ok(()) }
+        self.file.map_or(Ok(()), AtomicFile::commit)
     }
 }
 
 impl Write for Target {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match self {
-            Self::File(file) => file.write(bytes),
-            Self::Console(leaves_files) => match io::stdout().write(bytes) {
-                Err(error) if *leaves_files && error.kind() == io::ErrorKind::BrokenPipe => {
-                    Ok(bytes.len())
-                }
-                other => other,
-            },
+        let written = match &mut self.file {
+            Some(file) => file.write(bytes),
+            None => io::stdout().write(bytes),
+        };
+        match written {
+            Err(error) if self.leaves_files && error.kind() == io::ErrorKind::BrokenPipe => {
+                Ok(bytes.len())
+            }
+            other => other,
         }
     }
 
@@ -90,7 +89,7 @@ impl Reporters {
         title: &str,
         files: usize,
     ) -> Result<Self, Error> {
-        let takes_lines_place = csv == Some(Path::new("-"));
+        let takes_lines_place = csv.is_some_and(is_dash);
         let leaves_files =
             has_out_dir || options.report.is_some() || csv.is_some() && !takes_lines_place;
         let csv = csv.map(|path| {
