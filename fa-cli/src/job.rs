@@ -14,6 +14,7 @@ use serde_json::{Value, json};
 use crate::command::Command;
 use crate::commands::{self, scan::Scanner};
 use crate::failure::{Failure, Outcome, ignoring_closed_pipe};
+use crate::guard;
 use crate::operand::Operand;
 use crate::options::{Options, View, wants_colour};
 use crate::output::Output;
@@ -74,6 +75,9 @@ impl<'a> Job<'a> {
             ));
         }
         self.aim_from(command);
+        if self.batch.is_none() {
+            guard::check(self, command)?;
+        }
         let holds = commands::dispatch(command, self)?;
         self.show_steps()?;
         self.write(|job| job.output.finish(!command.makes_machine()))?;

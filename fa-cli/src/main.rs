@@ -4,6 +4,7 @@ mod allocator;
 mod command;
 mod commands;
 mod failure;
+mod guard;
 mod help;
 mod job;
 mod memory;

@@ -1,8 +1,10 @@
 //! Writing files without losing any.
 
 mod atomic;
+mod claims;
 pub(crate) mod identity;
 pub(crate) mod unfinished;
 
 pub use atomic::AtomicFile;
+pub use claims::{Claims, OutputId};
 pub use unfinished::abandon_unfinished_files;

@@ -9,8 +9,8 @@ use fa_model::{Limits, Machine, Stage, StateNames};
 
 use crate::decode::{LineEnds, decode};
 use crate::diagnostic::{Fault, Parsed, Place, Warnings, refuse};
-use crate::formats::att::SymbolTable;
-use crate::{Diagnostic, Error, Format, formats};
+use crate::formats::att::{SymbolTable, table_beside};
+use crate::{Diagnostic, Error, Format, Text, formats};
 
 /// The choices for [`read`] and [`read_file`].
 #[derive(Clone, Debug, Default)]
@@ -57,6 +57,11 @@ impl ReadOptions {
     pub fn limits(self, limits: &Limits) -> Self {
         Self { limits: limits.clone(), ..self }
     }
+
+    /// Where the symbol table of a file is, should that be AT&T text.
+    pub(crate) fn table_path(&self, path: &Path) -> PathBuf {
+        self.symbols.clone().unwrap_or_else(|| table_beside(path))
+    }
 }
 
 /// A machine as it was read.
@@ -89,6 +94,47 @@ pub fn read(reader: impl Read, options: &ReadOptions) -> Result<Loaded, Error> {
 /// Reads a machine from a file.
 pub fn read_file(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded, Error> {
     parse(file_bytes(path.as_ref(), &options.limits)?, Some(path.as_ref()), options)
+}
+
+/// The symbol table that [`read_file`] reads a file with, or would if the table were there. Only
+/// AT&T text has one. At most the beginning of the file is read.
+///
+/// ```
+/// use std::path::Path;
+/// use fa_io::{ReadOptions, symbol_table};
+///
+/// assert_eq!(symbol_table(Path::new("m.att"), &ReadOptions::new()), Some("m.syms".into()));
+/// assert_eq!(symbol_table(Path::new("m.fa"), &ReadOptions::new()), None);
+/// ```
+pub fn symbol_table(path: &Path, options: &ReadOptions) -> Option<PathBuf> {
+    is_att(path, path, options).then(|| options.table_path(path))
+}
+
+/// Whether a file called `name` is read as AT&T text, if it holds what the file `content` does.
+pub(crate) fn is_att(name: &Path, content: &Path, options: &ReadOptions) -> bool {
+    const ENOUGH: u64 = 1 << 16;
+    if let Some(format) = options.format.or(format_by_ending(name)) {
+        return format == Format::Att;
+    }
+    // What is taken from a pipe is gone, so it is assumed to be AT&T text.
+    if !content.is_file() {
+        return content.exists();
+    }
+    let mut head = Vec::new();
+    File::open(content).and_then(|file| file.take(ENOUGH).read_to_end(&mut head)).is_ok()
+        && decode(head, "", LineEnds::Unify, &options.limits)
+            .is_ok_and(|(text, _)| Format::from_content(&text) == Some(Format::Att))
+}
+
+/// Whether AT&T text has an arc on `0` that is no symbol without a table. Our tables have no entry
+/// for that, so beside one all its labels would be taken for the table's numbers.
+pub(crate) fn reads_zero_as_epsilon(path: &Path, options: &ReadOptions) -> bool {
+    let has_zero =
+        |text: &Text| text.lines().any(|line| line.split_whitespace().nth(2) == Some("0"));
+    let lacks_symbol = |loaded: Loaded| loaded.machine.graph().alphabet().class_of("0").is_none();
+    path.is_file()
+        && Text::read_file(path, &options.limits).is_ok_and(|text| has_zero(&text))
+        && read_file(path, options).is_ok_and(lacks_symbol)
 }
 
 pub(crate) fn file_bytes(path: &Path, limits: &Limits) -> Result<Vec<u8>, Error> {
@@ -126,7 +172,7 @@ fn parse(bytes: Vec<u8>, path: Option<&Path>, options: &ReadOptions) -> Result<L
     let (text, guess) = decode(bytes, &name, LineEnds::Unify, &options.limits)?;
     let format =
         choose_format(&text, &name, options.format).map_err(|fault| fault.locate(&name, &text))?;
-    let beside = || path.map(|path| path.with_extension("syms")).filter(|path| path.is_file());
+    let beside = || path.map(table_beside).filter(|path| path.is_file());
     let table_path =
         (format == Format::Att).then(|| options.symbols.clone().or_else(beside)).flatten();
     let symbols = table_path.map(|path| SymbolTable::read(&path, &options.limits)).transpose()?;
@@ -169,12 +215,16 @@ fn choose_format(text: &str, name: &str, given: Option<Format>) -> Parsed<Format
     if text.trim_start().is_empty() {
         refuse!(Place::FILE, "the file is empty");
     }
-    // Anything may be saved as `.txt`, so there the content decides.
-    let by_ending = Format::from_path(name).filter(|format| format.extension() != "txt");
-    match given.or(by_ending).or_else(|| Format::from_content(text)).or("table".parse().ok()) {
+    let told = given.or(format_by_ending(name.as_ref()));
+    match told.or_else(|| Format::from_content(text)).or("table".parse().ok()) {
         Some(format) => Ok(format),
         None => {
             refuse!(Place::FILE, "the format cannot be told from the content"; "name it with `--from`")
         }
     }
+}
+
+/// Anything may be saved as `.txt`, so there the content decides.
+fn format_by_ending(path: &Path) -> Option<Format> {
+    Format::from_path(path).filter(|format| format.extension() != "txt")
 }

@@ -1,12 +1,13 @@
 //! Writing a machine to a stream or a file.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use fa_convert::grammar::Linearity;
 use fa_model::engine::Meter;
 use fa_model::{Limits, Machine, Stage, StateId, StateNames};
 
+use crate::formats::att::table_beside;
 use crate::{AtomicFile, Error, Format, formats};
 
 /// The choices for [`write()`] and [`write_file`].
@@ -66,8 +67,7 @@ pub fn write_file(
 ) -> Result<(), Error> {
     let path = path.as_ref();
     let mut file = AtomicFile::create(path)?;
-    let beside = Some(path.with_extension("syms"))
-        .filter(|beside| format == Format::Att && file.is_regular() && beside != path);
+    let beside = table_for(path, format).filter(|_| file.is_regular());
     let mut symbols = beside.map(AtomicFile::create).transpose()?;
     let table = symbols.as_mut().map(|file| file as &mut dyn Write);
     write_with(&mut file, table, machine, names, format, options)
@@ -79,6 +79,11 @@ pub fn write_file(
     } else {
         AtomicFile::commit_all(symbols.into_iter().chain([file]))
     }
+}
+
+/// Where the symbol table of a file goes, if its format has one.
+pub(crate) fn table_for(path: &Path, format: Format) -> Option<PathBuf> {
+    (format == Format::Att).then(|| table_beside(path)).filter(|table| table != path)
 }
 
 fn write_with(

@@ -77,3 +77,63 @@ fn the_shell_s_limits_are_errors_and_leave_nothing() {
     }
     assert!(hidden_files(&fa) == 0 && !fa.path("big.fa").exists());
 }
+
+/// Every file of the sandbox, with its content.
+pub fn contents(fa: &Sandbox) -> String {
+    fa.shell("find . -path ./.cache -prune -o -type f -exec cksum {} + | sort").exits(0).out
+}
+
+pub fn with_numbered_text() -> Sandbox {
+    let fa = Sandbox::new();
+    fa.write("m.txt", "0 1 1\n1 2 2\n2\n").write("m.syms", "<eps> 0\nzebra 1\napple 2\n");
+    fa
+}
+
+#[test]
+fn no_output_replaces_an_input_or_another_output() {
+    let fa = with_numbered_text();
+    fa.write("zero.txt", "0 1 2\n1 2 0\n2 3 1\n3\n").write("plain.txt", "0 1 2\n1 2 1\n2\n");
+    fa.write("w.txt", "ab\n").write("empty.html", "");
+    fa.shell("ln no-aa.fa hard.fa; ln -s no-aa.fa soft.fa; ln -s new.html soon.html; ln -s . here");
+    let before = contents(&fa);
+    for (line, cause) in [
+        ("minimize no-aa.fa --report here/no-aa.fa", "--report would overwrite this input"),
+        ("minimize no-aa.fa --report hard.fa", "would overwrite"),
+        ("minimize soft.fa --report no-aa.fa", "would overwrite"),
+        ("minimize - --report no-aa.fa < no-aa.fa", "would overwrite"),
+        ("minimize words:w.txt --report w.txt", "would overwrite"),
+        ("run no-aa.fa --words w.txt -o w.txt", "-o would overwrite"),
+        ("search -k a w.txt -o w.txt", "would overwrite"),
+        ("lex tokens.rules w.txt -o tokens.rules", "would overwrite"),
+        ("bench no-aa.fa --report no-aa.fa", "would overwrite"),
+        ("minimize no-aa.fa -o new.html --report soon.html", "both"),
+        ("minimize no-aa.fa -o new.att --report new.syms", "both"),
+        ("minimize no-aa.fa --report empty.html > empty.html", "standard output"),
+        ("minimize m.txt -o m.att", "m.txt is read with"),
+        ("minimize m.txt -o m.syms", "m.txt is read with"),
+        ("minimize plain.txt --symbols m.syms -o m.att", "plain.txt is read with"),
+        ("minimize zero.txt -o zero.att", "zero.txt is read with"),
+        ("minimize plain.txt -o plain.att --alphabet '2 3'", "plain.txt is read with"),
+    ] {
+        fa.shell(&format!("fa {line}")).exits(2).says(cause);
+        assert_eq!(contents(&fa), before, "{line}");
+    }
+}
+
+#[test]
+fn harmless_and_wanted_replacements_go_ahead() {
+    let fa = with_numbered_text();
+    fa.write("plain.txt", "0 1 2\n1 2 1\n2\n");
+    for line in [
+        "minimize m.txt -o ./m.txt --to att",
+        "minimize - -o no-aa.fa < no-aa.fa",
+        "minimize no-aa.fa -o /dev/null --report /dev/null",
+        "minimize plain.txt -o plain.att",
+        "minimize contains-ab-or-b.txt -o contains-ab-or-b.att",
+        "minimize contains-ab-or-b.txt -o contains-ab-or-b.att",
+    ] {
+        fa.shell(&format!("fa {line}")).exits(0);
+    }
+    fa.run("fa words m.txt").prints("zebra apple");
+    fa.run("fa words plain.txt").prints("21");
+}

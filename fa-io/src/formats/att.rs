@@ -25,3 +25,8 @@ fn is_flag_diacritic(label: &str) -> bool {
 fn is_wildcard(label: &str) -> bool {
     matches!(label, "@_IDENTITY_SYMBOL_@" | "@_UNKNOWN_SYMBOL_@")
 }
+
+/// The symbol table that goes with a file, unless another is named.
+pub(crate) fn table_beside(path: &std::path::Path) -> std::path::PathBuf {
+    path.with_extension("syms")
+}
