@@ -123,6 +123,32 @@ fn builders_name_what_is_wrong() {
 }
 
 #[test]
+fn outputs_and_directions_are_compared_by_symbols_too() {
+    let state = StateId::new(0);
+    let narrowed = |machine: Machine| machine.with_alphabet(&('a'..='b').into(), &free()).unwrap();
+    let mealy = |outputs: [&str; 2]| {
+        let mut builder = Mealy::builder();
+        builder.add_states(1).start(state);
+        builder.add_move(state, 'a', outputs[0], state).add_move(state, 'b', outputs[1], state);
+        builder.build().unwrap()
+    };
+    // Two classes that print alike, which no builder would leave apart.
+    let apart = mealy(["x", "y"]);
+    let split = Mealy::from_parts(apart.domain().clone(), apart.output_texts().clone(), vec![0, 0]);
+    assert_eq!(split, mealy(["x", "x"]));
+    assert_ne!(split, mealy(["y", "y"]));
+    assert_ne!(apart, mealy(["x", "x"]));
+
+    let two_way = |on_b| {
+        let mut builder = TwoWay::builder();
+        builder.add_states(1).start(state).add_move(state, 'c', state, Direction::Left);
+        builder.add_move(state, 'a', state, Direction::Right).add_move(state, 'b', state, on_b);
+        narrowed(builder.build().unwrap().into())
+    };
+    assert_ne!(two_way(Direction::Left), two_way(Direction::Right));
+}
+
+#[test]
 fn a_state_past_the_last_does_not_accept() {
     let chain = Family::Chain.generate(2, 1, 0, &free()).unwrap();
     assert!(chain.is_accepting(StateId::new(1)) && !chain.is_accepting(StateId::new(2)));

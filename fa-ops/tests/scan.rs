@@ -92,7 +92,7 @@ proptest! {
             for earlier in 0..later {
                 let reported = compiled.overlaps.iter().find(|overlap| (overlap.earlier, overlap.later) == (earlier, later));
                 let expected = words.iter().find(|word| theirs[earlier].is_match(word) && theirs[later].is_match(word));
-                prop_assert_eq!(reported.map(|overlap| overlap.word.to_string()), expected.cloned());
+                prop_assert_eq!(reported.map(|overlap| overlap.word.symbols().concat()), expected.cloned());
             }
         }
     }

@@ -74,7 +74,7 @@ fn answers_have_exit_codes_and_witnesses() {
         fa.run("fa equiv ends-ab.fa no-aa.fa --json").exits(1).json(),
         [json!({"holds": false, "witness": [], "accepted_by": 2})]
     );
-    fa.run("fa universal 're:[^ ]*'").exits(1).prints("no: \" \" is rejected");
+    fa.run("fa universal 're:[^ ]*'").exits(1).prints("no: $' ' is rejected");
     fa.run("fa equiv mod-three.fa no-aa.fa").exits(2).says("a second machine with output");
     fa.run("fa equiv - -").exits(2).says("only once");
     assert_eq!(
