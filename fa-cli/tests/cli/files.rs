@@ -2,7 +2,8 @@
 #![cfg(unix)]
 
 use std::fs;
-use std::os::unix::process::ExitStatusExt;
+use std::os::unix::fs::MetadataExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 
 use crate::common::Sandbox;
 
@@ -20,12 +21,33 @@ fn a_file_s_name_need_not_be_utf8() {
 }
 
 #[test]
-fn a_read_only_file_stays_and_a_dangling_link_is_written_through() {
+fn a_read_only_file_stays() {
     let fa = Sandbox::new();
     let before = fa.read("no-aa.fa");
-    fa.shell("chmod a-w no-aa.fa; fa convert ends-ab.fa -o no-aa.fa").exits(2).says("read-only");
-    assert_eq!(fa.read("no-aa.fa"), before);
+    // The copy is for another user, who may have no way into the build folder.
+    fa.shell("cp \"$(command -v fa)\" own-fa; chmod -R a+rwx .; chmod a-w no-aa.fa").exits(0);
+    for line in [
+        "./own-fa convert ends-ab.fa -o no-aa.fa",
+        "./own-fa batch no-aa.fa --out-dir . --overwrite -- complement {}",
+    ] {
+        let mut command = fa.command(&shlex::split(line).unwrap());
+        // No file is read-only to root.
+        if fs::metadata(fa.path(".")).unwrap().uid() == 0 {
+            command.uid(65534);
+        }
+        let ran = command.output().unwrap();
+        let said = String::from_utf8([ran.stdout, ran.stderr].concat()).unwrap();
+        assert!(
+            ran.status.code() == Some(2) && said.contains("no-aa.fa: the file is read-only"),
+            "{said}"
+        );
+        assert_eq!(fa.read("no-aa.fa"), before);
+    }
+}
 
+#[test]
+fn a_dangling_link_is_written_through() {
+    let fa = Sandbox::new();
     fa.shell("mkdir d; ln -s ../hop.fa d/link.fa; ln -s real.fa hop.fa").exits(0);
     fa.run("fa convert ends-ab.fa -o d/link.fa").exits(0);
     assert!(fa.path("d/link.fa").is_symlink() && fa.path("hop.fa").is_symlink());

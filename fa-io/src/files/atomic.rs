@@ -98,16 +98,15 @@ impl AtomicFile {
     }
 }
 
-/// Refuses a file that may not be written. A rename would replace it all the same.
+/// Refuses a file that this user may not write. A rename would replace it all the same.
 pub(super) fn ensure_writable(path: &Path) -> io::Result<()> {
-    match fs::metadata(path) {
-        // The mark counts even for root, who could open the file.
-        Ok(metadata) if metadata.is_file() && metadata.permissions().readonly() => {
-            Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"))
-        }
-        Ok(metadata) if metadata.is_file() => File::options().write(true).open(path).map(drop),
-        _ => Ok(()),
+    if !path.is_file() {
+        return Ok(());
     }
+    File::options().write(true).open(path).map(drop).map_err(|cause| match cause.kind() {
+        kind @ io::ErrorKind::PermissionDenied => io::Error::new(kind, "the file is read-only"),
+        _ => cause,
+    })
 }
 
 impl Write for AtomicFile {
