@@ -22,14 +22,17 @@
 //! # Ok::<(), fa_io::Error>(())
 //! ```
 
+mod earlier;
 mod journal;
 mod plan;
 mod record;
 mod report;
 mod runner;
+mod settle;
 
+pub use earlier::{holds_results, looks_like_machine};
 pub use journal::Journal;
-pub use plan::Plan;
+pub use plan::{Overwrite, Plan};
 pub use record::{Record, Status, Tally};
 pub use report::{CsvWriter, HtmlReport};
 pub use runner::{Runner, Task};

@@ -2,6 +2,7 @@
 
 mod atomic;
 mod claims;
+pub(crate) mod crash;
 pub(crate) mod identity;
 pub(crate) mod unfinished;
 

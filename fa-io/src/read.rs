@@ -15,9 +15,9 @@ use crate::{Diagnostic, Error, Format, Text, formats};
 /// The choices for [`read`] and [`read_file`].
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
-    format: Option<Format>,
+    pub(crate) format: Option<Format>,
     name: Option<String>,
-    symbols: Option<PathBuf>,
+    pub(crate) symbols: Option<PathBuf>,
     comma_lists: bool,
     limits: Limits,
 }

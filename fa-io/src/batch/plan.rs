@@ -2,15 +2,21 @@
 
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
+use std::panic::RefUnwindSafe;
 use std::path::{Component, Path, PathBuf};
-use std::{fs, io};
+use std::sync::Arc;
+use std::{fmt, fs, io};
 
 use hashbrown::HashSet;
 use walkdir::WalkDir;
 use xxhash_rust::xxh3::xxh3_128;
 
-use crate::Error;
-use crate::files::unfinished::partial_prefix;
+use crate::files::identity::place;
+use crate::files::unfinished::{self, PARTIAL, partial_prefix};
+use crate::formats::att::table_beside;
+use crate::read::is_att;
+use crate::write::table_for;
+use crate::{Claims, Error, Format, ReadOptions};
 
 /// The files of a batch, in path order.
 #[derive(Clone, Debug)]
@@ -19,6 +25,33 @@ pub struct Plan {
     /// The folder that all the given paths lie in.
     base: PathBuf,
     outputs: Option<Outputs>,
+    /// How the inputs are read, as far as that decides on their symbol tables.
+    format: Option<Format>,
+    symbols: Option<PathBuf>,
+    companions: Option<Companions>,
+}
+
+type ListFiles = dyn Fn(&Path) -> Vec<PathBuf> + Send + Sync + RefUnwindSafe;
+
+#[derive(Clone)]
+struct Companions(Arc<ListFiles>);
+
+impl fmt::Debug for Companions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Companions").finish_non_exhaustive()
+    }
+}
+
+/// Which inputs the outputs of a batch may replace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Overwrite {
+    /// None.
+    Nothing,
+    /// The files that the output itself is made from. Such a batch can be resumed.
+    OwnInput,
+    /// Any.
+    Anything,
 }
 
 #[derive(Clone, Debug)]
@@ -34,7 +67,7 @@ fn refusal(path: &Path, cause: String) -> Error {
 }
 
 /// An absolute path without `.` and `..`. Links are not followed, so that layouts are kept.
-fn normal(path: &Path) -> PathBuf {
+pub(super) fn normal(path: &Path) -> PathBuf {
     let mut normal = PathBuf::new();
     for part in std::path::absolute(path).as_deref().unwrap_or(path).components() {
         if part == Component::ParentDir {
@@ -114,7 +147,29 @@ impl Plan {
                 "there is no file here".into(),
             ));
         }
-        Ok(Self { inputs, base: base.unwrap_or_default(), outputs: None })
+        let base = base.unwrap_or_default();
+        Ok(Self { inputs, base, outputs: None, format: None, symbols: None, companions: None })
+    }
+
+    /// Says how the job reads its file, so that the plan knows which symbol table goes with it.
+    #[must_use]
+    pub fn read_with(self, options: &ReadOptions) -> Self {
+        Self { format: options.format, symbols: options.symbols.clone(), ..self }
+    }
+
+    /// Names the other files that the job reads for each input, such as a solution of its own.
+    /// They are protected like the input, and a change to one makes its result stale.
+    #[must_use]
+    pub fn with_companions(
+        self,
+        list: impl Fn(&Path) -> Vec<PathBuf> + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Self {
+        Self { companions: Some(Companions(Arc::new(list))), ..self }
+    }
+
+    /// Keeps the inputs that `keep` holds for.
+    pub(super) fn retain(&mut self, mut keep: impl FnMut(&Path) -> bool) {
+        self.inputs.retain(|input| keep(input));
     }
 
     /// Gives each file an output in `folder`, at its path below the folder that all inputs share.
@@ -154,23 +209,38 @@ impl Plan {
         Ok(self)
     }
 
-    /// Refuses if an output, or one of `written`, would replace an input or one of `read`.
+    /// Refuses if an output, or one of `written`, would replace another of them, an input or one
+    /// of `read`.
     pub fn protect_inputs(&self, read: &[&Path], written: &[&Path]) -> Result<(), Error> {
-        let real = |path: &Path| {
-            fs::canonicalize(path).ok().map(|real| xxh3_128(real.as_os_str().as_encoded_bytes()))
-        };
-        let outputs =
-            self.pairs().map(|pair| pair.1).chain(written.iter().map(|&path| path.to_owned()));
-        let existing: HashSet<_> = outputs.filter_map(|path| real(&path)).collect();
-        let mut inputs = self.inputs().chain(read.iter().copied()).filter(|_| !existing.is_empty());
-        match inputs.find(|input| real(input).is_some_and(|real| existing.contains(&real))) {
-            Some(input) => Err(refusal(
-                input,
-                "an output would overwrite this input; choose another place, or pass --overwrite"
-                    .into(),
-            )),
-            None => Ok(()),
+        let mut claims = Claims::new();
+        for path in written {
+            claims.add(path, None, "an output")?;
         }
+        self.claim_outputs(&mut claims, Overwrite::Nothing)?;
+        read.iter().try_for_each(|path| claims.protect_machine(path, &ReadOptions::new(), None))
+    }
+
+    /// Adds the plan's outputs to `claims`, and protects its inputs from all of those.
+    ///
+    /// # Errors
+    ///
+    /// If two outputs are one file, or one would replace an input that `overwrite` does not allow.
+    pub fn claim_outputs(&self, claims: &mut Claims, overwrite: Overwrite) -> Result<(), Error> {
+        let mut outputs = Vec::new();
+        for (input, output) in self.pairs() {
+            let name = format!("the result for {}", input.display());
+            outputs.push(claims.add(&output, self.output_table(input, &output), &name)?);
+        }
+        if overwrite == Overwrite::Anything {
+            return Ok(());
+        }
+        let options = self.read_options();
+        for (index, input) in self.inputs().enumerate() {
+            let except = outputs.get(index).copied().filter(|_| overwrite == Overwrite::OwnInput);
+            claims.protect_machine(input, &options, except)?;
+            self.companions(input).iter().try_for_each(|file| claims.protect(file, except))?;
+        }
+        Ok(())
     }
 
     /// Keeps every `count`th file, from the one at `index`, counted from 0.
@@ -201,6 +271,36 @@ impl Plan {
         Some(longer.into())
     }
 
+    /// The symbol table that is written with an output. Without an ending of its own, an output has
+    /// its input's format.
+    pub(super) fn output_table(&self, input: &Path, output: &Path) -> Option<PathBuf> {
+        let is_att = match &self.outputs.as_ref()?.extension {
+            Some(extension) => extension == Format::Att.extension(),
+            None => is_att(input, input, &self.read_options()),
+        };
+        table_for(output, Format::Att).filter(|_| is_att)
+    }
+
+    /// All that an input's result is read from, if the input holds what the file `content` does.
+    pub(super) fn sources(&self, input: &Path, content: &Path) -> Vec<PathBuf> {
+        let (options, mut sources) = (self.read_options(), vec![input.to_owned()]);
+        if is_att(input, content, &options) {
+            sources.push(options.table_path(input));
+        }
+        sources.extend(self.companions(input));
+        sources
+    }
+
+    fn companions(&self, input: &Path) -> Vec<PathBuf> {
+        self.companions.as_ref().map_or_else(Vec::new, |Companions(list)| list(input))
+    }
+
+    fn read_options(&self) -> ReadOptions {
+        let mut options = ReadOptions::new().format(self.format);
+        options.symbols.clone_from(&self.symbols);
+        options
+    }
+
     fn pairs(&self) -> impl Iterator<Item = (&Path, PathBuf)> {
         self.inputs().filter_map(|input| Some((input, self.output(input)?)))
     }
@@ -213,18 +313,22 @@ impl Plan {
         let partial: Vec<_> = entries
             .filter(|path| {
                 path.file_name()
-                    .is_some_and(|name| name.as_encoded_bytes().starts_with(b".fa-partial-"))
+                    .is_some_and(|name| name.as_encoded_bytes().starts_with(PARTIAL.as_bytes()))
             })
             .collect();
-        for (_, output) in self.pairs().take(if partial.is_empty() { 0 } else { usize::MAX }) {
-            let own = [output.with_extension("syms"), output]
-                .map(|path| path.with_file_name(partial_prefix(&path)));
-            for path in partial.iter().filter(|path| {
-                own.iter().any(|own| own.with_extension("") == path.with_extension(""))
-            }) {
-                // A leftover that cannot be removed does no harm.
-                let _ = fs::remove_file(path);
-            }
+        if partial.is_empty() {
+            return;
         }
+        // Without its random ending, a leftover's name is that of its output.
+        let stem = |hidden: &Path| place(&hidden.with_extension(""));
+        let own: HashSet<_> = (self.pairs())
+            .flat_map(|(_, output)| [table_beside(&output), output])
+            .map(|path| place(&path))
+            .map(|path| stem(&path.with_file_name(partial_prefix(&path))))
+            .collect();
+        partial
+            .iter()
+            .filter(|path| own.contains(&stem(path)))
+            .for_each(|path| unfinished::remove(path));
     }
 }

@@ -7,6 +7,7 @@ use std::path::Path;
 use std::sync::{Condvar, Mutex, PoisonError, RwLock, mpsc};
 use std::time::Instant;
 
+use super::settle::settle;
 use super::{Journal, Plan, Record, Status, Tally};
 use crate::Error;
 
@@ -25,6 +26,17 @@ pub struct Task<'a> {
     pub output: Option<&'a Path>,
     /// The memory that this attempt may use.
     pub max_bytes: usize,
+    staged: Option<&'a Path>,
+}
+
+impl<'a> Task<'a> {
+    /// Where to write the output. It is [`output`](Self::output), unless that would replace a file
+    /// that the job reads. Then it is a hidden file of the same name, which the runner moves into
+    /// place with its symbol table once the journal has the record. So a job that writes here is
+    /// applied to each file exactly once, wherever a kill falls.
+    pub fn destination(&self) -> Option<&'a Path> {
+        self.staged.or(self.output)
+    }
 }
 
 /// The choices for running a batch.
@@ -102,16 +114,21 @@ impl Runner {
                 .filter(|_| !cursor.is_stopped)
                 .map(|input| (cursor.next - 1, input))
         };
-        let attempt = |input: &Path, output: Option<&Path>| {
+        let attempt = |input: &Path, output: Option<&Path>, staged: Option<&Path>| {
             let record = {
                 let _shared = company.read();
-                guarded(&job, &Task { input, output, max_bytes: self.max_bytes / workers })
+                guarded(&job, &Task { input, output, staged, max_bytes: self.max_bytes / workers })
             };
             if !record.wants_memory || workers == 1 {
                 return record;
             }
             let _alone = company.write();
-            guarded(&job, &Task { input, output, max_bytes: self.max_bytes })
+            guarded(&job, &Task { input, output, staged, max_bytes: self.max_bytes })
+        };
+        let result_for = |input: &Path| {
+            let attempt =
+                |output: Option<&Path>, staged: Option<&Path>| attempt(input, output, staged);
+            settle(plan, self.journal.as_ref(), input, attempt)
         };
         std::thread::scope(|scope| {
             let (sender, results) = mpsc::channel();
@@ -119,7 +136,7 @@ impl Runner {
                 for sender in vec![sender.clone(); workers] {
                     let work = move || {
                         while let Some((index, input)) = claim()
-                            && sender.send((index, self.settle(plan, input, attempt))).is_ok()
+                            && sender.send((index, result_for(input))).is_ok()
                         {
                         }
                     };
@@ -144,46 +161,6 @@ impl Runner {
             moved.notify_all();
             outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         })
-    }
-
-    /// A file's record, and whether it came from the journal.
-    fn settle(
-        &self,
-        plan: &Plan,
-        input: &Path,
-        attempt: impl Fn(&Path, Option<&Path>) -> Record,
-    ) -> Result<(Record, bool), Error> {
-        let output = plan.output(input);
-        let output = output.as_deref();
-        let entry = self
-            .journal
-            .as_ref()
-            .filter(|_| input.is_file())
-            .map(|journal| (journal, journal.key(input)));
-        if let Some(record) = entry.and_then(|(journal, key)| journal.recall(key, output)) {
-            return Ok((record, true));
-        }
-        let mut record = match output
-            .and_then(Path::parent)
-            .map(|folder| (folder, std::fs::create_dir_all(folder)))
-        {
-            Some((folder, Err(cause))) => Record {
-                is_transient: true,
-                ..Record::with_message(Status::Error, format!("{}: {cause}", folder.display()))
-            },
-            _ => attempt(input, output),
-        };
-        record.file = input.display().to_string();
-        if let Some((journal, key)) = entry.filter(|_| !record.is_transient) {
-            // An output that replaced its input must not be worked on a second time.
-            let is_replaced = output.is_some_and(|output| {
-                output
-                    .canonicalize()
-                    .is_ok_and(|real| input.canonicalize().is_ok_and(|own| own == real))
-            });
-            journal.keep(if is_replaced { journal.key(input) } else { key }, output, &record)?;
-        }
-        Ok((record, false))
     }
 }
 

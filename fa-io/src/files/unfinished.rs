@@ -1,14 +1,26 @@
 //! The hidden files that are still being written, so that a process which must stop can remove them.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard};
 use std::time::Duration;
 use std::{fs, io};
 
 pub(crate) const PARTIAL: &str = ".fa-partial-";
 
-/// Also held while such a file is made or renamed, so that neither is caught halfway.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+/// Shared while such files are made, renamed or removed, so that none of that is caught halfway.
+static GATE: RwLock<()> = RwLock::new(());
+
+static IS_ABANDONED: AtomicBool = AtomicBool::new(false);
+
+/// Passes the gate, unless the process is ending.
+fn enter() -> RwLockReadGuard<'static, ()> {
+    while IS_ABANDONED.load(Ordering::Relaxed) {
+        std::thread::park();
+    }
+    GATE.read().unwrap_or_else(PoisonError::into_inner)
+}
 
 fn lock() -> MutexGuard<'static, Vec<PathBuf>> {
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
@@ -38,13 +50,13 @@ impl Unfinished {
         path: &Path,
         create: impl FnMut(&Path) -> io::Result<T>,
     ) -> io::Result<(T, Self)> {
-        let mut unfinished = lock();
+        let _busy = enter();
         let (made, hidden) = tempfile::Builder::new()
             .prefix(&partial_prefix(path))
             .disable_cleanup(true)
             .make_in(path.parent().unwrap_or(path), create)?
             .into_parts();
-        unfinished.push(hidden.to_path_buf());
+        lock().push(hidden.to_path_buf());
         Ok((made, Self(hidden.to_path_buf())))
     }
 
@@ -55,20 +67,26 @@ impl Unfinished {
 
 impl Drop for Unfinished {
     fn drop(&mut self) {
-        let mut unfinished = lock();
-        if let Some(at) = unfinished.iter().position(|path| *path == self.0) {
-            remove(&unfinished.swap_remove(at));
+        let _busy = enter();
+        if forget(&self.0) {
+            remove(&self.0);
         }
     }
+}
+
+/// Takes a path off the list, and tells whether it was there.
+fn forget(path: &Path) -> bool {
+    lock().extract_if(.., |listed| listed == path).count() > 0
 }
 
 /// Gives files their names in turn, with no [`abandon_unfinished_files`] in between. An error
 /// comes with the name that failed.
 pub(crate) fn rename_all(files: &[(Unfinished, PathBuf)]) -> Result<(), (io::Error, &Path)> {
-    let mut unfinished = lock();
+    let _busy = enter();
     for (file, name) in files {
         fs::rename(file.path(), name).map_err(|cause| (cause, name.as_path()))?;
-        unfinished.retain(|path| path != file.path());
+        forget(file.path());
+        super::crash::step();
     }
     Ok(())
 }
@@ -88,18 +106,14 @@ pub(crate) fn rename_all(files: &[(Unfinished, PathBuf)]) -> Result<(), (io::Err
 /// # Ok::<(), fa_io::Error>(())
 /// ```
 pub fn abandon_unfinished_files() {
-    // The wait is bounded, since the caller may be an allocator that failed under this very lock.
-    for _ in 0..2000 {
-        let unfinished = match UNFINISHED.try_lock() {
-            Ok(unfinished) => unfinished,
-            Err(TryLockError::Poisoned(poisoned)) => poisoned.into_inner(),
-            Err(TryLockError::WouldBlock) => {
-                std::thread::sleep(Duration::from_millis(1));
-                continue;
-            }
-        };
-        unfinished.iter().for_each(|path| remove(path));
-        std::mem::forget(unfinished);
-        return;
+    IS_ABANDONED.store(true, Ordering::Relaxed);
+    // The wait is bounded, since the caller may be an allocator that failed inside the gate.
+    for _ in 0..10_000 {
+        if let Ok(closed) = GATE.try_write() {
+            std::mem::forget(closed);
+            lock().iter().for_each(|path| remove(path));
+            return;
+        }
+        std::thread::sleep(Duration::from_micros(100));
     }
 }
