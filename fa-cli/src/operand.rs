@@ -142,10 +142,14 @@ impl Job<'_> {
         }
     }
 
+    /// The format that `--from` gives the file that an argument names.
+    pub fn format_of(&self, argument: &Path) -> Option<Format> {
+        self.options.from.filter(|_| !(self.trusts_endings && has_telling_ending(argument)))
+    }
+
     /// How the machine that an argument names is read.
     pub fn read_options(&self, argument: &Path) -> ReadOptions {
-        let given = self.options;
-        let format = given.from.filter(|_| !(self.trusts_endings && has_telling_ending(argument)));
+        let (given, format) = (self.options, self.format_of(argument));
         let options =
             ReadOptions::new().format(format).comma_lists(given.comma_lists).limits(&self.limits);
         match &given.symbols {

@@ -1,16 +1,16 @@
 //! `batch`: sets up the plan, the shared operands and the journal, and runs the command on each file.
 
+mod files;
 mod one_file;
 mod reporters;
 
 use std::ffi::{OsStr, OsString};
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
-use fa_io::Format;
-use fa_io::batch::{Journal, Plan, Record, Runner, Status};
+use fa_io::batch::{Journal, Record, Runner, Status};
 
 use crate::command::Command;
 use crate::failure::{ERROR, Failure, LIMIT, NO, Outcome, YES, complain, ignoring_closed_pipe};
@@ -19,6 +19,7 @@ use crate::options::Options;
 use crate::output::Output;
 use crate::source::{PLACEHOLDER, has_placeholder, is_dash};
 use crate::{Cli, allocator, help};
+use files::Files;
 use one_file::Work;
 use reporters::Reporters;
 
@@ -67,29 +68,14 @@ pub fn run(batch: &Batch, outer: &Options) -> Outcome<u8> {
     let all = options.or(outer);
     let options = &Options { output: None, report: None, json: false, ..all.clone() };
 
-    // In `fa batch --csv DIR -- …`, the folder was taken for the flag's value.
-    let (paths, csv) = match (&batch.paths[..], &batch.csv) {
-        ([], Some(path)) if path != Path::new("-") => {
-            (std::slice::from_ref(path), Some(Path::new("-")))
-        }
-        ([], _) => return Err(Failure::usage("name a file or folder before `--`")),
-        (paths, csv) => (paths, csv.as_deref()),
-    };
-    let read: Vec<&Path> = command
-        .files()
-        .into_iter()
-        .filter(|file| !has_placeholder(file))
-        .chain(options.symbols.as_deref())
-        .collect();
-    let written: Vec<&Path> =
-        [csv, all.report.as_deref(), all.output.as_deref(), batch.journal.as_deref()]
-            .into_iter()
-            .flatten()
-            .collect();
-    let plan = plan(batch, paths, &command, options, &read, &written)?;
-
     let max_bytes = options.max_bytes();
-    let shared = prepare(&command, options, max_bytes)?;
+    let limits = options.limits(max_bytes, options.timeout).memory_gauge(allocator::in_use);
+    let mut job = Job::new(options, limits, Output::to_user(options));
+    job.aim_from(&command);
+    let files = Files::new(batch, &all, &command, &job)?;
+    let (plan, csv) = (files.plan(&job)?, files.csv);
+
+    let shared = prepare(&mut job, &command)?;
     let work = Work {
         command: &command,
         options,
@@ -108,21 +94,23 @@ pub fn run(batch: &Batch, outer: &Options) -> Outcome<u8> {
     )?;
     let mut runner = Runner::new()
         .max_bytes(max_bytes.saturating_sub(allocator::in_use()))
-        .journal(journal(batch, paths, &work, &read)?);
+        .journal(journal(batch, &files, &mut job)?);
     if let Some(jobs) = batch.jobs.or(options.threads) {
         runner = runner.jobs(jobs);
     }
     // A panic becomes its file's result, and is not printed as well.
     std::panic::set_hook(Box::new(|_| {}));
-    let mut worst = Status::Ok;
+    let (mut worst, mut seen) = (Status::Ok, 0);
     let report = |record: &Record| {
+        seen += 1;
         worst = worst.max(record.status);
         reporters.add(record)
     };
     let tally = runner.run(&plan, |task| work.run(task), report);
     drop(std::panic::take_hook());
+    let is_settled = worst != Status::Ok || seen == plan.inputs().len();
     let tally = match tally.map_err(Failure::from) {
-        Err(failure) if failure.is_closed_pipe() && worst != Status::Ok => {
+        Err(failure) if failure.is_closed_pipe() && is_settled => {
             return Ok(exit_code(worst));
         }
         other => other?,
@@ -164,41 +152,8 @@ fn check(command: &Command, inner: &Options, outer: &Options) -> Outcome {
     }))
 }
 
-fn plan(
-    batch: &Batch,
-    paths: &[PathBuf],
-    command: &Command,
-    options: &Options,
-    read: &[&Path],
-    written: &[&Path],
-) -> Outcome<Plan> {
-    let skipped: Vec<&Path> = written.iter().copied().chain(batch.out_dir.as_deref()).collect();
-    let mut plan = Plan::new(paths, &skipped)?;
-    if let Some(folder) = &batch.out_dir {
-        let extension = match command {
-            Command::Draw { .. } => Some(options.picture()?.unwrap_or_default().extension()),
-            _ if command.makes_machine() => options.format()?.map(Format::extension),
-            _ => Some("txt"),
-        };
-        plan = plan.with_outputs(folder, extension)?;
-    }
-    if !batch.overwrite {
-        plan.protect_inputs(read, written)?;
-    }
-    Ok(match batch.shard {
-        Some((index, count)) => plan.shard(index, count),
-        None => plan,
-    })
-}
-
 /// Reads, once, whatever does not depend on the file.
-fn prepare(command: &Command, options: &Options, max_bytes: usize) -> Outcome<Shared> {
-    let mut job = Job::new(
-        options,
-        options.limits(max_bytes, options.timeout).memory_gauge(allocator::in_use),
-        Output::to_user(options),
-    );
-    job.aim_from(command);
+fn prepare(job: &mut Job<'_>, command: &Command) -> Outcome<Shared> {
     let mut shared = Shared::default();
     for source in command.operands().into_iter().filter(|source| !source.is_placeholder()) {
         shared.operands.insert(source.clone(), job.load(source)?);
@@ -206,46 +161,16 @@ fn prepare(command: &Command, options: &Options, max_bytes: usize) -> Outcome<Sh
     if matches!(command, Command::Search { keywords: None, .. })
         || command.texts().first().is_some_and(|file| !has_placeholder(file))
     {
-        shared.scanner = super::scan::prepare(&mut job, command)?.map(Arc::new);
+        shared.scanner = super::scan::prepare(job, command)?.map(Arc::new);
     }
     Ok(shared)
 }
 
 /// The journal, unless there is nowhere to keep one and the user did not ask for it.
-fn journal(
-    batch: &Batch,
-    paths: &[PathBuf],
-    work: &Work<'_>,
-    read: &[&Path],
-) -> Outcome<Option<Journal>> {
-    if read.iter().any(|path| !path.is_file()) && batch.resume {
-        return Err(Failure::usage(
-            "--resume cannot tell whether a piped operand has changed; put it in a file",
-        ));
-    }
-    let flags = Options { threads: None, quiet: false, stats: false, ..work.options.clone() };
-    let job = format!(
-        "{:?} {flags:?} {:?} {} {}",
-        work.command, batch.out_dir, work.has_svg, work.has_mermaid
-    );
-    let in_cache = || {
-        let variable =
-            |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-        let cache = variable("XDG_CACHE_HOME")
-            .or(variable("LOCALAPPDATA"))
-            .or(std::env::home_dir().map(|home| home.join(".cache")));
-        let batch = format!("{job} {:?} {paths:?} {:?}", std::env::current_dir()?, batch.shard);
-        Journal::path_in(&cache.unwrap_or_else(std::env::temp_dir).join("fa"), &batch)
-    };
-    match batch
-        .journal
-        .clone()
-        .map_or_else(in_cache, Ok)
-        .and_then(|path| Journal::open(path, &job, read, batch.resume))
-    {
+fn journal(batch: &Batch, files: &Files<'_>, job: &mut Job<'_>) -> Outcome<Option<Journal>> {
+    match files.open_journal() {
         Err(error) if batch.journal.is_none() && !batch.resume => {
-            Output::to_user(work.options)
-                .warn(format!("this batch cannot be resumed without --journal: {error}"));
+            job.output.warn(format!("this batch cannot be resumed without --journal: {error}"));
             Ok(None)
         }
         opened => Ok(Some(opened?)),

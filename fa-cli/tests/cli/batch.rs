@@ -135,3 +135,74 @@ fn a_killed_batch_resumes_to_the_same_results() {
     assert_eq!(outputs().count(), 900);
     assert_eq!(without_times(&resumed), without_times(&fa.run(&line.replace("--resume", ""))));
 }
+
+#[test]
+#[cfg(unix)]
+fn no_output_of_a_batch_replaces_a_submission_or_another_output() {
+    let fa = crate::files::with_numbered_text();
+    fa.write("in/a.jff", "<broken").write("in/b.jff", "<broken").write("in/c.fa", "start: p\n");
+    fa.write("t/a.csv", "junk").write("t/b.csv", "junk").write("in/c.fa.sol", "start: p\n");
+    fa.write("att/m.att", "0 1 a\n1\n").write("att/m.txt", "0 1 b\n1\n");
+    let before = crate::files::contents(&fa);
+    for (line, cause) in [
+        ("--csv five-states.md no-aa.fa -- info {}", "put --csv after the paths"),
+        ("--csv mark-reduce.csv in -- info {}", "put --csv after the paths"),
+        ("--overwrite --csv in/*.jff -- info {}", "put --csv after the paths"),
+        ("--csv t/*.csv -- info {}", "put --csv after the paths"),
+        ("--csv in t -- info {}", "put --csv after the paths"),
+        ("in --report in/a.jff -- info {}", "--report would overwrite this input"),
+        ("in -o no-aa.fa -- equiv {} no-aa.fa", "-o would overwrite this input"),
+        ("in/c.fa -o in/c.fa.sol -- equiv {} {}.sol", "would overwrite"),
+        ("in -o m.syms -- equiv {} m.txt", "m.txt is read with"),
+        ("m.txt --out-dir . --to att -- minimize {}", "m.txt is read with"),
+        ("in --csv r --journal ./r --overwrite -- info {}", "both"),
+        ("in --out-dir out --report out/../out/c.fa -- trim {}", "both"),
+        ("att --out-dir out -- trim {}", "both"),
+        ("in --out-dir in --overwrite --resume -- xor {} in/c.fa", "cannot be resumed"),
+    ] {
+        fa.shell(&format!("fa batch {line}")).exits(2).says(cause);
+        assert_eq!(crate::files::contents(&fa), before, "{line}");
+    }
+    fa.write("marks.csv", "last year's marks\n");
+    for csv in ["marks.csv", "in/marks.csv", "in/marks.csv"] {
+        fa.run(&format!("fa batch --csv {csv} in --report in/r.html -- info {{}}")).says("4 files");
+        assert!(fa.read(csv).starts_with("file,status,"));
+    }
+}
+
+#[test]
+fn resuming_redoes_a_file_when_anything_that_it_read_has_changed() {
+    let fa = Sandbox::new();
+    let (numbered, tables) = ("0 1 1\n1\n", ["a 1\n", "b 1\n"]);
+    fa.write("m.fa", "start: p\naccept: q\np a q\n").write("m.fa.att", numbered);
+    fa.write("n.txt", numbered).write("o.fa", numbered).write("p.att", numbered);
+    for (batch, changed, [right, wrong]) in [
+        ("m.fa -- equiv {} {}.sol", "m.fa.sol", ["0 1 a\n1\n", "0 1 b\n1\n"]),
+        ("m.fa -- run {} --words {}.words", "m.fa.words", ["a\n", "b\n"]),
+        ("m.fa -- equiv {} {}.att", "m.fa.syms", tables),
+        ("m.fa -- equiv {} n.txt", "n.syms", tables),
+        ("n.txt -- equiv {} re:a", "n.syms", tables),
+        ("o.fa -- equiv {} re:a --from att", "o.syms", tables),
+        ("p.att -- equiv {} re:a --symbols names", "names", tables),
+    ] {
+        let line = format!("fa batch --resume {batch}");
+        fa.write(changed, right).run(&line).exits(0);
+        fa.run(&line).exits(0).says("1 from the last run");
+        fa.write(changed, wrong).run(&line).exits(1).says("0 from the last run");
+    }
+}
+
+#[test]
+fn resuming_takes_no_result_for_an_input() {
+    let fa = Sandbox::new();
+    fa.write("d/m.fa", fa.read("no-aa.fa"))
+        .write("d/n.att", "0 1 1\n1\n")
+        .write("d/n.syms", "x 1\n");
+    for resumed in ["0 from", "2 from"] {
+        fa.run("fa batch d --out-dir d --to att --overwrite --resume -- complement {}")
+            .says("2 files: 2 ok")
+            .says(resumed);
+        fa.run("fa disjoint d/m.att no-aa.fa").exits(0);
+        fa.run("fa run d/n.att x xx").prints("reject\tx\naccept\txx");
+    }
+}

@@ -42,7 +42,7 @@ impl Work<'_> {
         let gauge = move || (allocator::of_this_thread() - before).max(0) as usize;
         let limits = self.options.limits(task.max_bytes, self.options.timeout).memory_gauge(gauge);
         let mut job =
-            Job::new(self.options, limits, Output::to_record(task.output.map(Into::into)));
+            Job::new(self.options, limits, Output::to_record(task.destination().map(Into::into)));
         job.batch = Some((task.input, self.shared));
         let outcome = job.execute(self.command);
         let mut collected = job.output.collected.take().unwrap_or_default();
