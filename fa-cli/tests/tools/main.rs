@@ -1,5 +1,5 @@
-//! What we write, given to the real tools. They need Graphviz, OpenFst, foma, pdflatex, Chromium and
-//! jsonschema, so they run only with `cargo test -p fa-cli --test tools -- --ignored`.
+//! What we write, given to the real tools. They need Graphviz, OpenFst, foma, pdflatex, Chromium, GNU
+//! parallel and jsonschema, so they run only with `cargo test -p fa-cli --test tools -- --ignored`.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -53,6 +53,23 @@ fn foma_reads_our_text() {
         fa.run(&format!("fa convert {machine} -o m.att")).exits(0);
         fa.run("foma -e 'read att m.att' -e 'minimize net' -e 'write att back.att' -s").exits(0);
         fa.run(&format!("fa equiv back.att {machine} --symbols m.syms")).exits(0);
+    }
+}
+
+#[test]
+#[ignore = "needs GNU parallel"]
+fn the_manual_s_recipe_for_gnu_parallel_covers_every_file() {
+    let fa = Sandbox::new();
+    (0..20).for_each(|file| _ = fa.write(&format!("corpus/{file}.fa"), fa.read("decimal.fa")));
+    let page = std::fs::read_to_string(crate_path("../docs/batch.md")).unwrap();
+    let recipe = page.lines().find(|line| line.contains("| parallel ")).unwrap();
+    for resumed in ["(0 from", "(3 from"] {
+        fa.shell(recipe).exits(0).says(resumed);
+        let records = fa.shell("cat part-*.jsonl").json();
+        let files: std::collections::BTreeSet<_> =
+            records.iter().map(|record| record["file"].to_string()).collect();
+        assert!(records.iter().all(|record| record["status"] == "ok"));
+        assert_eq!((records.len(), files.len()), (20, 20));
     }
 }
 
