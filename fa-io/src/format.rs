@@ -36,6 +36,8 @@ pub enum Format {
     Dot,
     /// A right- or left-linear grammar.
     Grammar,
+    /// The `.ba` files of RABIT, AutomataLib and Walnut, read as NFAs on finite words.
+    Ba,
 }
 
 /// Each format with its name and its endings.
@@ -57,6 +59,7 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Jflap, "jflap", &["jff", "jflap"]),
     (Format::Dot, "dot", &["dot", "gv"]),
     (Format::Grammar, "grammar", &["grammar"]),
+    (Format::Ba, "ba", &["ba"]),
 ];
 
 impl Format {
@@ -95,7 +98,9 @@ impl Format {
             Self::Fa => true,
             #[cfg(feature = "json")]
             Self::Json => true,
-            Self::Att | Self::Mata | Self::Grammar => matches!(kind, Kind::Dfa | Kind::Nfa),
+            Self::Att | Self::Mata | Self::Grammar | Self::Ba => {
+                matches!(kind, Kind::Dfa | Kind::Nfa)
+            }
             _ => kind != Kind::TwoWay,
         }
     }
@@ -128,6 +133,8 @@ impl Format {
             .is_some_and(|rest| rest.trim_start().starts_with('"'))
         {
             "json"
+        } else if crate::formats::ba::looks_like(head.clone()) {
+            "ba"
         } else if first.starts_with('@') && first.contains("FA") {
             "mata"
         } else if (opens_graph(first) || first.starts_with("/*"))

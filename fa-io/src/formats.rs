@@ -1,6 +1,7 @@
 //! A reader and a writer for each format.
 
 pub(crate) mod att;
+pub(crate) mod ba;
 pub(crate) mod dot;
 pub(crate) mod grammar;
 #[cfg(feature = "jflap")]

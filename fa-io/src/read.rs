@@ -196,6 +196,7 @@ fn parse(bytes: Vec<u8>, path: Option<&Path>, options: &ReadOptions) -> Result<L
         #[cfg(feature = "jflap")]
         Format::Jflap => formats::jflap::read(&text, cx),
         Format::Dot => formats::dot::read(&text, cx),
+        Format::Ba => formats::ba::read(&text, cx),
         Format::Grammar => formats::grammar::read(&text, cx),
     };
     let (machine, names) = parsed.map_err(|fault| {

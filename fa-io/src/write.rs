@@ -114,6 +114,7 @@ fn write_with(
         Format::Dot => {
             formats::dot::write(out, machine, names, &formats::dot::Highlights::default())
         }
+        Format::Ba => formats::ba::write(out, machine.graph(), names),
         Format::Grammar => formats::grammar::write(out, machine.graph(), options.linearity),
     }?;
     out.finish()

@@ -368,3 +368,19 @@ fn a_table_keeps_a_symbol_named_like_remarks() {
     assert_eq!(unquoted.machine.summary().symbols, 2);
     assert_warned(&unquoted, "taken for a symbol");
 }
+
+#[test]
+fn ba_files_have_optional_brackets_starts_and_accepting_states() {
+    for name in ["m.ba", "by-content"] {
+        assert_language(name, "[0]\na,[0]->[1]\nb, 1 -> 2\r\n\n[2]\n", "ab");
+        assert_language(name, "b,p->q\na,q->r\n", "|b|ba");
+        assert_language(name, "0\n1\na,0->2\nb,1->2\n2\n", "a|b");
+        assert_language(name, "[1 0][2]\n0,[1 0][2]->[0,1]\n[0,1]\n", "0");
+        assert_language(name, "[0]\n", "");
+        assert_language(name, "[0]\n[1]\n", "[a&&b]");
+    }
+    assert!(load("m.ba", "(0,1),p->q\nq\n").unwrap().machine.accepts("(0,1)"));
+    for broken in ["a,[1]", "a,[1]->", "a,[1]->[2", "[1]->[2]", ",1->2", "a,1->2->3", "1 2"] {
+        assert_refused("m.ba", format!("[0]\na,[0]->[1]\n{broken}\n"), Some(3), "neither a move");
+    }
+}

@@ -105,7 +105,7 @@ fn behaves_alike(a: &Machine, b: &Machine) -> bool {
 fn assert_round_trip(machine: &Machine, names: &StateNames, format: Format) {
     let text = match written(machine, names, format) {
         Err(Error::Unsupported { .. })
-            if matches!(format, Format::Att | Format::Mata | Format::Jflap)
+            if matches!(format, Format::Att | Format::Mata | Format::Jflap | Format::Ba)
                 || !format.holds(machine.kind()) =>
         {
             return;
@@ -132,7 +132,7 @@ fn assert_round_trip(machine: &Machine, names: &StateNames, format: Format) {
             "{format}:\n{text}"
         );
     }
-    if !matches!(format, Format::Att | Format::Grammar | Format::Mata) {
+    if !matches!(format, Format::Att | Format::Grammar | Format::Mata | Format::Ba) {
         let is_kept = |state| {
             loaded.names.find(&names.get(state), after.state_count()).is_some_and(|same| {
                 loaded.machine.is_accepting(same) == machine.is_accepting(state)
