@@ -18,6 +18,8 @@ pub use fa_model::{self, Dfa, LimitError, Limits, Mealy, Moore, Nfa, Origins, St
 pub use keywords::KeywordTrie;
 pub use keywords::from_keywords;
 pub use moore_mealy::{to_mealy, to_moore};
+#[doc(hidden)]
+pub use subset::{Extent, SubsetSearch};
 pub use subset::{Subsets, determinize, subset_construction};
 pub use two_way::from_two_way;
 pub use word_list::from_words;

@@ -6,10 +6,15 @@
 //!
 //! A subset of a small NFA is a few machine words ([`narrow`]); of a large one, a list ([`wide`]).
 
+mod explorer;
 mod narrow;
 mod twins;
 mod wide;
 
+use std::fmt;
+
+pub use explorer::Extent;
+use explorer::{Explorer, Members};
 use fa_model::engine::{Lists, Meter};
 use fa_model::{Dfa, LimitError, Limits, Nfa, Origins, Stage, StateId};
 
@@ -32,18 +37,62 @@ pub fn determinize(nfa: &Nfa, limits: &Limits) -> Result<Dfa, LimitError> {
 /// # Ok::<(), fa_convert::LimitError>(())
 /// ```
 pub fn subset_construction(nfa: &Nfa, limits: &Limits) -> Result<Subsets, LimitError> {
-    let mut meter = Meter::new(limits, Stage::Subsets);
     if let Some(dfa) = nfa.to_dfa() {
+        let mut meter = Meter::new(limits, Stage::Subsets);
         let (dfa, order) = fa_model::engine::breadth_first(&dfa, &mut meter)?;
         meter.states(dfa.state_count())?;
         return Ok(Subsets { dfa, members: Members::Single(order), twins: None });
     }
-    let merged = if narrow::fits(nfa) { None } else { twins::merge(nfa, &mut meter)? };
-    let (nfa, twins) =
-        merged.map_or_else(|| (nfa.clone(), None), |(nfa, twins)| (nfa, Some(twins)));
-    let run = if narrow::fits(&nfa) { narrow::run } else { wide::run };
-    let (dfa, members) = run(&nfa, &mut meter)?;
-    Ok(Subsets { dfa, members, twins })
+    let mut search = SubsetSearch::new(nfa, limits)?;
+    while !search.extent().is_complete() {
+        search.advance()?;
+    }
+    Ok(search.finish())
+}
+
+/// A subset construction that goes a step at a time, so that it can take turns with other work.
+#[doc(hidden)]
+pub struct SubsetSearch<'a> {
+    explorer: Box<dyn Explorer>,
+    twins: Option<Lists<StateId>>,
+    meter: Meter<'a>,
+}
+
+impl<'a> SubsetSearch<'a> {
+    pub fn new(nfa: &Nfa, limits: &'a Limits) -> Result<Self, LimitError> {
+        let mut meter = Meter::new(limits, Stage::Subsets);
+        let merged = if narrow::fits(nfa) { None } else { twins::merge(nfa, &mut meter)? };
+        let (nfa, twins) =
+            merged.map_or_else(|| (nfa.clone(), None), |(nfa, twins)| (nfa, Some(twins)));
+        let start = if narrow::fits(&nfa) { narrow::start } else { wide::start };
+        Ok(Self { explorer: start(nfa, &mut meter)?, twins, meter })
+    }
+
+    /// Expands some subsets. After an error it may be called again, as when memory has been freed.
+    pub fn advance(&mut self) -> Result<(), LimitError> {
+        self.explorer.expand(&mut self.meter)
+    }
+
+    pub fn extent(&self) -> Extent {
+        self.explorer.extent()
+    }
+
+    /// The units of work so far, which are the same on every run.
+    pub fn work(&self) -> u64 {
+        self.meter.work()
+    }
+
+    /// The result of a search that is complete.
+    pub fn finish(self) -> Subsets {
+        let (dfa, members) = self.explorer.finish();
+        Subsets { dfa, members, twins: self.twins }
+    }
+}
+
+impl fmt::Debug for SubsetSearch<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("SubsetSearch").field(&self.extent()).finish()
+    }
 }
 
 /// The result of [`subset_construction`].
@@ -53,14 +102,6 @@ pub struct Subsets {
     members: Members,
     /// The NFA's states for each member, if some were merged.
     twins: Option<Lists<StateId>>,
-}
-
-#[derive(Clone, Debug)]
-enum Members {
-    Single(Vec<StateId>),
-    /// The same number of words for each subset.
-    Bits(Vec<u64>),
-    Lists(Lists<StateId>),
 }
 
 impl Subsets {
@@ -78,22 +119,32 @@ impl Subsets {
     pub fn origins(&self, limits: &Limits) -> Result<Origins, LimitError> {
         let mut meter = Meter::new(limits, Stage::Subsets);
         let mut lists = Lists::default();
-        for state in 0..self.dfa.state_count() {
-            let mut subset = match &self.members {
-                Members::Single(order) => vec![order[state]],
-                Members::Bits(words) => {
-                    let width = words.len() / self.dfa.state_count();
-                    narrow::ones(&words[state * width..][..width]).map(StateId::new).collect()
-                }
-                Members::Lists(all) => all[state].to_vec(),
-            };
-            if let Some(twins) = &self.twins {
-                subset = subset.iter().flat_map(|member| &twins[member.index()]).copied().collect();
-            }
+        for state in self.dfa.states() {
+            let mut subset = self.members(state);
             subset.sort_unstable();
-            meter.grown(state, lists.bytes(), 8 * subset.len())?;
+            meter.grown(state.index(), lists.bytes(), 8 * subset.len())?;
             lists.push(subset);
         }
         Ok(Origins::new(lists))
+    }
+
+    /// The subset of one state, in any order.
+    #[doc(hidden)]
+    pub fn members(&self, state: StateId) -> Vec<StateId> {
+        let state = state.index();
+        let members = match &self.members {
+            Members::Single(order) => vec![order[state]],
+            Members::Bits(words) => {
+                let width = words.len() / self.dfa.state_count();
+                narrow::ones(&words[state * width..][..width]).map(StateId::new).collect()
+            }
+            Members::Lists(all) => all[state].to_vec(),
+        };
+        match &self.twins {
+            Some(twins) => {
+                members.iter().flat_map(|member| &twins[member.index()]).copied().collect()
+            }
+            None => members,
+        }
     }
 }

@@ -3,7 +3,7 @@
 use fa_model::engine::{Lists, Meter, TableBuilder, WordInterner, bits_where};
 use fa_model::{Dfa, LimitError, Nfa, StateId};
 
-use super::Members;
+use super::explorer::{Explorer, Extent, Members};
 
 /// Successors computed before any is numbered: enough to hide cache misses, few enough for L2.
 const BATCH: usize = 1 << 13;
@@ -14,26 +14,38 @@ pub(super) fn fits(nfa: &Nfa) -> bool {
     nfa.state_count() <= 256 && (1..=256).contains(&nfa.alphabet().class_count())
 }
 
-pub(super) fn run(nfa: &Nfa, meter: &mut Meter<'_>) -> Result<(Dfa, Members), LimitError> {
-    match nfa.state_count().div_ceil(64) {
-        1 => run_with::<1>(nfa, meter),
-        2 => run_with::<2>(nfa, meter),
-        3 => run_with::<3>(nfa, meter),
-        _ => run_with::<4>(nfa, meter),
+pub(super) fn start(nfa: Nfa, meter: &mut Meter<'_>) -> Result<Box<dyn Explorer>, LimitError> {
+    Ok(match nfa.state_count().div_ceil(64) {
+        1 => Box::new(Narrow::<1>::new(nfa, meter)?),
+        2 => Box::new(Narrow::<2>::new(nfa, meter)?),
+        3 => Box::new(Narrow::<3>::new(nfa, meter)?),
+        _ => Box::new(Narrow::<4>::new(nfa, meter)?),
+    })
+}
+
+struct Narrow<const W: usize> {
+    nfa: Nfa,
+    successors: Successors<W>,
+    subsets: WordInterner<W>,
+    rows: TableBuilder,
+    batch: Vec<[u64; W]>,
+    ids: Vec<u32>,
+}
+
+impl<const W: usize> Narrow<W> {
+    fn new(nfa: Nfa, meter: &Meter<'_>) -> Result<Self, LimitError> {
+        let mut subsets = WordInterner::default();
+        let (batch, mut ids) = (vec![mask(nfa.closure(nfa.starts()))], Vec::new());
+        subsets.intern(&batch, &mut ids, meter)?;
+        let rows = TableBuilder::new(nfa.alphabet().class_count());
+        Ok(Self { successors: Successors::new(&nfa), nfa, subsets, rows, batch, ids })
     }
 }
 
-fn run_with<const W: usize>(
-    nfa: &Nfa,
-    meter: &mut Meter<'_>,
-) -> Result<(Dfa, Members), LimitError> {
-    let width = nfa.alphabet().class_count();
-    let mut successors = Successors::<W>::new(nfa);
-    let mut subsets = WordInterner::default();
-    let (mut batch, mut ids) = (vec![mask(nfa.closure(nfa.starts()))], Vec::new());
-    subsets.intern(&batch, &mut ids, meter)?;
-    let mut rows = TableBuilder::new(width);
-    while rows.state_count() < subsets.keys().len() {
+impl<const W: usize> Explorer for Narrow<W> {
+    fn expand(&mut self, meter: &mut Meter<'_>) -> Result<(), LimitError> {
+        let Self { successors, subsets, rows, batch, ids, .. } = self;
+        let width = successors.width;
         successors.tabulate_if_worthwhile(subsets.keys().len());
         let frontier = &subsets.keys()[rows.state_count()..];
         let frontier = &frontier[..frontier.len().min(BATCH / width)];
@@ -42,15 +54,26 @@ fn run_with<const W: usize>(
         for (subset, row) in frontier.iter().zip(batch.chunks_exact_mut(width)) {
             successors.add(subset, row);
         }
-        subsets.intern(&batch, &mut ids, meter)?;
+        subsets.intern(batch, ids, meter)?;
         ids.chunks_exact(width).for_each(|row| rows.push_dense(row));
-        meter.grown(subsets.keys().len(), subsets.bytes() + rows.bytes(), 8 * batch.len())?;
+        meter.grown(subsets.keys().len(), subsets.bytes() + rows.bytes(), 8 * batch.len())
     }
-    let subsets = subsets.into_keys();
-    let finals: [u64; W] = mask(nfa.accepting_states());
-    let accepting = bits_where(subsets.len(), |id| (0..W).any(|i| subsets[id][i] & finals[i] != 0));
-    let dfa = Dfa::from_table(nfa.alphabet().clone(), rows.finish(), StateId::new(0), accepting);
-    Ok((dfa, Members::Bits(subsets.into_flattened())))
+
+    fn extent(&self) -> Extent {
+        let bytes = self.subsets.bytes() + self.rows.bytes();
+        Extent { found: self.subsets.keys().len(), expanded: self.rows.state_count(), bytes }
+    }
+
+    fn finish(self: Box<Self>) -> (Dfa, Members) {
+        let Self { nfa, subsets, rows, .. } = *self;
+        let subsets = subsets.into_keys();
+        let finals: [u64; W] = mask(nfa.accepting_states());
+        let accepting =
+            bits_where(subsets.len(), |id| (0..W).any(|i| subsets[id][i] & finals[i] != 0));
+        let dfa =
+            Dfa::from_table(nfa.alphabet().clone(), rows.finish(), StateId::new(0), accepting);
+        (dfa, Members::Bits(subsets.into_flattened()))
+    }
 }
 
 /// The ε-closed successors of each state, and later of each byte of a subset.

@@ -7,25 +7,42 @@ use fa_model::engine::{IdTable, Lists, Meter, NONE, TableBuilder, bits_where, mi
 use fa_model::{ClassId, Dfa, LimitError, Nfa, StateId};
 use fixedbitset::FixedBitSet;
 
-use super::Members;
+use super::explorer::{Explorer, Extent, Members};
 
-pub(super) fn run(nfa: &Nfa, meter: &mut Meter<'_>) -> Result<(Dfa, Members), LimitError> {
-    let width = nfa.alphabet().class_count();
+/// The units of work after which a call to `expand` returns.
+const STEP: u64 = 1 << 13;
+
+pub(super) fn start(nfa: Nfa, meter: &mut Meter<'_>) -> Result<Box<dyn Explorer>, LimitError> {
+    let (width, starts) = (nfa.alphabet().class_count(), nfa.starts().to_vec());
     let mut found = Found {
-        nfa,
         subsets: Lists::default(),
         index: IdTable::default(),
         of_single: vec![NONE; nfa.state_count()],
         members: Vec::new(),
         is_member: FixedBitSet::with_capacity(nfa.state_count()),
+        nfa,
     };
-    found.number(nfa.starts(), meter)?;
-    let mut rows = TableBuilder::new(width);
-    let mut buckets = vec![Vec::new(); width];
-    let mut used: Vec<ClassId> = Vec::new();
-    while rows.state_count() < found.subsets.len() {
+    found.number(&starts, meter)?;
+    let (rows, buckets) = (TableBuilder::new(width), vec![Vec::new(); width]);
+    Ok(Box::new(Wide { found, rows, buckets, used: Vec::new(), row: Vec::new() }))
+}
+
+struct Wide {
+    found: Found,
+    rows: TableBuilder,
+    /// The targets of the subset in hand, by class.
+    buckets: Vec<Vec<StateId>>,
+    /// The classes whose buckets are not empty.
+    used: Vec<ClassId>,
+    row: Vec<StateId>,
+}
+
+impl Wide {
+    fn add_row(&mut self, meter: &mut Meter<'_>) -> Result<(), LimitError> {
+        let Self { found, rows, buckets, used, row } = self;
+        used.drain(..).for_each(|class| buckets[class.index()].clear());
         for &state in &found.subsets[rows.state_count()] {
-            for (class, target) in nfa.moves(state) {
+            for (class, target) in found.nfa.moves(state) {
                 if buckets[class.index()].is_empty() {
                     used.push(class);
                 }
@@ -33,32 +50,51 @@ pub(super) fn run(nfa: &Nfa, meter: &mut Meter<'_>) -> Result<(Dfa, Members), Li
             }
         }
         used.sort_unstable();
+        row.clear();
         // Neighbouring classes often have the same targets.
         let mut last = (&[][..], StateId::default());
-        for &class in &used {
+        for &class in used.iter() {
             let targets = buckets[class.index()].as_slice();
             if targets != last.0 {
                 last = (targets, found.number(targets, meter)?);
             }
-            rows.push(class, last.1);
+            row.push(last.1);
         }
-        rows.end_row();
-        used.drain(..).for_each(|class| buckets[class.index()].clear());
-        meter.grown(
-            found.subsets.len(),
-            found.subsets.bytes() + found.index.bytes() + rows.bytes(),
-            1,
-        )?;
+        rows.push_row(used, row.iter().copied());
+        Ok(())
     }
-    let subsets = found.subsets;
-    let accepting =
-        bits_where(subsets.len(), |id| subsets[id].iter().any(|&q| nfa.is_accepting(q)));
-    let dfa = Dfa::from_table(nfa.alphabet().clone(), rows.finish(), StateId::new(0), accepting);
-    Ok((dfa, Members::Lists(subsets)))
 }
 
-struct Found<'a> {
-    nfa: &'a Nfa,
+impl Explorer for Wide {
+    fn expand(&mut self, meter: &mut Meter<'_>) -> Result<(), LimitError> {
+        let until = meter.work() + STEP;
+        while meter.work() < until && !self.extent().is_complete() {
+            self.add_row(meter)?;
+            let Extent { found, bytes, .. } = self.extent();
+            meter.grown(found, bytes, 4 * self.row.len() + 1)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn extent(&self) -> Extent {
+        let Self { found, rows, .. } = self;
+        let bytes = found.subsets.bytes() + found.index.bytes() + rows.bytes();
+        Extent { found: found.subsets.len(), expanded: rows.state_count(), bytes }
+    }
+
+    fn finish(self: Box<Self>) -> (Dfa, Members) {
+        let Self { found: Found { nfa, subsets, .. }, rows, .. } = *self;
+        let accepting =
+            bits_where(subsets.len(), |id| subsets[id].iter().any(|&q| nfa.is_accepting(q)));
+        let dfa =
+            Dfa::from_table(nfa.alphabet().clone(), rows.finish(), StateId::new(0), accepting);
+        (dfa, Members::Lists(subsets))
+    }
+}
+
+struct Found {
+    nfa: Nfa,
     subsets: Lists<StateId>,
     index: IdTable,
     /// The id of each single state's closure, once known.
@@ -67,7 +103,7 @@ struct Found<'a> {
     is_member: FixedBitSet,
 }
 
-impl Found<'_> {
+impl Found {
     /// The id of the closure of `targets`.
     #[inline]
     fn number(
@@ -84,6 +120,7 @@ impl Found<'_> {
 
     fn intern(&mut self, targets: &[StateId], meter: &mut Meter<'_>) -> Result<u32, LimitError> {
         let Self { nfa, subsets, index, members, is_member, .. } = self;
+        index.reserve(1, meter)?;
         members.extend(targets.iter().filter(|state| !is_member.put(state.index())));
         if nfa.has_epsilon_moves() {
             let mut closed = 0;
@@ -96,7 +133,6 @@ impl Found<'_> {
         }
         let sum =
             members.iter().fold(0_u64, |sum, state| sum.wrapping_add(mix(0, state.index() as u64)));
-        index.reserve(1, meter)?;
         let fresh = subsets.len() as u32;
         let id = index.intern(mix(sum, 0), fresh, |known| {
             subsets[known].len() == members.len()
@@ -105,8 +141,9 @@ impl Found<'_> {
         if id == fresh {
             subsets.push(members.iter().copied());
         }
-        meter.tick(targets.len() + members.len())?;
+        let work = targets.len() + members.len();
         members.drain(..).for_each(|state| is_member.remove(state.index()));
+        meter.tick(work)?;
         Ok(id)
     }
 }

@@ -17,7 +17,9 @@ pub struct Meter<'a> {
     max_states: usize,
     states: usize,
     held: usize,
+    /// The work since the last poll, and before it.
     work: usize,
+    polled_work: u64,
 }
 
 impl<'a> Meter<'a> {
@@ -25,7 +27,7 @@ impl<'a> Meter<'a> {
         // Ids stay clear of `NONE` even when a batch of states is numbered before it is counted.
         let ceiling = NONE as usize - (1 << 26);
         let max_states = limits.states.map_or(ceiling, |most| most.min(ceiling));
-        Self { limits, stage, max_states, states: 0, held: 0, work: 0 }
+        Self { limits, stage, max_states, states: 0, held: 0, work: 0, polled_work: 0 }
     }
 
     pub fn limits(&self) -> &'a Limits {
@@ -55,8 +57,14 @@ impl<'a> Meter<'a> {
         if self.work < POLL_INTERVAL {
             return Ok(());
         }
-        self.work = 0;
+        self.polled_work += std::mem::take(&mut self.work) as u64;
         self.poll()
+    }
+
+    /// All the work that was counted.
+    #[inline]
+    pub fn work(&self) -> u64 {
+        self.polled_work + self.work as u64
     }
 
     /// [`states`](Self::states), [`hold`](Self::hold) and [`tick`](Self::tick) in one.
