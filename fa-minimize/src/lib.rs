@@ -8,6 +8,8 @@ mod hopcroft;
 mod merge_rows;
 mod moore;
 mod nerode;
+#[cfg(feature = "nfa")]
+mod nfa;
 mod options;
 mod parallel;
 mod partition;
@@ -18,12 +20,18 @@ mod strides;
 mod table_filling;
 mod verify;
 
-pub use fa_model::{self, Dfa, LimitError, Limits, Mealy, Moore, Origins, StateId, Word};
+pub use fa_model::{self, Dfa, LimitError, Limits, Mealy, Moore, Nfa, Origins, StateId, Word};
 pub use merge_rows::{MergedRows, merge_rows};
 pub use nerode::NerodeClasses;
+#[cfg(feature = "nfa")]
+pub use nfa::{DfaSearch, Reduced, minimize_nfa, minimize_nfa_verified, reduce};
+#[cfg(feature = "nfa")]
+pub use options::Strategy;
 pub use options::{Algorithm, Error, Options, Trap};
 pub use pipeline::{Minimizable, Minimized, minimize, minimize_with};
 pub use race::{Finish, Lap, race};
+#[cfg(feature = "nfa")]
+pub use race::{NfaLap, race_nfa};
 pub use steps::{Split, Step, Worked, minimize_in_steps};
 pub use table_filling::PairTable;
 pub use verify::is_minimal;

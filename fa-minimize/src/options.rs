@@ -46,9 +46,50 @@ impl Algorithm {
             Self::Brzozowski => "brzozowski",
         }
     }
+
+    /// Whether it gets from an NFA to a DFA by the subset construction.
+    #[cfg(feature = "nfa")]
+    pub(crate) fn needs_subsets(self) -> bool {
+        matches!(self, Self::Hopcroft | Self::Moore | Self::Table | Self::Acyclic)
+    }
 }
 
 fa_model::by_name!(Algorithm);
+
+/// A way from an NFA to a DFA, for [`minimize_nfa`](crate::minimize_nfa). All end in the same machine.
+#[cfg(feature = "nfa")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Races the others.
+    #[default]
+    Auto,
+    /// The subset construction, which is best where subsets are few or the answer is huge.
+    Subsets,
+    /// Guesses the minimal DFA from some suffixes, and proves or refines the guess.
+    Forwards,
+    /// The same for the reversed language, and then one subset construction that is minimal.
+    Backwards,
+}
+
+#[cfg(feature = "nfa")]
+impl Strategy {
+    /// Every strategy.
+    pub const ALL: &[Self] = &[Self::Auto, Self::Subsets, Self::Forwards, Self::Backwards];
+
+    /// The name that the command line uses.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Subsets => "subsets",
+            Self::Forwards => "forwards",
+            Self::Backwards => "backwards",
+        }
+    }
+}
+
+#[cfg(feature = "nfa")]
+fa_model::by_name!(Strategy);
 
 /// Whether a minimal DFA has a state that cannot reach acceptance. Machines with output ignore it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -67,6 +108,8 @@ pub enum Trap {
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(crate) algorithm: Algorithm,
+    #[cfg(feature = "nfa")]
+    pub(crate) strategy: Strategy,
     pub(crate) trap: Trap,
     pub(crate) limits: Limits,
 }
@@ -81,6 +124,13 @@ impl Options {
     #[must_use]
     pub fn algorithm(self, algorithm: Algorithm) -> Self {
         Self { algorithm, ..self }
+    }
+
+    /// Sets how [`minimize_nfa`](crate::minimize_nfa) gets from an NFA to a DFA.
+    #[cfg(feature = "nfa")]
+    #[must_use]
+    pub fn strategy(self, strategy: Strategy) -> Self {
+        Self { strategy, ..self }
     }
 
     /// Sets whether the result has a trap.

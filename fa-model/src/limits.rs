@@ -38,6 +38,13 @@ impl Limits {
         Self { states: Some(states), ..self }
     }
 
+    /// Like [`max_states`](Self::max_states), but never raises the bound.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn lower_max_states(self, states: usize) -> Self {
+        Self { states: Some(self.states.map_or(states, |most| most.min(states))), ..self }
+    }
+
     /// Bounds the memory that an algorithm holds, by its own count.
     #[must_use]
     pub fn max_bytes(self, bytes: usize) -> Self {
@@ -139,6 +146,14 @@ pub enum Stage {
     Drawing,
     /// Writing a file.
     Writing,
+    /// Finding which states of an NFA simulate which.
+    Simulation,
+    /// Guessing an NFA's minimal DFA, and proving the guess.
+    Guessing,
+    /// All the ways from an NFA to its minimal DFA, when none got there.
+    EveryStrategy,
+    /// Checking a result.
+    Verifying,
 }
 
 impl fmt::Display for Stage {
@@ -161,6 +176,12 @@ impl fmt::Display for Stage {
             Self::Explaining => "explaining",
             Self::Drawing => "drawing",
             Self::Writing => "writing",
+            Self::Simulation => "the simulation",
+            Self::Guessing => "guessing and proving",
+            Self::EveryStrategy => {
+                "every way to the minimal DFA (subsets, guessing forwards and guessing backwards)"
+            }
+            Self::Verifying => "verifying",
         })
     }
 }
@@ -218,5 +239,11 @@ impl LimitError {
     /// What ran out.
     pub fn resource(&self) -> Resource {
         self.resource
+    }
+
+    /// Whether states or memory ran out, so that a thriftier way may still succeed.
+    #[doc(hidden)]
+    pub fn is_about_size(&self) -> bool {
+        matches!(self.resource, Resource::States(_) | Resource::Bytes(_))
     }
 }

@@ -9,7 +9,7 @@ pub(crate) mod table;
 
 pub use crate::builder::{LabelId, RawMove};
 pub use crate::machines::{
-    Parts, align, breadth_first, live_states, reachable_states, reverse, reversed_rows,
+    Parts, align, align_all, breadth_first, live_states, reachable_states, reverse, reversed_rows,
 };
 pub use crate::symbols::{Refinement, refine, unquote_word};
 pub use first_words::FirstWords;

@@ -15,7 +15,7 @@ pub use any::{Kind, Machine, Summary};
 pub use dfa::Dfa;
 pub use nfa::{Nfa, Parts, WordMove, reverse, reversed_rows};
 pub use output::{Mealy, Moore, Transduction};
-pub use relabel::align;
+pub use relabel::{align, align_all};
 pub use renumber::breadth_first;
 pub use trim::{live_states, reachable_states};
 pub use two_way::{Configuration, Direction, TapeEnd, TwoWay, TwoWayOutcome, TwoWayRun};

@@ -50,6 +50,24 @@ pub fn align(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<(Nfa, Nfa), LimitError
     ))
 }
 
+/// [`align`] for any number of machines.
+pub fn align_all(machines: &[&Nfa], limits: &Limits) -> Result<Vec<Nfa>, LimitError> {
+    let sets: Vec<_> = machines.iter().flat_map(|nfa| nfa.alphabet().sets()).collect();
+    let Refinement { alphabet, classes } = refine(&sets, limits)?;
+    let mut aligned = Vec::new();
+    let mut offset = 0;
+    for nfa in machines {
+        aligned.push(relabel(
+            nfa,
+            alphabet.clone(),
+            |class| &classes[offset + class.index()],
+            limits,
+        )?);
+        offset += nfa.alphabet().class_count();
+    }
+    Ok(aligned)
+}
+
 /// Replaces each move by one for each heir of its class.
 fn relabel<'a>(
     nfa: &Nfa,

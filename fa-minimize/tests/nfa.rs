@@ -1,0 +1,139 @@
+//! From NFAs to minimal DFAs and to smaller NFAs, against the naive oracle and the subsets.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use fa_convert::determinize;
+use fa_convert::regex::Regex;
+use fa_minimize::fa_model::{Resource, Stage, generate::Family};
+use fa_minimize::{Strategy, *};
+use proptest::prelude::{ProptestConfig, prop_assert, prop_assert_eq, prop_oneof, proptest};
+use testkit::{Plain, dfas, free, long_chain, nfas_of};
+
+fn nfa(pattern: &str) -> Nfa {
+    pattern.parse::<Regex>().unwrap().to_nfa(&free()).unwrap()
+}
+
+fn limit_of(result: Result<Dfa, Error>) -> (Stage, Resource) {
+    let Err(Error::Limit(limit)) = result else { panic!("{result:?}") };
+    (limit.stage(), limit.resource())
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 400, ..testkit::config() })]
+
+    #[test]
+    fn every_way_gives_the_machine_that_the_subsets_do(plain in prop_oneof![4 => nfas_of(1..=9), 1 => dfas()]) {
+        let (nfa, (size, has_dead)) = (plain.nfa(), plain.minimal_size());
+        for (trap, states) in [(Trap::Complete, size), (Trap::Partial, (size - usize::from(has_dead)).max(1))] {
+            let options = Options::new().trap(trap);
+            let expected = minimize_with(&determinize(&nfa, &free()).unwrap(), &options).unwrap().into_machine();
+            plain.assert_same_language(&expected);
+            prop_assert_eq!(expected.state_count(), states);
+            let strategies = Strategy::ALL.iter().map(|&strategy| options.clone().strategy(strategy));
+            for options in strategies.chain([options.clone().algorithm(Algorithm::Brzozowski)]) {
+                prop_assert_eq!(&minimize_nfa(&nfa, &options).unwrap(), &expected);
+                prop_assert_eq!(&minimize_nfa_verified(&nfa, &options).unwrap().unwrap(), &expected);
+            }
+        }
+    }
+
+    #[test]
+    fn reducing_keeps_the_language_and_leaves_nothing_to_merge(plain in prop_oneof![nfas_of(1..=12), dfas()]) {
+        let reduced = reduce(&plain.nfa(), &free()).unwrap();
+        let result = Plain::of(reduced.nfa());
+        plain.assert_same_language(reduced.nfa());
+        prop_assert!(result.states <= plain.states && !reduced.nfa().has_epsilon_moves());
+        prop_assert_eq!(&reduce(reduced.nfa(), &free()).unwrap().into_nfa(), reduced.nfa());
+        let firsts: Vec<_> = reduced.origins().iter().map(|origins| origins[0]).collect();
+        prop_assert!(firsts.is_sorted_by(|a, b| a < b));
+        // Between the states of a DFA, simulation is inclusion.
+        if plain.nfa().is_deterministic() {
+            prop_assert!(result.states <= plain.minimal_size().0);
+        }
+    }
+}
+
+#[test]
+fn minimal_dfas_of_one_language_are_equal() {
+    let [a, b] =
+        ["ac|bc", "[ab]c"].map(|pattern| minimize_nfa(&nfa(pattern), &Options::new()).unwrap());
+    assert_ne!(a.alphabet(), b.alphabet());
+    assert_eq!(a, b);
+}
+
+#[test]
+fn reducing_works_in_both_directions() {
+    for pattern in ["abx|aby", "xab|yab"] {
+        assert_eq!(reduce(&nfa(pattern), &free()).unwrap().nfa().state_count(), 4);
+    }
+}
+
+#[test]
+fn the_race_solves_what_explodes_with_any_threads_and_limits() {
+    let hard = [r"(?s).*user[^\n]{50}.*", "[ab]*(a[ab]{30}|b[ab]{30})c?"];
+    for (pattern, states) in hard.into_iter().zip([55, 33]) {
+        let mut results = Vec::new();
+        for threads in [1, 2] {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            for limits in
+                [free().max_bytes(1 << 28), free().max_bytes(1 << 20), free().max_states(500)]
+            {
+                let options = Options::new().trap(Trap::Partial).limits(&limits);
+                results.push(
+                    pool.install(|| minimize_nfa_verified(&nfa(pattern), &options))
+                        .unwrap()
+                        .unwrap(),
+                );
+            }
+        }
+        assert!(results.iter().all(|dfa| dfa.state_count() == states && *dfa == results[0]));
+    }
+}
+
+#[test]
+fn the_race_agrees_with_the_subsets_where_those_win() {
+    for seed in 0..4 {
+        let nfa = Family::RandomNfa.generate(48, 3, seed, &free()).unwrap();
+        let options = Options::new().trap(Trap::Complete);
+        let expected = minimize_nfa(&nfa, &options.clone().strategy(Strategy::Subsets)).unwrap();
+        assert_eq!(minimize_nfa_verified(&nfa, &options).unwrap(), Some(expected));
+    }
+}
+
+#[test]
+fn a_real_blow_up_ends_at_its_limit() {
+    for pattern in ["[ab]*a[ab]{40}", "[ab]*a[ab]{30}|[ab]{30}a[ab]*"] {
+        let within =
+            |limits| limit_of(minimize_nfa(&nfa(pattern), &Options::new().limits(&limits)));
+        assert_eq!(within(free().max_states(5000)), (Stage::EveryStrategy, Resource::States(5000)));
+        assert_eq!(
+            within(free().max_bytes(1 << 22)),
+            (Stage::EveryStrategy, Resource::Bytes(1 << 22))
+        );
+    }
+}
+
+#[test]
+fn guessing_reports_progress_and_can_be_cancelled() {
+    let flag = Arc::new(AtomicBool::new(false));
+    let limits = free().cancel_on(flag.clone()).on_progress(move |progress| {
+        flag.fetch_or(progress.stage == Stage::Guessing && progress.states > 100, Relaxed);
+    });
+    let options = Options::new().strategy(Strategy::Forwards).limits(&limits);
+    assert_eq!(limit_of(minimize_nfa(&nfa("[ab]*a[ab]{40}"), &options)).1, Resource::Cancelled);
+}
+
+#[test]
+fn brzozowski_starts_from_the_nfa() {
+    let options = Options::new().algorithm(Algorithm::Brzozowski).limits(&free().max_states(1000));
+    assert_eq!(
+        minimize_nfa(&nfa("[ab]*(a[ab]{30}|b[ab]{30})"), &options).unwrap().state_count(),
+        32
+    );
+}
+
+#[test]
+fn a_long_chain_needs_no_deep_stack() {
+    assert_eq!(reduce(&long_chain(), &free()).unwrap().nfa().state_count(), 1_000_000);
+}
