@@ -18,7 +18,7 @@
 use std::collections::BTreeMap;
 
 use fa_model::engine::{FirstWords, Meter, SliceInterner};
-use fa_model::{LimitError, Limits, Moore, Nfa, Stage, StateId, Word};
+use fa_model::{Builder, LimitError, Limits, Moore, Nfa, Stage, StateId, Word};
 
 use crate::regex::Regex;
 use crate::subset_construction;
@@ -53,12 +53,63 @@ pub fn compile<S: AsRef<str>>(
     rules: &[(S, Regex)],
     limits: &Limits,
 ) -> Result<Compiled, LimitError> {
+    compile_with(rules, limits, |pattern, start, end, builder| {
+        pattern.lay_between(start, end, builder, limits)
+    })
+}
+
+/// [`compile`] for rules that are machines. Give it their minimal DFAs where a rule's own subsets
+/// are many: the subsets of the union are then just the tuples of those states.
+///
+/// # Errors
+///
+/// If a limit is reached.
+///
+/// ```
+/// use fa_convert::{Limits, from_words, lexer::compile_machines};
+///
+/// let keywords = from_words(["if", "in"], &Limits::none())?;
+/// let compiled = compile_machines(&[("KEYWORD", keywords.into())], &Limits::none())?;
+/// assert_eq!(compiled.machine.run("if").output.to_string(), "KEYWORD");
+/// # Ok::<(), fa_convert::LimitError>(())
+/// ```
+pub fn compile_machines<S: AsRef<str>>(
+    rules: &[(S, Nfa)],
+    limits: &Limits,
+) -> Result<Compiled, LimitError> {
+    compile_with(rules, limits, |nfa, start, end, builder| {
+        let (offset, alphabet) = (builder.state_count(), nfa.alphabet());
+        let moved = |state: StateId| StateId::new(offset + state.index());
+        let labels: Vec<_> = alphabet
+            .classes()
+            .map(|class| builder.label(alphabet.symbols(class).clone()))
+            .collect();
+        builder.add_states(nfa.state_count());
+        for (from, class, to) in nfa.table().moves() {
+            builder.add_move(moved(from), labels[class.index()], moved(to));
+        }
+        let entries = nfa.starts().iter().map(|&state| (start, moved(state)));
+        let exits = nfa.accepting_states().map(|state| (moved(state), end));
+        let own = nfa.epsilon_pairs().map(|(from, to)| (moved(from), moved(to)));
+        for (from, to) in entries.chain(exits).chain(own) {
+            builder.add_epsilon(from, to);
+        }
+        limits.check(Stage::Building)
+    })
+}
+
+/// `lay` puts a rule between two states.
+fn compile_with<S: AsRef<str>, R>(
+    rules: &[(S, R)],
+    limits: &Limits,
+    lay: impl Fn(&R, StateId, StateId, &mut Builder<Nfa>) -> Result<(), LimitError>,
+) -> Result<Compiled, LimitError> {
     // Rule i ends in state i, and the start follows them.
     let mut builder = Nfa::builder();
     let start = builder.add_states(rules.len()).add_state();
     builder.start(start);
-    for (index, (_, pattern)) in rules.iter().enumerate() {
-        pattern.lay_between(start, StateId::new(index), &mut builder, limits)?;
+    for (index, (_, rule)) in rules.iter().enumerate() {
+        lay(rule, start, StateId::new(index), &mut builder)?;
     }
     let subsets = subset_construction(&crate::build(builder, limits)?, limits)?;
     let (origins, dfa) = (subsets.origins(limits)?, subsets.into_dfa());

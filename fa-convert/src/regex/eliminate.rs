@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 use std::sync::Arc;
 
 use fa_model::engine::{Meter, reverse};
-use fa_model::{LimitError, Limits, Nfa, Stage, StateId};
+use fa_model::{Dfa, LimitError, Limits, Nfa, Stage, StateId};
 
 use super::terms::{TermId, Terms};
 use super::{Error, Regex, Syntax};
@@ -19,6 +19,8 @@ use crate::determinize;
 const FEW_STATES: usize = 12;
 /// Above this many states, no other machine for the language is tried.
 const MANY_STATES: usize = 20_000;
+const FIRST_BUDGET: u64 = 1 << 18;
+const BUDGET_GROWTH: u64 = 64;
 const MAX_EXPLAINED_STATES: usize = 100;
 
 impl Regex {
@@ -27,43 +29,112 @@ impl Regex {
     /// It eliminates the states of the machine, of its minimal DFA and of the minimal DFA of its
     /// reverse, where those are small, and keeps the shortest result. Exponential at worst.
     pub fn from_nfa(nfa: &Nfa, syntax: Syntax, limits: &Limits) -> Result<Self, LimitError> {
-        let mut meter = Meter::new(limits, Stage::StateElimination);
-        let mut best: Option<(usize, Self)> = None;
-        for machine in candidates(nfa.trimmed().0, limits) {
-            let few = machine.states().filter(|_| machine.state_count() <= FEW_STATES);
-            for last in [None].into_iter().chain(few.map(Some)) {
-                let budget = best
-                    .as_ref()
-                    .map_or(u64::MAX, |(_, regex)| regex.terms.size(regex.root).saturating_mul(2));
-                let mut graph = Graph::new(&machine, &mut meter)?;
-                let Some(root) = graph.eliminate_all(last, budget, None, &mut meter)? else {
-                    continue;
-                };
-                let regex = Self { terms: Arc::new(graph.terms), root, alphabet: None };
-                let length = match regex.print(syntax, &mut meter) {
-                    // A parenthesis is harder to read than a letter.
-                    Ok(text) => text.chars().count() + text.matches('(').count(),
-                    Err(Error::Limit(limit)) if best.is_none() => return Err(limit),
-                    Err(_) => usize::MAX,
-                };
-                if best.as_ref().is_none_or(|(shortest, _)| length < *shortest) {
-                    best = Some((length, regex));
+        Self::shortest_of(candidates(nfa.trimmed().0, None, limits), syntax, limits)
+    }
+
+    /// [`from_nfa`](Self::from_nfa) for a caller who has the machine's minimal DFA, as from
+    /// `fa-minimize`. That one finds it only where few subsets lead there.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    ///
+    /// ```
+    /// use fa_convert::regex::{Regex, Syntax};
+    /// use fa_convert::{Limits, from_words};
+    ///
+    /// let limits = Limits::none();
+    /// let nfa = Regex::parse("ab|ab", Syntax::Standard)?.to_nfa(&limits)?;
+    /// let regex = Regex::from_nfa_and_minimal(&nfa, &from_words(["ab"], &limits)?, Syntax::Standard, &limits)?;
+    /// assert_eq!(regex.to_text(Syntax::Standard, &limits)?, "ab");
+    /// # Ok::<(), fa_convert::regex::Error>(())
+    /// ```
+    pub fn from_nfa_and_minimal(
+        nfa: &Nfa,
+        minimal: &Dfa,
+        syntax: Syntax,
+        limits: &Limits,
+    ) -> Result<Self, LimitError> {
+        Self::shortest_of(
+            candidates(nfa.trimmed().0, Some(minimal.trimmed().0), limits),
+            syntax,
+            limits,
+        )
+    }
+
+    /// A small machine can have a huge expression where a larger one has a short one. So until
+    /// some machine has given a result, all are tried within a size that grows.
+    fn shortest_of(
+        mut machines: Vec<Nfa>,
+        syntax: Syntax,
+        limits: &Limits,
+    ) -> Result<Self, LimitError> {
+        let mut best = None;
+        let mut budget = FIRST_BUDGET.max(64 * machines[0].move_count() as u64);
+        loop {
+            let mut at = 0;
+            while let Some(machine) = machines.get(at) {
+                let budget = if machines.len() == 1 { u64::MAX } else { budget };
+                match Self::improve(&mut best, machine, budget, syntax, limits) {
+                    Ok(()) => at += 1,
+                    Err(limit) if limit.is_about_size() && machines.len() > 1 => {
+                        _ = machines.remove(at)
+                    }
+                    Err(limit) if limit.is_about_size() && best.is_some() => break,
+                    Err(limit) => return Err(limit),
                 }
             }
+            if let Some((_, regex)) = best {
+                return Ok(regex);
+            }
+            budget = budget.saturating_mul(BUDGET_GROWTH);
         }
-        Ok(best.expect("the first attempt has no budget").1)
+    }
+
+    /// Puts a machine's expression and its length in `best`, if it is shorter. `first_budget` bounds
+    /// its size while there is no other.
+    fn improve(
+        best: &mut Option<(usize, Self)>,
+        machine: &Nfa,
+        first_budget: u64,
+        syntax: Syntax,
+        limits: &Limits,
+    ) -> Result<(), LimitError> {
+        let mut meter = Meter::new(limits, Stage::StateElimination);
+        let few = machine.states().filter(|_| machine.state_count() <= FEW_STATES);
+        for last in [None].into_iter().chain(few.map(Some)) {
+            let budget = best
+                .as_ref()
+                .map_or(first_budget, |(_, regex)| regex.terms.size(regex.root).saturating_mul(2));
+            let mut graph = Graph::new(machine, &mut meter)?;
+            let Some(root) = graph.eliminate_all(last, budget, None, &mut meter)? else { continue };
+            let regex = Self { terms: Arc::new(graph.terms), root, alphabet: None };
+            let length = match regex.print(syntax, &mut meter) {
+                // A parenthesis is harder to read than a letter.
+                Ok(text) => text.chars().count() + text.matches('(').count(),
+                Err(Error::Limit(limit)) if best.is_none() => return Err(limit),
+                Err(_) => usize::MAX,
+            };
+            if best.as_ref().is_none_or(|(shortest, _)| length < *shortest) {
+                *best = Some((length, regex));
+            }
+        }
+        Ok(())
     }
 }
 
 /// Machines for one language, the smallest first.
-fn candidates(given: Nfa, limits: &Limits) -> Vec<Nfa> {
-    let small = limits.clone().max_states(2 * given.state_count() + 16);
+fn candidates(given: Nfa, minimal: Option<Dfa>, limits: &Limits) -> Vec<Nfa> {
+    let max_states = 2 * given.state_count() + 16;
+    let small = limits.clone().max_states(max_states);
     // Determinizing the reverse of a DFA gives the minimal DFA of the reversed language.
     let flip = |nfa: &Nfa| determinize(&reverse(nfa, limits).ok()?, &small).ok();
+    let minimal = minimal.filter(|dfa| dfa.state_count() <= max_states);
     let mut machines = Vec::new();
-    if given.state_count() <= MANY_STATES {
-        let forwards =
-            flip(&given).and_then(|dfa| flip(&dfa)).or_else(|| determinize(&given, &small).ok());
+    if minimal.as_deref().unwrap_or(&given).state_count() <= MANY_STATES {
+        let forwards = minimal
+            .or_else(|| flip(&given).and_then(|dfa| flip(&dfa)))
+            .or_else(|| determinize(&given, &small).ok());
         let backwards =
             flip(forwards.as_deref().unwrap_or(&given)).and_then(|dfa| reverse(&dfa, limits).ok());
         machines.extend(forwards.map(Nfa::from).into_iter().chain(backwards));
