@@ -8,31 +8,73 @@
 //! Two searches take turns. One takes small sets first, which prunes most and so proves inclusion
 //! soonest. The other goes by depth plus the distance from p to acceptance, as in A*, so that the
 //! first witness it meets is a shortest one.
+//!
+//! Antichains stall on some machines whose minimal DFA is small, so a [`Rival`] looks for that.
 
+mod rival;
 mod sets;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use fa_minimize::Trap;
 use fa_model::engine::{Meter, NONE, pack};
-use fa_model::{ClassId, LimitError, Limits, Nfa, Stage, StateId};
+use fa_model::{ClassId, Dfa, LimitError, Limits, Nfa, Resource, Stage, StateId};
 use hashbrown::HashMap;
+use rival::Rival;
 use sets::{Entry, Sets};
 
 use crate::distance::{distances, way_to_accept};
+use crate::minimal::minimal;
 use crate::search_tree::SearchTree;
 
 /// The turns of the search by small sets for each turn of the other.
 const TURNS: usize = 8;
 
-/// A shortest word of up to `max_len` symbols that `a` accepts and `b` rejects. The machines share
+pub(crate) enum Outcome {
+    /// A shortest witness, if there is one.
+    Decided(Option<Vec<ClassId>>),
+    /// The minimal DFA of `b` was found first, against which inclusion is a plain walk.
+    Determinized(Dfa),
+}
+
+/// Looks for a word of up to `max_len` symbols that `a` accepts and `b` rejects. The machines share
 /// an alphabet, and `a` has no ε-move.
-pub(crate) fn shortest_outside(
+pub(crate) fn outside(
     a: &Nfa,
     b: &Nfa,
     max_len: usize,
     limits: &Limits,
-) -> Result<Option<Vec<ClassId>>, LimitError> {
+) -> Result<Outcome, LimitError> {
+    let mut rival = Rival::new(b, limits);
+    let mut outcome = search(a, b, max_len, Some(&mut rival), limits);
+    let was_crowded = rival.holds_memory();
+    drop(rival);
+    if was_crowded
+        && outcome.as_ref().is_err_and(|error| matches!(error.resource(), Resource::Bytes(_)))
+    {
+        outcome = search(a, b, max_len, None, limits);
+    }
+    match outcome {
+        Ok(Outcome::Determinized(dfa)) => {
+            minimal(&dfa, Trap::Partial, limits).map(Outcome::Determinized)
+        }
+        Err(error) if error.is_about_size() => {
+            let dfa = minimal(b, Trap::Partial, limits);
+            dfa.map(Outcome::Determinized)
+                .map_err(|other| if other.is_about_size() { error } else { other })
+        }
+        other => other,
+    }
+}
+
+fn search(
+    a: &Nfa,
+    b: &Nfa,
+    max_len: usize,
+    mut rival: Option<&mut Rival<'_>>,
+    limits: &Limits,
+) -> Result<Outcome, LimitError> {
     let mut meter = Meter::new(limits, Stage::Antichains);
     meter.reserve(
         72 * (a.state_count() + b.state_count()) + 8 * (a.move_count() + b.move_count()),
@@ -46,19 +88,23 @@ pub(crate) fn shortest_outside(
         for _ in 0..TURNS {
             match prover.as_mut().map(|search| search.advance(&mut sets, &mut meter)).transpose()? {
                 Some(Status::Open) => {}
-                Some(Status::Exhausted) => return Ok(None),
+                Some(Status::Exhausted) => return Ok(Outcome::Decided(None)),
                 Some(Status::Found(_)) => prover = None,
                 None => break,
             }
         }
         match shortest.advance(&mut sets, &mut meter)? {
             Status::Open => {}
-            Status::Exhausted => return Ok(None),
-            Status::Found(word) => return Ok(Some(word)),
+            Status::Exhausted => return Ok(Outcome::Decided(None)),
+            Status::Found(word) => return Ok(Outcome::Decided(Some(word))),
         }
         let searches = || prover.iter().chain([&shortest]);
         meter.states(searches().map(|search| search.expanded).sum())?;
-        meter.hold(sets.bytes() + searches().map(Search::bytes).sum::<usize>());
+        let bytes = sets.bytes() + searches().map(Search::bytes).sum::<usize>();
+        meter.hold(bytes);
+        if let Some(dfa) = rival.as_mut().and_then(|rival| rival.catch_up(meter.work(), bytes)) {
+            return Ok(Outcome::Determinized(dfa));
+        }
     }
 }
 
@@ -139,8 +185,8 @@ impl<'a> Search<'a> {
             return Ok(Status::Found([self.tree.path(at), way_to_accept(a, p, distance)].concat()));
         }
         let antichain = &mut self.antichains[p.index()];
-        meter.tick(antichain.len().min(sets.len(set) * 64) + 8 * a.moves(p).len() + 1)?;
-        if self.depths[&pack(p, set)] < depth || !sets.insert_minimal(antichain, set) {
+        meter.tick(24 * a.moves(p).len() + 48)?;
+        if self.depths[&pack(p, set)] < depth || !sets.insert_minimal(antichain, set, meter)? {
             return Ok(Status::Open);
         }
         self.expanded += 1;

@@ -1,6 +1,6 @@
-//! Concatenation and star, which join machines by ε-moves through one new state.
+//! Concatenation, star and union, which join machines by ε-moves through one new state.
 
-use fa_model::engine::{Meter, Parts, TableBuilder, align, bits_where};
+use fa_model::engine::{Meter, Parts, TableBuilder, align, align_all, bits_where};
 use fa_model::{LimitError, Limits, Nfa, Stage, StateId};
 
 /// An NFA for a word of `a` followed by a word of `b`. Its states are those of `a`, then those of
@@ -33,6 +33,40 @@ pub fn star(nfa: &Nfa, limits: &Limits) -> Result<Nfa, LimitError> {
     parts.epsilon.extend(nfa.accepting_states().map(|state| (state, hub)));
     parts.epsilon.extend(nfa.starts().iter().map(|&state| (hub, state)));
     parts.accepting.insert(hub.index());
+    Ok(parts.into())
+}
+
+/// An NFA for the words of any of the machines. Its states are theirs in turn, and then a start with
+/// ε-moves to their starts. O(m₁ + m₂ + …), where [`union`](crate::union) can need exponentially many.
+///
+/// # Errors
+///
+/// If a limit is reached.
+///
+/// # Panics
+///
+/// If there is no machine.
+///
+/// ```
+/// use fa_ops::{Limits, fa_model::generate::Family, nfa_union};
+///
+/// let [a, b] = [61, 51].map(|n| Family::NthFromEnd.generate(n, 2, 0, &Limits::none()).unwrap());
+/// let either = nfa_union(&[&a, &b], &Limits::none())?;
+/// assert!(either.state_count() == 113 && either.accepts("a".repeat(50)));
+/// # Ok::<(), fa_ops::LimitError>(())
+/// ```
+pub fn nfa_union(machines: &[&Nfa], limits: &Limits) -> Result<Nfa, LimitError> {
+    assert!(!machines.is_empty(), "a union needs a machine");
+    let machines = align_all(machines, limits)?;
+    let (mut parts, hub) = side_by_side(&machines.iter().collect::<Vec<_>>(), limits)?;
+    let mut offset = 0;
+    for nfa in &machines {
+        parts
+            .epsilon
+            .extend(nfa.starts().iter().map(|start| (hub, StateId::new(offset + start.index()))));
+        parts.accepting.extend(nfa.accepting_states().map(|state| offset + state.index()));
+        offset += nfa.state_count();
+    }
     Ok(parts.into())
 }
 

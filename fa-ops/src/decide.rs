@@ -5,7 +5,7 @@ use fa_model::engine::{Meter, Parts, Table, align, bits_where, pack};
 use fa_model::{ClassId, LimitError, Limits, Nfa, Stage, StateId, Word};
 use hashbrown::HashSet;
 
-use crate::antichain;
+use crate::antichain::{self, Outcome};
 use crate::search_tree::SearchTree;
 use crate::union_find::{Position, first_difference};
 
@@ -125,11 +125,12 @@ pub fn are_disjoint(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<Verdict, LimitE
 
 /// Whether `b` accepts every word that `a` does. The witness is a word that only `a` accepts.
 ///
-/// If `b` is deterministic, this walks pairs in O(m₁n₂). Otherwise it searches antichains, which is
-/// exponential at worst but never determinizes `b` whole. See the [crate's front page](crate) for an example.
+/// If `b` is deterministic, this walks pairs in O(m₁n₂). Otherwise it searches antichains, and if
+/// those stall it also looks for the minimal DFA of `b`. That is exponential at worst. See the [crate's front page](crate) for an example.
 pub fn is_subset(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<Verdict, LimitError> {
     let (a, b) = operands(a, b, limits)?;
-    Ok(Verdict::new(&a, first_outside(&a, &b, usize::MAX, limits)?))
+    let outcome = outside(&a, &b, usize::MAX, limits)?;
+    Ok(Verdict::new(&a, witness(&a, outcome, limits)?))
 }
 
 /// Whether both accept the same words. The witness is a word that just one accepts.
@@ -147,13 +148,7 @@ pub fn is_subset(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<Verdict, LimitErro
 /// ```
 pub fn are_equivalent(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<Verdict, LimitError> {
     let (a, b) = operands(a, b, limits)?;
-    let witness = if a.is_deterministic() && b.is_deterministic() {
-        first_separating([&a, &b], (Some(a.starts()[0]), Some(b.starts()[0])), limits)?
-    } else {
-        let only_a = first_outside(&a, &b, usize::MAX, limits)?;
-        let only_b = first_outside(&b, &a, only_a.as_ref().map_or(usize::MAX, Vec::len), limits)?;
-        only_a.into_iter().chain(only_b).min_by(|x, y| (x.len(), x).cmp(&(y.len(), y)))
-    };
+    let witness = shortest_separating(&a, &b, limits)?;
     let mut verdict = Verdict::new(&a, witness);
     verdict.accepted_by =
         verdict.witness().map(|word| if a.accepts(word) { Side::First } else { Side::Second });
@@ -187,18 +182,39 @@ pub(crate) fn first_separating(
     first_difference([a, b], starts, differ, |_, _, _| false, limits)
 }
 
-/// A shortest word that `a` accepts and `b` rejects. One longer than `max_len` may be missed.
-fn first_outside(
+/// A shortest word that just one of two machines accepts.
+fn shortest_separating(
     a: &Nfa,
     b: &Nfa,
-    max_len: usize,
     limits: &Limits,
 ) -> Result<Option<Vec<ClassId>>, LimitError> {
-    let a = remove_epsilon(a, limits)?;
-    if b.is_deterministic() {
-        first_word(&a, b, false, limits)
-    } else {
-        antichain::shortest_outside(&a, b, max_len, limits)
+    let only_a = outside(a, b, usize::MAX, limits)?;
+    let (b, max_len) = match &only_a {
+        Outcome::Determinized(dfa) => (&**dfa, usize::MAX),
+        Outcome::Decided(word) => (b, word.as_ref().map_or(usize::MAX, Vec::len)),
+    };
+    let only_b = outside(b, a, max_len, limits)?;
+    if let (Outcome::Determinized(a), Outcome::Determinized(b)) = (&only_b, &only_a) {
+        return first_separating([a, b], (Some(a.start()), Some(b.start())), limits);
+    }
+    let words = [witness(b, only_b, limits)?, witness(a, only_a, limits)?];
+    Ok(words.into_iter().flatten().min_by(|x, y| (x.len(), x).cmp(&(y.len(), y))))
+}
+
+/// Looks for a word that `a` accepts and `b` rejects, unless that can be left to a walk against a
+/// DFA of `b`. One longer than `max_len` may be missed.
+fn outside(a: &Nfa, b: &Nfa, max_len: usize, limits: &Limits) -> Result<Outcome, LimitError> {
+    match b.to_dfa() {
+        Some(dfa) => Ok(Outcome::Determinized(dfa)),
+        None => antichain::outside(&remove_epsilon(a, limits)?, b, max_len, limits),
+    }
+}
+
+/// Finishes what [`outside`] began for `a`.
+fn witness(a: &Nfa, outcome: Outcome, limits: &Limits) -> Result<Option<Vec<ClassId>>, LimitError> {
+    match outcome {
+        Outcome::Decided(word) => Ok(word),
+        Outcome::Determinized(b) => first_word(&remove_epsilon(a, limits)?, &b, false, limits),
     }
 }
 

@@ -6,6 +6,7 @@ mod concat;
 mod decide;
 mod distance;
 mod finite;
+mod minimal;
 mod near;
 mod outputs;
 mod product;
@@ -14,15 +15,18 @@ mod quotient;
 pub mod scan;
 mod search_tree;
 mod shuffle;
+mod tuples;
 mod union_find;
 mod words;
 
 pub use complement::{complement, reverse};
-pub use concat::{concat, star};
+pub use concat::{concat, nfa_union, star};
 pub use decide::{Side, Verdict, are_disjoint, are_equivalent, is_empty, is_subset, is_universal};
 pub use fa_convert;
+pub use fa_minimize;
 pub use fa_model::{self, Dfa, LimitError, Limits, Mealy, Moore, Nfa, StateId, Word};
 pub use finite::is_finite;
+pub use minimal::minimal_product;
 pub use near::near;
 pub use num_bigint::BigUint;
 pub use outputs::{Printer, outputs_agree};
@@ -32,6 +36,7 @@ pub use product::{
 pub use pump::{Pumping, pump};
 pub use quotient::{distinguish, quotient};
 pub use shuffle::shuffle;
+pub use tuples::{is_intersection_empty, nfa_intersection};
 pub use words::{Sampler, Words, count, count_of_length, words};
 
 /// The machine itself if it is deterministic, so that its states keep their numbers.

@@ -137,28 +137,44 @@ impl<'a> Sets<'a> {
     }
 
     /// Adds a set to an antichain, ordered by size, unless a smaller one in it is a subset.
-    pub fn insert_minimal(&mut self, antichain: &mut Vec<Entry>, set: u32) -> bool {
+    pub fn insert_minimal(
+        &mut self,
+        antichain: &mut Vec<Entry>,
+        set: u32,
+        meter: &mut Meter<'_>,
+    ) -> Result<bool, LimitError> {
         let Self { members, is_member, .. } = self;
         let own = &members[set];
         let signature =
             own.iter().fold(0, |bits, state| bits | 1 << (mix(0, state.index() as u64) >> 58));
         let len = own.len() as u32;
+        // The rival's turns go by this count, so it follows the comparisons that are really made.
+        let mut work = 3 * own.len();
         is_member.extend(own.iter().map(|state| state.index()));
         let is_inside = |old: &Entry| {
+            work += 1;
             old.signature & !signature == 0
-                && members[old.set].iter().all(|state| is_member.contains(state.index()))
+                && members[old.set].iter().all(|state| {
+                    work += 1;
+                    is_member.contains(state.index())
+                })
         };
         let is_subsumed = antichain.iter().take_while(|old| old.len < len).any(is_inside);
         own.iter().for_each(|state| is_member.remove(state.index()));
         if !is_subsumed {
             let larger = antichain.partition_point(|old| old.len <= len);
             let is_around = |old: &mut Entry| {
+                work += 1;
                 signature & !old.signature == 0
-                    && own.iter().all(|state| members[old.set].binary_search(state).is_ok())
+                    && own.iter().all(|state| {
+                        work += 8;
+                        members[old.set].binary_search(state).is_ok()
+                    })
             };
             antichain.extract_if(larger.., is_around).for_each(drop);
             antichain.insert(larger, Entry { signature, len, set });
         }
-        !is_subsumed
+        meter.tick(work)?;
+        Ok(!is_subsumed)
     }
 }

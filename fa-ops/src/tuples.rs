@@ -1,0 +1,183 @@
+//! The product of any number of NFAs, without determinizing: its states are tuples of theirs.
+
+use fa_convert::remove_epsilon;
+use fa_model::engine::{Meter, Parts, SliceInterner, TableBuilder, align_all, bits_where, pack};
+use fa_model::{ClassId, LimitError, Limits, Nfa, Stage, StateId};
+
+use crate::search_tree::SearchTree;
+use crate::{Verdict, are_disjoint};
+
+/// An NFA for the words that all the machines accept. Its states are the reachable tuples of their
+/// useful states, so there are at most n₁n₂… of them, where [`intersection`](crate::intersection)
+/// can need exponentially many.
+///
+/// # Errors
+///
+/// If a limit is reached.
+///
+/// # Panics
+///
+/// If there is no machine.
+///
+/// ```
+/// use fa_ops::{Limits, fa_model::generate::Family, nfa_intersection};
+///
+/// let limits = Limits::none().max_states(5000);
+/// let [a, b] = [61, 51].map(|n| Family::NthFromEnd.generate(n, 2, 0, &limits).unwrap());
+/// let both = nfa_intersection(&[&a, &b], &limits)?;
+/// assert!(both.accepts("a".repeat(60)) && !both.accepts("a".repeat(59)));
+/// # Ok::<(), fa_ops::LimitError>(())
+/// ```
+pub fn nfa_intersection(machines: &[&Nfa], limits: &Limits) -> Result<Nfa, LimitError> {
+    let machines = prepared(machines, limits)?;
+    let mut tuples = Tuples::new(&machines, limits)?;
+    let starts = (0..tuples.len()).map(StateId::new).collect();
+    let alphabet = machines[0].alphabet().clone();
+    let (mut rows, mut row) = (TableBuilder::new(alphabet.class_count()), Vec::new());
+    while rows.state_count() < tuples.len() {
+        let from = rows.state_count() as u32;
+        for class in tuples.classes(from) {
+            tuples.successors(from, class, |to| row.push(pack(class, to)))?;
+        }
+        rows.push_unordered(&mut row);
+        tuples.other_bytes = rows.bytes();
+    }
+    let accepting = bits_where(tuples.len(), |id| tuples.is_accepting(id as u32));
+    Ok(Parts { alphabet, table: rows.finish(), epsilon: Vec::new(), starts, accepting }.into())
+}
+
+/// Whether no word is accepted by all the machines. The witness is the first that is.
+///
+/// It walks the tuples of [`nfa_intersection`], but keeps no moves and stops at the first witness.
+///
+/// # Errors
+///
+/// If a limit is reached.
+///
+/// # Panics
+///
+/// If there is no machine.
+///
+/// ```
+/// use fa_ops::{Limits, fa_convert::from_words, is_intersection_empty};
+///
+/// let limits = Limits::none();
+/// let [a, b, c] = [["x", "y"], ["y", "z"], ["z", "x"]].map(|two| from_words(two, &limits).unwrap());
+/// assert!(is_intersection_empty(&[&a, &b, &c], &limits)?.holds());
+/// assert!(!is_intersection_empty(&[&a, &b], &limits)?.holds());
+/// # Ok::<(), fa_ops::LimitError>(())
+/// ```
+pub fn is_intersection_empty(machines: &[&Nfa], limits: &Limits) -> Result<Verdict, LimitError> {
+    if let [a, b] = machines {
+        return are_disjoint(a, b, limits);
+    }
+    let machines = prepared(machines, limits)?;
+    let mut tuples = Tuples::new(&machines, limits)?;
+    // A tuple's node in the tree has the number of its id.
+    let mut tree = SearchTree::new();
+    for id in 0..tuples.len() as u32 {
+        tree.add_root(id);
+    }
+    let (mut at, mut moves) = (0, Vec::new());
+    while at < tree.len() {
+        let parent = at;
+        for id in tree.group(parent) {
+            if tuples.is_accepting(id) {
+                return Ok(Verdict::new(&machines[0], Some(tree.path(parent))));
+            }
+            moves.extend(tuples.classes(id).map(|class| (class, id)));
+            at += 1;
+        }
+        moves.sort_unstable();
+        tuples.other_bytes = tree.bytes() + size_of_val(&*moves);
+        for (class, from) in moves.drain(..) {
+            tuples.successors(from, class, |to| {
+                if to as usize == tree.len() {
+                    tree.add(to, parent, class);
+                }
+            })?;
+        }
+    }
+    Ok(Verdict::new(&machines[0], None))
+}
+
+/// The machines over one alphabet, without ε-moves or useless states.
+fn prepared(machines: &[&Nfa], limits: &Limits) -> Result<Vec<Nfa>, LimitError> {
+    assert!(!machines.is_empty(), "an intersection needs a machine");
+    align_all(machines, limits)?
+        .iter()
+        .map(|nfa| Ok(remove_epsilon(nfa, limits)?.trimmed().0))
+        .collect()
+}
+
+/// The tuples found so far, numbered in that order.
+struct Tuples<'a> {
+    machines: &'a [Nfa],
+    ids: SliceInterner<StateId>,
+    /// For each machine, the states to choose from.
+    choices: Vec<&'a [StateId]>,
+    meter: Meter<'a>,
+    other_bytes: usize,
+}
+
+impl<'a> Tuples<'a> {
+    /// The tuples of starts.
+    fn new(machines: &'a [Nfa], limits: &'a Limits) -> Result<Self, LimitError> {
+        let (choices, meter) =
+            (machines.iter().map(Nfa::starts).collect(), Meter::new(limits, Stage::Product));
+        let mut this =
+            Self { machines, ids: SliceInterner::default(), choices, meter, other_bytes: 0 };
+        this.number_choices(|_| {})?;
+        Ok(this)
+    }
+
+    fn len(&self) -> usize {
+        self.ids.slices().len()
+    }
+
+    fn is_accepting(&self, id: u32) -> bool {
+        self.machines.iter().zip(&self.ids[id]).all(|(nfa, &state)| nfa.is_accepting(state))
+    }
+
+    /// The classes on which a tuple may have moves, ascending.
+    fn classes(&self, id: u32) -> impl Iterator<Item = ClassId> + use<'a> {
+        let moves = self.machines[0].moves(self.ids[id][0]);
+        moves.classes().chunk_by(|a, b| a == b).map(|same| same[0])
+    }
+
+    fn successors(
+        &mut self,
+        id: u32,
+        class: ClassId,
+        each: impl FnMut(u32),
+    ) -> Result<(), LimitError> {
+        self.choices.clear();
+        for (nfa, &state) in self.machines.iter().zip(&self.ids[id]) {
+            let targets = nfa.moves(state).on(class);
+            if targets.is_empty() {
+                return self.meter.tick(4 * self.choices.len() + 4);
+            }
+            self.choices.push(targets);
+        }
+        self.number_choices(each)
+    }
+
+    /// Calls `each` with the id of every way to choose, counting through them like an odometer.
+    fn number_choices(&mut self, mut each: impl FnMut(u32)) -> Result<(), LimitError> {
+        let mut picks = vec![0; self.choices.len()];
+        let mut tuple: Vec<_> = self.choices.iter().map(|states| states[0]).collect();
+        loop {
+            each(self.ids.intern(&tuple, &self.meter)?);
+            self.meter.grown(self.len(), self.ids.bytes() + self.other_bytes, 8 * tuple.len())?;
+            let Some(wheel) = (0..picks.len()).rfind(|&at| picks[at] + 1 < self.choices[at].len())
+            else {
+                return Ok(());
+            };
+            picks[wheel] += 1;
+            picks[wheel + 1..].fill(0);
+            for at in wheel..picks.len() {
+                tuple[at] = self.choices[at][picks[at]];
+            }
+        }
+    }
+}
