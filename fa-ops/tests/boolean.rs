@@ -62,6 +62,27 @@ proptest! {
     }
 
     #[test]
+    fn operations_on_several_nfas_agree(a in acceptors(), b in acceptors(), c in acceptors()) {
+        let nfas = [&a, &b, &c].map(Plain::nfa);
+        let (machines, limits) = (nfas.each_ref(), free());
+        let assert_is = |result: &Nfa, operation: Operation| {
+            let is_wrong = |[x, y, z, own]: [bool; 4]| operation.holds(operation.holds(x, y), z) != own;
+            assert_eq!(Plain::first_word([&a, &b, &c, &Plain::of(result)], is_wrong), None, "{operation}");
+        };
+        let (either, all) = (nfa_union(&machines, &limits).unwrap(), nfa_intersection(&machines, &limits).unwrap());
+        assert_is(&either, Operation::Union);
+        assert_is(&all, Operation::Intersection);
+        prop_assert!(all.state_count() <= a.states * b.states * c.states);
+        for operation in OPERATIONS {
+            let minimal = minimal_product(&machines, operation, fa_minimize::Trap::Complete, &limits).unwrap();
+            assert_is(&minimal, operation);
+            prop_assert!(minimal.is_complete() && fa_minimize::is_minimal(&minimal, &limits).unwrap());
+        }
+        let witness = is_intersection_empty(&machines, &limits).unwrap().witness().map(Plain::text);
+        prop_assert_eq!(witness, Plain::first_word([&a, &b, &c], |[x, y, z]| x && y && z));
+    }
+
+    #[test]
     fn complement_and_reverse_agree(plain in acceptors()) {
         let others = Plain::of(&complement(&plain.nfa(), &free()).unwrap());
         prop_assert_eq!(Plain::first_word([&plain, &others], |[x, y]| x == y), None);
@@ -124,6 +145,32 @@ fn the_state_limit_bounds_the_pairs_of_two_dfas() {
 fn antichains_do_not_determinize() {
     let nfa = Family::NthFromEnd.generate(60, 2, 0, &free()).unwrap();
     assert!(are_equivalent(&nfa, &nfa, &free().max_states(1000)).unwrap().holds());
+}
+
+fn pattern(text: &str) -> Nfa {
+    text.parse::<fa_convert::regex::Regex>().unwrap().to_nfa(&free()).unwrap()
+}
+
+#[test]
+fn a_minimal_dfa_decides_where_antichains_stall() {
+    let (long, stalling) = (pattern("[ab]{31,}"), pattern("[ab]*(a[ab]{30}|b[ab]{30})"));
+    let longer = pattern("[ab]*(a[ab]{30}|b[ab]{30})|a{29}b");
+    // Without a limit the rival overtakes them, and with one it comes after them.
+    for limits in [free(), free().max_states(2000), free().max_bytes(1 << 21)] {
+        assert!(is_subset(&long, &stalling, &limits).unwrap().holds());
+        assert!(are_equivalent(&stalling, &long, &limits).unwrap().holds());
+        let verdict = are_equivalent(&longer, &stalling, &limits).unwrap();
+        assert_eq!(verdict.witness().map(Plain::text), Some("a".repeat(29) + "b"));
+        assert_eq!(verdict.accepted_by(), Some(Side::First));
+    }
+}
+
+#[test]
+fn words_are_counted_and_drawn_without_the_subsets() {
+    let (nfa, limits) = (pattern("[ab]*a[ab]{40}[ab]*"), free().max_states(10_000));
+    assert_eq!(count_of_length(&nfa, 41, &limits).unwrap(), BigUint::from(1_u64 << 40));
+    assert_eq!(count_of_length(&nfa, 3, &limits).unwrap(), BigUint::ZERO);
+    assert!(Sampler::new(&nfa, 50, 0, &limits).unwrap().take(5).all(|word| nfa.accepts(&word)));
 }
 
 #[test]

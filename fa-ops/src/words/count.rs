@@ -1,5 +1,6 @@
 //! Exact counts. In a DFA each word is one path, so counting words is counting paths.
 
+use fa_minimize::{DfaSearch, Trap};
 use fa_model::engine::Meter;
 use fa_model::graph::Bidirectional;
 use fa_model::{Dfa, LimitError, Limits, Nfa, Stage, StateId};
@@ -7,9 +8,23 @@ use hashbrown::HashMap;
 use num_bigint::BigUint;
 use petgraph::algo::toposort;
 
-/// The trim DFA of a machine, with the number of symbols in each class.
-pub(super) fn weighted(nfa: &Nfa, limits: &Limits) -> Result<(Dfa, Vec<u128>), LimitError> {
-    let dfa = crate::as_dfa(&nfa.trimmed().0, limits)?;
+use crate::minimal::minimal;
+
+/// From this many passes over an NFA's DFA on, it pays to minimize that first.
+const MANY_PASSES: usize = 16;
+
+/// A DFA of a machine, for some passes over it, with the number of symbols in each class.
+pub(super) fn weighted(
+    nfa: &Nfa,
+    passes: usize,
+    limits: &Limits,
+) -> Result<(Dfa, Vec<u128>), LimitError> {
+    let useful = nfa.trimmed().0;
+    let dfa = match useful.to_dfa() {
+        Some(dfa) => dfa,
+        None if passes >= MANY_PASSES => minimal(&useful, Trap::Partial, limits)?,
+        None => DfaSearch::run(&useful, limits)?,
+    };
     let sizes = dfa.alphabet().classes().map(|class| dfa.alphabet().symbols(class).len()).collect();
     Ok((dfa, sizes))
 }
@@ -35,7 +50,7 @@ pub fn count(nfa: &Nfa, limits: &Limits) -> Result<Option<BigUint>, LimitError> 
     if !useful.is_deterministic() && order(&useful).is_none() {
         return Ok(None);
     }
-    let (dfa, sizes) = weighted(&useful, limits)?;
+    let (dfa, sizes) = weighted(&useful, 1, limits)?;
     let Some(order) = order(&dfa) else { return Ok(None) };
     // A state's paths are handed on and dropped, so a chain holds one number at a time.
     let mut paths = vec![BigUint::ZERO; dfa.state_count()];
@@ -70,7 +85,7 @@ pub fn count(nfa: &Nfa, limits: &Limits) -> Result<Option<BigUint>, LimitError> 
 /// ```
 pub fn count_of_length(nfa: &Nfa, length: usize, limits: &Limits) -> Result<BigUint, LimitError> {
     let mut meter = Meter::new(limits, Stage::Counting);
-    let (dfa, sizes) = weighted(nfa, limits)?;
+    let (dfa, sizes) = weighted(nfa, length, limits)?;
     let mut paths: HashMap<StateId, BigUint> = [(dfa.start(), 1_u8.into())].into_iter().collect();
     for _ in 0..length {
         let mut longer = HashMap::<StateId, BigUint>::with_capacity(paths.len());

@@ -33,7 +33,7 @@ impl Sampler {
     /// for each symbol, on the DFA. A seed always gives the same words.
     pub fn new(nfa: &Nfa, length: usize, seed: u64, limits: &Limits) -> Result<Self, LimitError> {
         let mut meter = Meter::new(limits, Stage::Counting);
-        let (dfa, sizes) = weighted(nfa, limits)?;
+        let (dfa, sizes) = weighted(nfa, length, limits)?;
         let (mut places, mut held) = (vec![vec![(dfa.start(), BigUint::ZERO)]], 0);
         while let Some(last) =
             places.last().filter(|last| places.len() <= length && !last.is_empty())
