@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
-use fa_minimize::Algorithm;
+use fa_minimize::{Algorithm, Strategy};
 use fa_model::generate::Family;
 
 use crate::commands::batch::Batch;
@@ -30,6 +30,15 @@ pub struct Several {
     /// Two or more of: a file, `-`, `re:PATTERN`, `textbook:EXPR`, `words:FILE` or `keywords:FILE`
     #[arg(value_name = "M", num_args = 2.., required = true)]
     pub machines: Vec<Source>,
+}
+
+#[derive(Args, Debug)]
+pub struct Combined {
+    #[command(flatten)]
+    pub operands: Several,
+    /// Give an NFA of polynomial size, without determinizing
+    #[arg(long)]
+    pub nfa: bool,
 }
 
 #[derive(Debug, Subcommand)]
@@ -86,10 +95,15 @@ pub enum Command {
         /// All give the same machine
         #[arg(long, default_value = "auto", value_parser = one_of(Algorithm::ALL, Algorithm::name))]
         algorithm: Algorithm,
+        /// How to get from an NFA to a DFA; `auto` races the others
+        #[arg(long, default_value = "auto", value_parser = one_of(Strategy::ALL, Strategy::name))]
+        strategy: Strategy,
         /// Check by independent methods that the result is equivalent and minimal
         #[arg(long)]
         verify: bool,
     },
+    /// A smaller NFA for the same language, without determinizing
+    Reduce(One),
     /// Merge identical rows: the classroom shortcut, which is not always minimal
     MergeRows(One),
     /// A short regular expression for the language
@@ -106,9 +120,9 @@ pub enum Command {
     ToMealy(One),
 
     /// The words of any operand
-    Union(Several),
+    Union(Combined),
     /// The words of every operand
-    Intersect(Several),
+    Intersect(Combined),
     /// The words of A that are not in B
     Difference(Two),
     /// The words of just one of A and B
@@ -143,8 +157,8 @@ pub enum Command {
     Equiv(Two),
     /// Does B accept every word of A?
     Subset(Two),
-    /// Is no word in both A and B?
-    Disjoint(Two),
+    /// Is no word accepted by all the operands?
+    Disjoint(Several),
     /// Is no word accepted?
     Empty(One),
     /// Is every word accepted?
@@ -280,6 +294,7 @@ impl Command {
             | Determinize(one)
             | RemoveEpsilon(one)
             | Trim(one)
+            | Reduce(one)
             | MergeRows(one)
             | ToMoore(one)
             | ToMealy(one)
@@ -302,10 +317,12 @@ impl Command {
             | Sample { operand: one, .. }
             | Distinguish { operand: one, .. }
             | Pump { operand: one, .. } => vec![&one.machine],
-            Difference(two) | Xor(two) | Shuffle(two) | Equiv(two) | Subset(two)
-            | Disjoint(two) => vec![&two.a, &two.b],
-            Union(Several { machines })
-            | Intersect(Several { machines })
+            Difference(two) | Xor(two) | Shuffle(two) | Equiv(two) | Subset(two) => {
+                vec![&two.a, &two.b]
+            }
+            Union(Combined { operands: Several { machines }, .. })
+            | Intersect(Combined { operands: Several { machines }, .. })
+            | Disjoint(Several { machines })
             | Concat(Several { machines })
             | Bench { machines } => machines.iter().collect(),
             Search { .. }
@@ -345,6 +362,7 @@ impl Command {
                 | Determinize(_)
                 | RemoveEpsilon(_)
                 | Trim(_)
+                | Reduce(_)
                 | Minimize { .. }
                 | MergeRows(_)
                 | ToMoore(_)
@@ -378,8 +396,8 @@ impl Command {
                 | ToRegex { .. }
                 | ToMoore(_)
                 | ToMealy(_)
-                | Union(_)
-                | Intersect(_)
+                | Union(Combined { nfa: false, .. })
+                | Intersect(Combined { nfa: false, .. })
                 | Difference(_)
                 | Xor(_)
                 | Equiv(_)

@@ -16,10 +16,11 @@ mod words;
 
 use fa_ops::Operation;
 
-use crate::command::Command;
+use crate::command::{Combined, Command};
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
 use decide::Question;
+use minimize::Method;
 
 pub fn dispatch(command: &Command, job: &mut Job<'_>) -> Outcome<bool> {
     use Command::*;
@@ -35,12 +36,22 @@ pub fn dispatch(command: &Command, job: &mut Job<'_>) -> Outcome<bool> {
         Determinize(_) => convert::determinize(job, first()),
         RemoveEpsilon(_) => convert::remove_epsilon(job, first()),
         Trim(_) => convert::trim(job, first()),
-        Minimize { algorithm, verify, .. } => minimize::minimize(job, first(), *algorithm, *verify),
+        Minimize { algorithm, strategy, verify, .. } => minimize::minimize(
+            job,
+            first(),
+            Method { algorithm: *algorithm, strategy: *strategy },
+            *verify,
+        ),
+        Reduce(_) => minimize::reduce(job, first()),
         MergeRows(_) => minimize::merge_rows(job, first()),
         ToRegex { textbook, .. } => convert::to_regex(job, first(), *textbook),
         ToMoore(_) => convert::to_moore(job, first()),
         ToMealy(_) => convert::to_mealy(job, first()),
 
+        Union(Combined { nfa: true, .. }) => combine::as_nfa(job, &operands, fa_ops::nfa_union),
+        Intersect(Combined { nfa: true, .. }) => {
+            combine::as_nfa(job, &operands, fa_ops::nfa_intersection)
+        }
         Union(_) => combine::product(job, &operands, Operation::Union),
         Intersect(_) => combine::product(job, &operands, Operation::Intersection),
         Difference(_) => combine::product(job, &operands, Operation::Difference),

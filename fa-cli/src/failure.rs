@@ -68,7 +68,11 @@ fn way_out(stage: Stage) -> &'static str {
     match stage {
         Stage::PairTable => "use `--algorithm hopcroft`, which needs no table",
         Stage::Minimization => "use `--algorithm auto` if you chose another",
-        Stage::Subsets => "keep the NFA: `run`, `words`, `equiv`, `subset` and `empty` need no DFA",
+        Stage::Subsets | Stage::EveryStrategy => {
+            "keep the NFA: `run`, `words`, `equiv`, `subset` and `empty` need no DFA"
+        }
+        Stage::Guessing => "use `--strategy auto` if you chose another",
+        Stage::Verifying => "leave out --verify",
         Stage::RegexExpansion => "use smaller counts in `{…}`",
         Stage::Product | Stage::Antichains => "minimize the operands first",
         Stage::StateElimination => {

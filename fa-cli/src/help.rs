@@ -28,6 +28,7 @@ const GROUPS: &[(&str, &[&str])] = &[
             "remove-epsilon examples/decimal.fa",
             "trim examples/unreachable.tsv",
             "minimize examples/five-states.md --algorithm table --explain",
+            "reduce 're:a*b|a*[bc]'",
             "merge-rows examples/unreachable.tsv",
             "to-regex examples/ends-ab.fa",
             "to-moore examples/repeats.fa",

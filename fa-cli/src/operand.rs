@@ -246,15 +246,64 @@ impl Job<'_> {
 
     /// Whether the states of a result are to be named after those of its sources.
     pub fn names_by_origin(&self, result: &Nfa, sources: &[&Operand]) -> bool {
-        let is_telling = |source: &&Operand| {
-            source.has_known_names && source.graph().state_count() <= MAX_NAMED_SOURCES
-        };
         match self.options.names {
             Some(naming) => naming == Naming::Origin,
             None => {
                 self.wants_steps()
-                    || result.state_count() <= MAX_NAMED_STATES && sources.iter().all(is_telling)
+                    || result.state_count() <= MAX_NAMED_STATES && are_telling(sources)
             }
         }
     }
+
+    /// A textbook construction, if it will show in steps or in names. Otherwise only its language
+    /// matters, and there may be a shorter way to that.
+    pub fn if_shown<T>(
+        &mut self,
+        sources: &[&Operand],
+        construct: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
+        if self.wants_steps() || self.options.names == Some(Naming::Origin) {
+            construct(self).map(Some)
+        } else if self.options.names.is_none() && are_telling(sources) {
+            self.if_small(MAX_NAMED_STATES, construct)
+        } else {
+            Ok(None)
+        }
+    }
+
+    /// A textbook construction, unless `--minimize` leaves nothing of it to be seen.
+    pub fn unless_only_minimized<T>(
+        &mut self,
+        sources: &[&Operand],
+        construct: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
+        if self.options.minimize {
+            self.if_shown(sources, construct)
+        } else {
+            construct(self).map(Some)
+        }
+    }
+
+    /// A construction, unless it needs more than `max_states` or more memory than there is.
+    pub fn if_small<T>(
+        &mut self,
+        max_states: usize,
+        construct: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
+        let small = self.limits.clone().lower_max_states(max_states);
+        let usual = std::mem::replace(&mut self.limits, small);
+        let result = construct(self);
+        self.limits = usual;
+        match result {
+            Err(Failure::Limit(limit)) if limit.is_about_size() => Ok(None),
+            other => other.map(Some),
+        }
+    }
+}
+
+/// Whether the names of these operands' states mean something to their user.
+fn are_telling(sources: &[&Operand]) -> bool {
+    sources
+        .iter()
+        .all(|source| source.has_known_names && source.graph().state_count() <= MAX_NAMED_SOURCES)
 }

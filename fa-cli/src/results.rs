@@ -4,7 +4,6 @@ use std::io::IsTerminal;
 
 use fa_convert::grammar::Linearity;
 use fa_io::{Format, WriteOptions};
-use fa_minimize::Algorithm;
 use fa_model::{Machine, StateNames};
 
 use crate::commands::{inspect, minimize};
@@ -38,7 +37,7 @@ impl Job<'_> {
     fn shaped(&mut self, result: Operand, wants_trap: bool) -> Outcome<Operand> {
         let options = self.options;
         if options.minimize {
-            return minimize::minimized(self, result, Algorithm::Auto);
+            return minimize::minimized(self, result, minimize::Method::default());
         }
         let dfa = if let Machine::Acceptor(nfa) = &result.machine { nfa.to_dfa() } else { None };
         let named = |make: &dyn Fn(&StateNames) -> StateNames| {

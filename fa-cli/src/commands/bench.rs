@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use fa_io::explain::{Bar, Chart, chart_page};
-use fa_minimize::{Error, Lap, race};
+use fa_minimize::{Error, Finish, race, race_nfa};
 use serde_json::{Value, json};
 
 use super::minimize::for_each_kind;
@@ -15,29 +15,32 @@ use crate::source::Source;
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 
+struct Lap {
+    name: &'static str,
+    finish: Result<Finish, Error>,
+}
+
 pub fn bench(job: &mut Job<'_>, sources: &[&Source]) -> Outcome<bool> {
     let timeout = job.options.timeout.unwrap_or(DEFAULT_TIMEOUT);
     let (mut charts, mut all_agree) = (Vec::new(), true);
     for source in sources {
         let operand = job.one_way(source)?;
-        let limits = job.limits.clone().timeout(timeout);
-        let operand = if operand.graph().is_deterministic() {
-            operand
+        let (limits, probe) = (&job.limits, allocator::peak_probe());
+        let laps: Vec<Lap> = if operand.graph().is_deterministic() {
+            let named =
+                |lap: fa_minimize::Lap| Lap { name: lap.algorithm.name(), finish: lap.finish };
+            for_each_kind!(operand, |machine| race(machine, limits, timeout, probe)
+                .map(named)
+                .collect())
         } else {
-            operand.derived(fa_convert::determinize(operand.graph(), &limits)?, None)
+            let laps = race_nfa(operand.graph(), limits, timeout, probe);
+            laps.map(|lap| Lap { name: lap.name(), finish: lap.finish }).collect()
         };
-        let laps: Vec<Lap> = for_each_kind!(operand, |machine| race(
-            machine,
-            &job.limits,
-            timeout,
-            allocator::peak_probe()
-        )
-        .collect());
         all_agree &=
             laps.iter().all(|lap| lap.finish.as_ref().map_or(true, |finish| finish.agrees));
 
         let title = format!("{}: {} states", operand.argument, operand.graph().state_count());
-        let lines = laps.iter().map(|lap| format!("\n  {:<12}{}", lap.algorithm, describe(lap)));
+        let lines = laps.iter().map(|lap| format!("\n  {:<12}{}", lap.name, describe(lap)));
         let fields = || json!({"machine": &*operand.argument, "states": operand.graph().state_count(), "algorithms": laps.iter().map(fields).collect::<Vec<_>>()});
         match job.output.item(|| title.clone() + &lines.collect::<String>(), fields) {
             Err(failure) if failure.is_closed_pipe() && !all_agree => break,
@@ -45,13 +48,11 @@ pub fn bench(job: &mut Job<'_>, sources: &[&Source]) -> Outcome<bool> {
         }
         let bar = |lap: &Lap| match &lap.finish {
             Ok(finish) => Bar::new(
-                lap.algorithm.name(),
+                lap.name,
                 Some(finish.time.as_secs_f64()),
                 format!("{:.3?}, {}", finish.time, show_size(finish.peak_bytes)),
             ),
-            Err(_) => {
-                Bar::new(lap.algorithm.name(), None, status(lap).replace("limit", "over its limit"))
-            }
+            Err(_) => Bar::new(lap.name, None, status(lap).replace("limit", "over its limit")),
         };
         charts.push(Chart::new(title, laps.iter().map(bar)));
     }
@@ -86,7 +87,7 @@ fn describe(lap: &Lap) -> String {
 }
 
 fn fields(lap: &Lap) -> Value {
-    let (algorithm, status) = (lap.algorithm.name(), status(lap));
+    let (algorithm, status) = (lap.name, status(lap));
     match lap.finish {
         Ok(finish) => json!({
             "algorithm": algorithm, "status": status, "time_s": finish.time.as_secs_f64(),

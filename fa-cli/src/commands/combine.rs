@@ -4,21 +4,51 @@ use fa_io::explain;
 use fa_model::{LimitError, Limits, Nfa};
 use fa_ops::Operation;
 
+use super::minimize::{small_dfa, trap};
 use crate::failure::Outcome;
 use crate::job::Job;
 use crate::operand::Operand;
 use crate::source::Source;
 
 /// Reads all operands first, so that a bad one is reported before any work is done.
-fn acceptors(job: &mut Job<'_>, sources: &[&Source]) -> Outcome<(Operand, Vec<Operand>)> {
-    let first = job.acceptor(sources[0])?;
-    Ok((first, sources[1..].iter().map(|source| job.acceptor(source)).collect::<Outcome<_>>()?))
+fn acceptors(job: &mut Job<'_>, sources: &[&Source]) -> Outcome<Vec<Operand>> {
+    sources.iter().map(|source| job.acceptor(source)).collect()
+}
+
+fn graphs(operands: &[Operand]) -> Vec<&Nfa> {
+    operands.iter().map(Operand::graph).collect()
 }
 
 pub fn product(job: &mut Job<'_>, sources: &[&Source], operation: Operation) -> Outcome<bool> {
-    let (first, others) = acceptors(job, sources)?;
-    let mut result = job.deterministic(first)?;
-    for next in others {
+    let operands = acceptors(job, sources)?;
+    let construct = |job: &mut Job<'_>| textbook_product(job, &operands, operation);
+    if let Some(result) =
+        job.unless_only_minimized(&operands.iter().collect::<Vec<_>>(), construct)?
+    {
+        drop(operands);
+        return job.deliver_constructed(result);
+    }
+    let trap = trap(job, operands.iter().all(|operand| operand.is_complete_dfa));
+    let minimal = fa_ops::minimal_product(&graphs(&operands), operation, trap, &job.limits)?;
+    job.emit(&operands[0].derived(minimal, None))
+}
+
+pub fn as_nfa(
+    job: &mut Job<'_>,
+    sources: &[&Source],
+    combine: fn(&[&Nfa], &Limits) -> Result<Nfa, LimitError>,
+) -> Outcome<bool> {
+    let operands = acceptors(job, sources)?;
+    job.deliver(Operand::unnamed(combine(&graphs(&operands), &job.limits)?, &operands[0].argument))
+}
+
+fn textbook_product(
+    job: &mut Job<'_>,
+    operands: &[Operand],
+    operation: Operation,
+) -> Outcome<Operand> {
+    let mut result = job.deterministic(operands[0].clone())?;
+    for next in operands[1..].iter().cloned() {
         let next = job.deterministic(next)?;
         job.explain(|limits| {
             explain::product(
@@ -36,12 +66,16 @@ pub fn product(job: &mut Job<'_>, sources: &[&Source], operation: Operation) -> 
             ..result.derived(product.into_dfa(), names)
         };
     }
-    job.deliver_constructed(result)
+    Ok(result)
 }
 
 pub fn complement(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
     let operand = job.acceptor(source)?;
-    let operand = job.deterministic(operand)?;
+    let operand =
+        match job.unless_only_minimized(&[&operand], |job| job.deterministic(operand.clone()))? {
+            Some(dfa) => dfa,
+            None => operand.derived(small_dfa(operand.graph(), &job.limits)?, None),
+        };
     let (result, order) =
         fa_ops::complement(operand.graph(), &job.limits)?.canonical(&job.limits)?;
     let name = |state: &fa_model::StateId| {
@@ -60,8 +94,9 @@ pub fn fold(
     sources: &[&Source],
     join: fn(&Nfa, &Nfa, &Limits) -> Result<Nfa, LimitError>,
 ) -> Outcome<bool> {
-    let (first, others) = acceptors(job, sources)?;
-    let result = others
+    let operands = acceptors(job, sources)?;
+    let first = &operands[0];
+    let result = operands[1..]
         .iter()
         .try_fold(first.graph().clone(), |all, next| join(&all, next.graph(), &job.limits))?;
     job.deliver(Operand::unnamed(result, &first.argument))

@@ -2,6 +2,7 @@
 
 use fa_convert::regex::{Regex, Syntax};
 use fa_io::explain;
+use fa_minimize::{Options, Trap, minimize_nfa};
 use fa_model::Machine;
 use fa_model::generate::Family;
 use serde_json::json;
@@ -11,6 +12,9 @@ use crate::job::Job;
 use crate::operand::Operand;
 use crate::source::Source;
 
+/// How far `to-regex` looks for the minimal DFA of a small machine.
+const MAX_STATES_FOR_REGEX: usize = 20_000;
+
 pub fn convert(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
     let operand = job.load(source)?;
     job.deliver(operand)
@@ -18,8 +22,10 @@ pub fn convert(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
 
 pub fn determinize(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
     let operand = job.acceptor(source)?;
-    let result = job.subsets(&operand)?;
-    job.deliver_constructed(result)
+    match job.unless_only_minimized(&[&operand], |job| job.subsets(&operand))? {
+        Some(result) => job.deliver_constructed(result),
+        None => job.deliver(operand.derived(operand.machine.clone(), None)),
+    }
 }
 
 pub fn remove_epsilon(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
@@ -39,19 +45,26 @@ pub fn trim(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
 pub fn to_regex(job: &mut Job<'_>, source: &Source, is_textbook: bool) -> Outcome<bool> {
     let operand = job.acceptor(source)?;
     let syntax = if is_textbook { Syntax::Textbook } else { Syntax::Standard };
-    let text = Regex::from_nfa(operand.graph(), syntax, &job.limits)?
-        .to_text(syntax, &job.limits)
-        .map_err(|error| match Failure::from(error) {
-            Failure::Usage(cause) => Failure::Usage(format!(
-                "{cause}; {}",
-                if is_textbook {
-                    "leave out --textbook, or narrow --alphabet"
-                } else {
-                    "add --textbook"
-                }
-            )),
-            other => other,
-        })?;
+    let nfa = operand.graph();
+    // A DFA that is much larger than the machine would not give the shorter expression.
+    let minimal = job.if_small(MAX_STATES_FOR_REGEX.max(3 * nfa.state_count()), |job| {
+        Ok(minimize_nfa(nfa, &Options::new().trap(Trap::Partial).limits(&job.limits))?)
+    })?;
+    let regex = match minimal {
+        Some(minimal) => Regex::from_nfa_and_minimal(nfa, &minimal, syntax, &job.limits)?,
+        None => Regex::from_nfa(nfa, syntax, &job.limits)?,
+    };
+    let text = regex.to_text(syntax, &job.limits).map_err(|error| match Failure::from(error) {
+        Failure::Usage(cause) => Failure::Usage(format!(
+            "{cause}; {}",
+            if is_textbook {
+                "leave out --textbook, or narrow --alphabet"
+            } else {
+                "add --textbook"
+            }
+        )),
+        other => other,
+    })?;
     job.explain(|limits| {
         explain::state_elimination(operand.graph(), &operand.names, syntax, limits)
     })?;

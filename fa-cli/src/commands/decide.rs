@@ -51,7 +51,10 @@ pub fn decide(job: &mut Job<'_>, sources: &[&Source], question: Question) -> Out
     let verdict = match question {
         Question::Equivalent => equivalent(a, b, limits)?,
         Question::Subset => fa_ops::is_subset(a.graph(), b.graph(), limits)?,
-        Question::Disjoint => fa_ops::are_disjoint(a.graph(), b.graph(), limits)?,
+        Question::Disjoint => fa_ops::is_intersection_empty(
+            &operands.iter().map(Operand::graph).collect::<Vec<_>>(),
+            limits,
+        )?,
         Question::Empty => fa_ops::is_empty(a.graph()),
         Question::Universal => fa_ops::is_universal(a.graph(), limits)?,
         Question::Finite => fa_ops::is_finite(a.graph(), limits)?,
@@ -70,6 +73,9 @@ pub fn decide(job: &mut Job<'_>, sources: &[&Source], question: Question) -> Out
         (Question::Equivalent, Some(Side::Second)) => ("", "is accepted only by the second"),
         (Question::Equivalent | Question::Subset, _) => {
             ("the second accepts every word of the first", "is accepted only by the first")
+        }
+        (Question::Disjoint, _) if operands.len() > 2 => {
+            ("no word is accepted by all", "is accepted by all")
         }
         (Question::Disjoint, _) => ("no word is accepted by both", "is accepted by both"),
         (Question::Empty, _) => ("no word is accepted", "is accepted"),

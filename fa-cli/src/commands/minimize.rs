@@ -1,8 +1,8 @@
-//! `minimize` and `merge-rows`.
+//! `minimize`, `reduce` and `merge-rows`.
 
 use fa_io::explain;
-use fa_minimize::{Algorithm, Minimizable, Options, Trap};
-use fa_model::Machine;
+use fa_minimize::{Algorithm, Minimizable, Options, Strategy, Trap};
+use fa_model::{Dfa, Limits, Machine, Nfa};
 
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
@@ -25,37 +25,73 @@ macro_rules! for_each_kind {
 
 pub(super) use for_each_kind;
 
+#[derive(Clone, Copy, Default)]
+pub struct Method {
+    pub algorithm: Algorithm,
+    pub strategy: Strategy,
+}
+
+impl Method {
+    fn options(self, job: &Job<'_>, operand: &Operand) -> Options {
+        let options = Options::new().algorithm(self.algorithm).strategy(self.strategy);
+        options.trap(trap(job, operand.is_complete_dfa)).limits(&job.limits)
+    }
+}
+
+/// `is_complete_dfa` says whether the operands were.
+pub fn trap(job: &Job<'_>, is_complete_dfa: bool) -> Trap {
+    let is_complete = job.options.complete || is_complete_dfa && !job.options.partial;
+    if is_complete { Trap::Complete } else { Trap::Partial }
+}
+
 pub fn minimize(
     job: &mut Job<'_>,
     source: &Source,
-    algorithm: Algorithm,
+    method: Method,
     verifies: bool,
 ) -> Outcome<bool> {
     let operand = job.one_way(source)?;
-    let result = minimized(job, operand.clone(), algorithm)?;
-    if verifies {
-        let is_equivalent = super::decide::equivalent(&operand, &result, &job.limits)?.holds();
-        if !is_equivalent
-            || !for_each_kind!(result, |machine| fa_minimize::is_minimal(machine, &job.limits))?
-        {
-            return Err(Failure::usage(
-                "the result failed --verify, which is a bug; please report it with the input",
-            ));
-        }
-        job.output.note("verified: the result is equivalent to the input, and minimal");
+    if !verifies {
+        let result = minimized(job, operand, method)?;
+        return job.emit(&result);
     }
+    let options = method.options(job, &operand);
+    let checked = match from_dfa(job, &operand, &options)? {
+        Some(result) => {
+            let holds = super::decide::equivalent(&operand, &result, &job.limits)?.holds()
+                && for_each_kind!(result, |machine| fa_minimize::is_minimal(machine, &job.limits))?;
+            holds.then_some(result)
+        }
+        None => fa_minimize::minimize_nfa_verified(operand.graph(), &options)?
+            .map(|dfa| operand.derived(dfa, None)),
+    };
+    let Some(result) = checked else {
+        return Err(Failure::usage(
+            "the result failed --verify, which is a bug; please report it with the input",
+        ));
+    };
+    job.output.note("verified: the result is equivalent to the input, and minimal");
     job.emit(&result)
 }
 
-pub fn minimized(job: &mut Job<'_>, operand: Operand, algorithm: Algorithm) -> Outcome<Operand> {
+pub fn minimized(job: &mut Job<'_>, operand: Operand, method: Method) -> Outcome<Operand> {
     let operand = job.made_one_way(operand)?;
-    let operand = job.deterministic(operand)?;
-    let is_complete = job.options.complete || operand.is_complete_dfa && !job.options.partial;
-    let options = Options::new()
-        .algorithm(algorithm)
-        .trap(if is_complete { Trap::Complete } else { Trap::Partial })
-        .limits(&job.limits);
-    for_each_kind!(operand, |machine| minimized_kind(job, &operand, machine, &options))
+    let options = method.options(job, &operand);
+    match from_dfa(job, &operand, &options)? {
+        Some(result) => Ok(result),
+        None => Ok(operand.derived(fa_minimize::minimize_nfa(operand.graph(), &options)?, None)),
+    }
+}
+
+/// The minimal machine, if the operand is deterministic or its subsets will show.
+fn from_dfa(job: &mut Job<'_>, operand: &Operand, options: &Options) -> Outcome<Option<Operand>> {
+    let deterministic = if operand.graph().is_deterministic() {
+        Some(operand.clone())
+    } else {
+        job.if_shown(&[operand], |job| job.subsets(operand))?
+    };
+    let Some(operand) = deterministic else { return Ok(None) };
+    for_each_kind!(operand, |machine| minimized_kind(job, &operand, machine, options)).map(Some)
 }
 
 fn minimized_kind<M: Minimizable + Into<Machine>>(
@@ -71,6 +107,22 @@ fn minimized_kind<M: Minimizable + Into<Machine>>(
         .names_by_origin(result.graph(), &[operand])
         .then(|| operand.names.of_blocks(&minimized.origins()));
     Ok(operand.derived(result, names))
+}
+
+pub fn reduce(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
+    let operand = job.acceptor(source)?;
+    let reduced = fa_minimize::reduce(operand.graph(), &job.limits)?;
+    let names = job
+        .names_by_origin(reduced.nfa(), &[&operand])
+        .then(|| operand.names.of_blocks(&reduced.origins()));
+    job.deliver(operand.derived(reduced.into_nfa(), names))
+}
+
+/// The machine itself if it is deterministic, and else its minimal DFA without a trap.
+pub fn small_dfa(nfa: &Nfa, limits: &Limits) -> Outcome<Dfa> {
+    let minimal =
+        || fa_minimize::minimize_nfa(nfa, &Options::new().trap(Trap::Partial).limits(limits));
+    Ok(nfa.to_dfa().map_or_else(minimal, Ok)?)
 }
 
 pub fn merge_rows(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {

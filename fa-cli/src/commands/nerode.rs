@@ -5,16 +5,32 @@ use fa_model::Stage;
 use serde_json::json;
 
 use super::decide::show;
+use super::minimize::{Method, minimized, small_dfa};
 use crate::failure::Outcome;
 use crate::job::Job;
+use crate::options::Naming;
 use crate::source::Source;
 
 /// There is a suffix for every two classes, so beyond this many they are left to `distinguish`.
 const MAX_SEPARATED: usize = 200;
+const MAX_LISTED_SUBSETS: usize = 10_000;
 
 pub fn classes(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
     let operand = job.acceptor(source)?;
-    let operand = job.deterministic(operand)?;
+    let subsets = |job: &mut Job<'_>| job.deterministic(operand.clone());
+    let listed = if job.options.names == Some(Naming::Origin) {
+        Some(subsets(job)?)
+    } else {
+        job.if_small(MAX_LISTED_SUBSETS, subsets)?
+    };
+    let operand = match listed {
+        Some(dfa) => dfa,
+        None => {
+            job.output
+                .note("the subsets are too many to list, so `states` are those of the minimal DFA");
+            operand.derived(small_dfa(operand.graph(), &job.limits)?, None)
+        }
+    };
     let found = NerodeClasses::new(&operand.dfa(), &job.limits)?;
     let (dfa, wants_fields) = (found.dfa(), job.output.wants_fields());
     let (mut lines, mut classes, mut suffixes) =
@@ -80,7 +96,7 @@ pub fn distinguish(job: &mut Job<'_>, source: &Source, x: &str, y: &str) -> Outc
 pub fn pump(job: &mut Job<'_>, source: &Source, word: &str) -> Outcome<bool> {
     let mut operand = job.acceptor(source)?;
     if !operand.graph().is_deterministic() {
-        operand = super::minimize::minimized(job, operand, fa_minimize::Algorithm::Auto)?;
+        operand = minimized(job, operand, Method::default())?;
     }
     let (dfa, word) = (operand.dfa(), operand.word(word));
     let (length, accepted) = (dfa.state_count(), dfa.accepts(&word));

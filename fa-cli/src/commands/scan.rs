@@ -4,7 +4,8 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use fa_convert::lexer;
+use fa_convert::lexer::{self, Compiled};
+use fa_convert::regex::Regex;
 use fa_io::{Diagnostic, Text};
 use fa_minimize::{Options, minimize_with};
 use fa_model::{Limits, Stage};
@@ -12,9 +13,13 @@ use fa_ops::scan::{Lexer, Searcher};
 use serde_json::json;
 
 use super::decide::show;
+use super::minimize::small_dfa;
 use crate::command::Command;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
+
+/// Rules with more subsets than this are minimized one by one before they are put together.
+const MAX_PLAIN_SUBSETS: usize = 20_000;
 
 /// Compiled keywords or rules, which a batch shares among its files.
 pub enum Scanner {
@@ -38,13 +43,27 @@ pub fn prepare(job: &mut Job<'_>, command: &Command) -> Outcome<Option<Scanner>>
             Ok(Some(Scanner::Keywords(Searcher::new(&all, &job.limits)?.into(), shown)))
         }
         Command::Lex { rules, check: false, .. } => {
-            let compiled = lexer::compile(&job.text(rules)?.rules()?, &job.limits)?;
+            let text = job.text(rules)?;
+            let compiled = compile(job, &text.rules()?)?;
             let minimal = minimize_with(&compiled.machine, &Options::new().limits(&job.limits))?
                 .into_machine();
             Ok(Some(Scanner::Rules(Lexer::new(&minimal, &job.limits)?.into())))
         }
         _ => Ok(None),
     }
+}
+
+fn compile(job: &mut Job<'_>, rules: &[(&str, Regex)]) -> Outcome<Compiled> {
+    if let Some(compiled) =
+        job.if_small(MAX_PLAIN_SUBSETS, |job| Ok(lexer::compile(rules, &job.limits)?))?
+    {
+        return Ok(compiled);
+    }
+    let mut machines = Vec::new();
+    for (name, pattern) in rules {
+        machines.push((name, small_dfa(&pattern.to_nfa(&job.limits)?, &job.limits)?.into()));
+    }
+    Ok(lexer::compile_machines(&machines, &job.limits)?)
 }
 
 pub fn scan(job: &mut Job<'_>, command: &Command) -> Outcome<bool> {
@@ -141,7 +160,7 @@ fn lex(job: &mut Job<'_>, lexer: &Lexer, argument: &Path) -> Outcome<bool> {
 fn check(job: &mut Job<'_>, argument: &Path) -> Outcome<bool> {
     let text = job.text(argument)?;
     let rules = text.rules()?;
-    let compiled = lexer::compile(&rules, &job.limits)?;
+    let compiled = compile(job, &rules)?;
     let (mut lines, mut overlaps) = (Vec::new(), Vec::new());
     for overlap in &compiled.overlaps {
         let (earlier, later) = (rules[overlap.earlier].0, rules[overlap.later].0);

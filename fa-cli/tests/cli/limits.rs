@@ -22,12 +22,13 @@ fn every_stage_stops_at_every_limit() {
     let all = ["--max-states 20000", "--max-memory 12M", "--timeout 1.5"];
     for (line, stage, flags) in [
         ("determinize 're:[ab]*a[ab]{40}'", "the subset construction", &all[..]),
+        ("minimize 're:[ab]*a[ab]{40}'", "guessing forwards and guessing backwards", &all[..]),
         ("info 're:((a{1000}){1000}){1000}'", "regex expansion", &all[..2]),
         ("intersect a.fa b.fa", "the product", &all[..]),
         ("shuffle a.fa b.fa", "the product", &all[..]),
         ("minimize two-way.fa", "two-way conversion", &all[..]),
         (
-            "subset 're:[ab]*' 're:[ab]*(a[ab]{30}|b[ab]{30})|[ab]{0,30}'",
+            "subset 're:[ab]*' 're:[ab]*(a[ab]{30}|b[ab]{30})|[ab]{0,30}|[ab]*a[ab]{40}c|c[ab]{40}a[ab]*'",
             "the antichain search",
             &all[..],
         ),

@@ -4,6 +4,7 @@ mod batch;
 mod commands;
 #[path = "../common/mod.rs"]
 mod common;
+mod explosions;
 mod files;
 mod limits;
 mod manual;

@@ -1,4 +1,4 @@
-//! Runs on a word, through one machine or two.
+//! Runs on a word, through one machine or several.
 
 use fa_model::engine::Meter;
 use fa_model::{Limits, Machine, Stage, StateId, StateNames, TwoWay, TwoWayOutcome, Word};
@@ -157,17 +157,22 @@ fn two_way_run(
     Ok(explanation)
 }
 
-/// The answer to a question about one or two one-way machines: its witness traced through them,
+/// The answer to a question about some one-way machines: its witness traced through them,
 /// or that there is none.
 pub fn decision(
     operands: &[(&Machine, &StateNames)],
     witness: Option<&Word>,
     limits: &Limits,
 ) -> Result<Explanation, Error> {
-    let (title, labels): (_, &[_]) = if operands.len() == 1 {
-        ("The search for a witness", &["The machine"])
-    } else {
-        ("Comparing two machines", &["The first machine", "The second machine"])
+    let (title, labels): (_, Vec<String>) = match operands.len() {
+        1 => ("The search for a witness", vec!["The machine".into()]),
+        2 => (
+            "Comparing two machines",
+            vec!["The first machine".into(), "The second machine".into()],
+        ),
+        count => {
+            ("Comparing several machines", (1..=count).map(|at| format!("Machine {at}")).collect())
+        }
     };
     let mut explanation = Explanation::new(title);
     for (caption, &(machine, names)) in labels.iter().zip(operands) {
@@ -179,7 +184,6 @@ pub fn decision(
     };
     let traces: Vec<_> = operands
         .iter()
-        .take(2)
         .map(|(machine, names)| Trace::new(machine, names, word, limits))
         .collect::<Result<_, _>>()?;
     let add_step = |explanation: &mut Explanation,
