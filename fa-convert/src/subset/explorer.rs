@@ -20,6 +20,8 @@ pub struct Extent {
     /// The subsets that have their rows.
     pub expanded: usize,
     pub bytes: usize,
+    /// The part of those that the rows take.
+    pub row_bytes: usize,
 }
 
 impl Extent {

@@ -60,8 +60,9 @@ impl<const W: usize> Explorer for Narrow<W> {
     }
 
     fn extent(&self) -> Extent {
-        let bytes = self.subsets.bytes() + self.rows.bytes();
-        Extent { found: self.subsets.keys().len(), expanded: self.rows.state_count(), bytes }
+        let (found, expanded, row_bytes) =
+            (self.subsets.keys().len(), self.rows.state_count(), self.rows.bytes());
+        Extent { found, expanded, bytes: self.subsets.bytes() + row_bytes, row_bytes }
     }
 
     fn finish(self: Box<Self>) -> (Dfa, Members) {

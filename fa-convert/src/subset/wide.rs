@@ -80,7 +80,12 @@ impl Explorer for Wide {
     fn extent(&self) -> Extent {
         let Self { found, rows, .. } = self;
         let bytes = found.subsets.bytes() + found.index.bytes() + rows.bytes();
-        Extent { found: found.subsets.len(), expanded: rows.state_count(), bytes }
+        Extent {
+            found: found.subsets.len(),
+            expanded: rows.state_count(),
+            bytes,
+            row_bytes: rows.bytes(),
+        }
     }
 
     fn finish(self: Box<Self>) -> (Dfa, Members) {

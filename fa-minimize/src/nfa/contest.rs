@@ -8,8 +8,8 @@
 //!   subsets which are found but not expanded.
 //! - A guesser waits whenever it holds more than a small part of the leader's memory.
 //!
-//! A guess that is far smaller than the subsets so far shows that those repeat themselves. If their
-//! frontier is growing too, that guesser is given several times as much, and a second thread if
+//! A guess that is far smaller than the subsets so far shows that those repeat themselves. If they
+//! are exploding too, that guesser is given several times as much, and a second thread if
 //! there is one.
 //!
 //! A strategy that reaches a limit is dropped, and the others go on.
@@ -70,7 +70,7 @@ impl Guesser<'_> {
             || report.has_closed.load(Relaxed) && states * PROMISING_RATIO < extent.found;
         let growth = if self.is_promising { leader.growth_if_redundant() } else { 1 };
         self.max_bytes =
-            growth * extent.bytes / MEMORY_DIVISOR + bytes_of_copy(nfa) / 2 + SPARE_BYTES;
+            growth * leader.bytes_needed() / MEMORY_DIVISOR + bytes_of_copy(nfa) / 2 + SPARE_BYTES;
     }
 
     /// Ends early if it comes to hold too much. Returns the time taken.

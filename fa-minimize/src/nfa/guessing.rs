@@ -44,7 +44,7 @@ impl Tuning {
         Self { first_suffixes: BLOCK_BITS, failures: 64, simulation_bytes: 256 << 20 };
 }
 
-/// The memory for an NFA's copy, for each of its moves and states.
+/// About the memory that a copy of an NFA takes.
 pub(super) fn bytes_of_copy(nfa: &Nfa) -> usize {
     8 * (nfa.move_count() + nfa.state_count())
 }
@@ -86,13 +86,14 @@ pub(super) fn start<'a>(
 /// The NFA without ε-moves and useless states. Removing ε-moves can square the moves and cannot
 /// pause, so it is tried in more and more memory.
 pub(super) async fn useful_part(nfa: &Nfa, pace: &mut Pace<'_>) -> Result<Nfa, LimitError> {
+    // Trimming, reversing and merging states each make a copy.
     let mut bytes =
-        bytes_of_copy(nfa) + if nfa.has_epsilon_moves() { 96 * nfa.state_count() } else { 0 };
+        3 * bytes_of_copy(nfa) + if nfa.has_epsilon_moves() { 96 * nfa.state_count() } else { 0 };
     loop {
         pace.reserve(Part::Machine, bytes).await?;
         let own_share = pace.meter.limits().clone().memory_gauge(|| 0).max_bytes(bytes);
         let result = remove_epsilon(nfa, &own_share);
-        pace.tick(bytes / 2).await?;
+        pace.tick(bytes / 4).await?;
         match result {
             Err(error) if matches!(error.resource(), Resource::Bytes(_)) => bytes *= 2,
             other => return Ok(other?.trimmed().0),

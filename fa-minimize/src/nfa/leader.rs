@@ -13,8 +13,12 @@ use super::ranked::Ranked;
 
 /// It is held up by at most the time that it is expected to need, over this.
 const TIME_DIVISOR: u64 = 12;
-/// While its frontier grows, it is expected to come to at least this many times its present size.
-const EXPLOSION: usize = 10;
+/// While it explodes, it is expected to come to this many times its present size. A short explosion
+/// is weak evidence, so the factor rises by one for every so many nanoseconds.
+const EXPLOSION: u64 = 12;
+const TIME_FOR_A_FACTOR: u64 = 8_000_000;
+/// It explodes while the subsets found grow like those expanded to at least this power.
+const EXPLOSIVE_PACE: f64 = 0.87;
 /// Up to these sizes successors come from tables, and a subset costs the same however full it is.
 const MAX_SATURATED_STATES: usize = 256;
 const MAX_SATURATED_CELLS: usize = 4096;
@@ -27,7 +31,7 @@ pub(super) struct Leader<'a> {
     reduced: Option<Ranked>,
     pub spent: u64,
     pub held_up: u64,
-    /// Its extent a little while ago, and whether the frontier had grown by then.
+    /// Its extent a little while ago, and whether it was exploding up to then.
     earlier: Extent,
     is_exploding: bool,
 }
@@ -57,9 +61,13 @@ impl<'a> Leader<'a> {
         };
         let (result, taken) = clock.turn(length, &mut self.search, SubsetSearch::work, step);
         self.spent += taken;
-        let (now, frontier) = (self.extent(), |extent: Extent| extent.found - extent.expanded);
-        if now.expanded > self.earlier.expanded + self.earlier.expanded / 8 {
-            self.is_exploding = frontier(now) > frontier(self.earlier);
+        let (now, earlier) = (self.extent(), self.earlier);
+        if now.expanded > earlier.expanded + earlier.expanded / 2 {
+            // Long before its end, subsets are found more slowly than they are expanded.
+            let growth = |now: usize, then: usize| (now as f64 / then.max(1) as f64).ln();
+            self.is_exploding = now.found > now.expanded + now.expanded / 16
+                && growth(now.found, earlier.found)
+                    > EXPLOSIVE_PACE * growth(now.expanded, earlier.expanded);
             self.earlier = now;
         }
         result.unwrap_or(Ok(false))
@@ -68,7 +76,17 @@ impl<'a> Leader<'a> {
     /// How many times its present size it is expected to reach, given that it repeats itself. Subsets
     /// that are nearly all different, as for "the nth from the end", can stop growing at any moment.
     pub fn growth_if_redundant(&self) -> usize {
-        if self.is_exploding { EXPLOSION } else { 1 }
+        if self.is_exploding {
+            (self.spent / TIME_FOR_A_FACTOR).clamp(1, EXPLOSION) as usize
+        } else {
+            1
+        }
+    }
+
+    /// The memory that it is sure to need, once the subsets found so far have their rows.
+    pub fn bytes_needed(&self) -> usize {
+        let Extent { found, expanded, bytes, row_bytes } = self.extent();
+        bytes + row_bytes / expanded.max(1) * (found - expanded)
     }
 
     /// Whether it can be held up some more, if it is to grow `growth` times as large.

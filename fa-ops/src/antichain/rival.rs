@@ -10,7 +10,7 @@ use fa_model::{Dfa, Limits, Nfa};
 const HEAD_START: u64 = 1 << 21;
 const HEAD_START_FOR_EACH_MOVE: u64 = 64;
 /// After that, the rival gets their work and their memory over this.
-const DIVISOR: u64 = 6;
+const DIVISOR: u64 = 10;
 /// Stalled antichains hardly grow, so it also gets a byte for every so many units of their work.
 const WORK_FOR_A_BYTE: u64 = 16;
 

@@ -153,11 +153,13 @@ impl<'a> Sets<'a> {
         is_member.extend(own.iter().map(|state| state.index()));
         let is_inside = |old: &Entry| {
             work += 1;
-            old.signature & !signature == 0
-                && members[old.set].iter().all(|state| {
-                    work += 1;
-                    is_member.contains(state.index())
-                })
+            if old.signature & !signature != 0 {
+                return false;
+            }
+            let lacking =
+                members[old.set].iter().position(|state| !is_member.contains(state.index()));
+            work += lacking.unwrap_or(old.len as usize);
+            lacking.is_none()
         };
         let is_subsumed = antichain.iter().take_while(|old| old.len < len).any(is_inside);
         own.iter().for_each(|state| is_member.remove(state.index()));
@@ -165,11 +167,13 @@ impl<'a> Sets<'a> {
             let larger = antichain.partition_point(|old| old.len <= len);
             let is_around = |old: &mut Entry| {
                 work += 1;
-                signature & !old.signature == 0
-                    && own.iter().all(|state| {
-                        work += 8;
-                        members[old.set].binary_search(state).is_ok()
-                    })
+                if signature & !old.signature != 0 {
+                    return false;
+                }
+                let lacking =
+                    own.iter().position(|state| members[old.set].binary_search(state).is_err());
+                work += 8 * lacking.unwrap_or(own.len());
+                lacking.is_none()
             };
             antichain.extract_if(larger.., is_around).for_each(drop);
             antichain.insert(larger, Entry { signature, len, set });
