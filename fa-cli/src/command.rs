@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
-use fa_minimize::{Algorithm, Strategy};
+use fa_minimize::{Algorithm, NfaStrategy};
 use fa_model::generate::Family;
 
 use crate::commands::batch::Batch;
@@ -96,8 +96,8 @@ pub enum Command {
         #[arg(long, default_value = "auto", value_parser = one_of(Algorithm::ALL, Algorithm::name))]
         algorithm: Algorithm,
         /// How to get from an NFA to a DFA; `auto` races the others
-        #[arg(long, default_value = "auto", value_parser = one_of(Strategy::ALL, Strategy::name))]
-        strategy: Strategy,
+        #[arg(long, default_value = "auto", value_parser = one_of(NfaStrategy::ALL, NfaStrategy::name))]
+        strategy: NfaStrategy,
         /// Check by independent methods that the result is equivalent and minimal
         #[arg(long)]
         verify: bool,

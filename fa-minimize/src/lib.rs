@@ -26,7 +26,7 @@ pub use nerode::NerodeClasses;
 #[cfg(feature = "nfa")]
 pub use nfa::{DfaSearch, Reduced, minimize_nfa, minimize_nfa_verified, reduce};
 #[cfg(feature = "nfa")]
-pub use options::Strategy;
+pub use options::NfaStrategy;
 pub use options::{Algorithm, Error, Options, Trap};
 pub use pipeline::{Minimizable, Minimized, minimize, minimize_with};
 pub use race::{Finish, Lap, race};

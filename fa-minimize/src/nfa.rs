@@ -25,7 +25,7 @@ use fa_model::{Dfa, LimitError, Limits, Nfa, Resource, Stage};
 use guessing::{Direction, Tuning};
 pub use reduce::{Reduced, reduce};
 
-use crate::{Algorithm, Error, Options, Strategy, Trap, is_minimal, minimize_with};
+use crate::{Algorithm, Error, NfaStrategy, Options, Trap, is_minimal, minimize_with};
 
 /// The minimal DFA of an NFA's language, even where its subsets are far too many to list.
 ///
@@ -89,7 +89,7 @@ fn solve(nfa: &Nfa, options: &Options, verifies: bool) -> Result<Option<Dfa>, Er
         chosen => chosen,
     };
     let options = &options.clone().trap(trap);
-    if let Some(dfa) = nfa.to_dfa().filter(|_| options.strategy == Strategy::Auto && !verifies) {
+    if let Some(dfa) = nfa.to_dfa().filter(|_| options.strategy == NfaStrategy::Auto && !verifies) {
         return Ok(Some(minimize_with(&dfa, options)?.into_machine()));
     }
     let finish = |evidence: Evidence| {
@@ -101,10 +101,10 @@ fn solve(nfa: &Nfa, options: &Options, verifies: bool) -> Result<Option<Dfa>, Er
     };
     let guess = |direction| guessing::start(nfa, direction, Tuning::USUAL, limits).run();
     match (options.strategy, options.algorithm) {
-        (Strategy::Forwards, _) => finish(guess(Direction::Forwards)?),
-        (Strategy::Backwards, _) => finish(guess(Direction::Backwards)?),
+        (NfaStrategy::Forwards, _) => finish(guess(Direction::Forwards)?),
+        (NfaStrategy::Backwards, _) => finish(guess(Direction::Backwards)?),
         #[cfg(feature = "brzozowski")]
-        (Strategy::Auto, Algorithm::Brzozowski) => {
+        (NfaStrategy::Auto, Algorithm::Brzozowski) => {
             let auto = options.clone().algorithm(Algorithm::Auto);
             // This only adds the trap, if one is wanted.
             let minimal =
@@ -114,7 +114,7 @@ fn solve(nfa: &Nfa, options: &Options, verifies: bool) -> Result<Option<Dfa>, Er
             }
             Ok(Some(minimal))
         }
-        (Strategy::Auto, Algorithm::Auto) if !nfa.is_deterministic() => {
+        (NfaStrategy::Auto, Algorithm::Auto) if !nfa.is_deterministic() => {
             let evidence = Contest::new(nfa, Clock::Time, limits)?.run()?;
             let is_of_subsets = matches!(evidence, Evidence::Subsets(_) | Evidence::Saturated(..));
             match finish(evidence) {

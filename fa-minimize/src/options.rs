@@ -60,7 +60,7 @@ fa_model::by_name!(Algorithm);
 #[cfg(feature = "nfa")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Strategy {
+pub enum NfaStrategy {
     /// Races the others.
     #[default]
     Auto,
@@ -73,7 +73,7 @@ pub enum Strategy {
 }
 
 #[cfg(feature = "nfa")]
-impl Strategy {
+impl NfaStrategy {
     /// Every strategy.
     pub const ALL: &[Self] = &[Self::Auto, Self::Subsets, Self::Forwards, Self::Backwards];
 
@@ -89,7 +89,7 @@ impl Strategy {
 }
 
 #[cfg(feature = "nfa")]
-fa_model::by_name!(Strategy);
+fa_model::by_name!(NfaStrategy);
 
 /// Whether a minimal DFA has a state that cannot reach acceptance. Machines with output ignore it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -109,7 +109,7 @@ pub enum Trap {
 pub struct Options {
     pub(crate) algorithm: Algorithm,
     #[cfg(feature = "nfa")]
-    pub(crate) strategy: Strategy,
+    pub(crate) strategy: NfaStrategy,
     pub(crate) trap: Trap,
     pub(crate) limits: Limits,
 }
@@ -129,7 +129,7 @@ impl Options {
     /// Sets how [`minimize_nfa`](crate::minimize_nfa) gets from an NFA to a DFA.
     #[cfg(feature = "nfa")]
     #[must_use]
-    pub fn strategy(self, strategy: Strategy) -> Self {
+    pub fn strategy(self, strategy: NfaStrategy) -> Self {
         Self { strategy, ..self }
     }
 

@@ -8,7 +8,7 @@ use fa_model::{Nfa, Stage};
 
 use crate::{Algorithm, Error, Minimizable, Options, minimize_with};
 #[cfg(feature = "nfa")]
-use crate::{Strategy, minimize_nfa};
+use crate::{NfaStrategy, minimize_nfa};
 
 /// A quick algorithm is run again until this much time has gone, and its best time counts.
 const MEASURING: Duration = Duration::from_millis(200);
@@ -76,7 +76,7 @@ pub fn race<M: Minimizable + PartialEq>(
 #[non_exhaustive]
 pub struct NfaLap {
     /// How it got to a DFA.
-    pub strategy: Strategy,
+    pub strategy: NfaStrategy,
     /// How it minimized that.
     pub algorithm: Algorithm,
     /// Its result, or why it has none.
@@ -87,11 +87,15 @@ pub struct NfaLap {
 impl NfaLap {
     /// The name of its strategy, or of its algorithm if the strategy was left open.
     pub fn name(&self) -> &'static str {
-        if self.strategy == Strategy::Auto { self.algorithm.name() } else { self.strategy.name() }
+        if self.strategy == NfaStrategy::Auto {
+            self.algorithm.name()
+        } else {
+            self.strategy.name()
+        }
     }
 }
 
-/// [`race`] for an NFA: every [`Strategy`], and then every other [`Algorithm`] as
+/// [`race`] for an NFA: every [`NfaStrategy`], and then every other [`Algorithm`] as
 /// [`minimize_nfa`] runs it. Each time is from the NFA to the minimal DFA.
 ///
 /// ```
@@ -111,10 +115,10 @@ pub fn race_nfa(
     timeout: Duration,
     mut peak_bytes: impl FnMut() -> usize,
 ) -> impl Iterator<Item = NfaLap> {
-    let strategies = Strategy::ALL.iter().map(|&strategy| (strategy, Algorithm::Auto));
+    let strategies = NfaStrategy::ALL.iter().map(|&strategy| (strategy, Algorithm::Auto));
     let others = Algorithm::ALL.iter().filter(|&&algorithm| algorithm != Algorithm::Auto);
     let (mut first, mut subsets_failure) = (None, None);
-    strategies.chain(others.map(|&algorithm| (Strategy::Auto, algorithm))).map(
+    strategies.chain(others.map(|&algorithm| (NfaStrategy::Auto, algorithm))).map(
         move |(strategy, algorithm)| {
             let run = || {
                 let options = Options::new().strategy(strategy).algorithm(algorithm);
@@ -125,7 +129,7 @@ pub fn race_nfa(
                 Some(failure) => Err(failure),
                 None => measure(run, &mut peak_bytes, &mut first),
             };
-            if let (Strategy::Subsets, Err(failure @ Error::Limit(limit))) = (strategy, finish)
+            if let (NfaStrategy::Subsets, Err(failure @ Error::Limit(limit))) = (strategy, finish)
                 && limit.stage() == Stage::Subsets
             {
                 subsets_failure = Some(failure);

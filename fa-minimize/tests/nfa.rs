@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use fa_convert::determinize;
 use fa_convert::regex::Regex;
 use fa_minimize::fa_model::{Resource, Stage, generate::Family};
-use fa_minimize::{Strategy, *};
-use proptest::prelude::{ProptestConfig, prop_assert, prop_assert_eq, prop_oneof, proptest};
+use fa_minimize::*;
+use proptest::prelude::*;
 use testkit::{Plain, dfas, free, long_chain, nfas_of};
 
 fn nfa(pattern: &str) -> Nfa {
@@ -30,7 +30,7 @@ proptest! {
             let expected = minimize_with(&determinize(&nfa, &free()).unwrap(), &options).unwrap().into_machine();
             plain.assert_same_language(&expected);
             prop_assert_eq!(expected.state_count(), states);
-            let strategies = Strategy::ALL.iter().map(|&strategy| options.clone().strategy(strategy));
+            let strategies = NfaStrategy::ALL.iter().map(|&strategy| options.clone().strategy(strategy));
             for options in strategies.chain([options.clone().algorithm(Algorithm::Brzozowski)]) {
                 prop_assert_eq!(&minimize_nfa(&nfa, &options).unwrap(), &expected);
                 prop_assert_eq!(&minimize_nfa_verified(&nfa, &options).unwrap().unwrap(), &expected);
@@ -96,7 +96,7 @@ fn the_race_agrees_with_the_subsets_where_those_win() {
     for seed in 0..4 {
         let nfa = Family::RandomNfa.generate(48, 3, seed, &free()).unwrap();
         let options = Options::new().trap(Trap::Complete);
-        let expected = minimize_nfa(&nfa, &options.clone().strategy(Strategy::Subsets)).unwrap();
+        let expected = minimize_nfa(&nfa, &options.clone().strategy(NfaStrategy::Subsets)).unwrap();
         assert_eq!(minimize_nfa_verified(&nfa, &options).unwrap(), Some(expected));
     }
 }
@@ -120,7 +120,7 @@ fn guessing_reports_progress_and_can_be_cancelled() {
     let limits = free().cancel_on(flag.clone()).on_progress(move |progress| {
         flag.fetch_or(progress.stage == Stage::Guessing && progress.states > 100, Relaxed);
     });
-    let options = Options::new().strategy(Strategy::Forwards).limits(&limits);
+    let options = Options::new().strategy(NfaStrategy::Forwards).limits(&limits);
     assert_eq!(limit_of(minimize_nfa(&nfa("[ab]*a[ab]{40}"), &options)).1, Resource::Cancelled);
 }
 

@@ -1,7 +1,7 @@
 //! `minimize`, `reduce` and `merge-rows`.
 
 use fa_io::explain;
-use fa_minimize::{Algorithm, Minimizable, Options, Strategy, Trap};
+use fa_minimize::{Algorithm, Minimizable, NfaStrategy, Options, Trap};
 use fa_model::{Dfa, Limits, Machine, Nfa};
 
 use crate::failure::{Failure, Outcome};
@@ -28,7 +28,7 @@ pub(super) use for_each_kind;
 #[derive(Clone, Copy, Default)]
 pub struct Method {
     pub algorithm: Algorithm,
-    pub strategy: Strategy,
+    pub strategy: NfaStrategy,
 }
 
 impl Method {
