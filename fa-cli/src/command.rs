@@ -265,7 +265,7 @@ pub enum Command {
         #[arg(long, value_name = "S", default_value_t = 0)]
         seed: u64,
     },
-    /// Race the minimizers, each for `--timeout` seconds (10 unless told)
+    /// Race the minimizers or the ways from an NFA, each for `--timeout` seconds (10 unless told)
     Bench {
         /// The machines
         #[arg(value_name = "M", required = true)]
