@@ -29,9 +29,9 @@ use crate::parallel;
 const HEAD_START: u64 = 1_500_000;
 const HEAD_START_FOR_EACH_MOVE: u64 = 60;
 const SHORTEST_TURN: u64 = 200_000;
+const LONGEST_TURN: u64 = 20_000_000;
 /// Before this, waking a thread for a turn costs more than it gains.
 const THREADS_AFTER: u64 = 16_000_000;
-const LONGEST_TURN: u64 = 20_000_000;
 /// Each guesser holds at most the leader's memory over this, and a little more.
 const MEMORY_DIVISOR: usize = 12;
 const SPARE_BYTES: usize = 1 << 18;
@@ -168,7 +168,7 @@ impl<'a> Contest<'a> {
             None => self.waiting.len(),
             Some(leader) if self.have_begun || leader.spent < head_start => 0,
             Some(leader) => {
-                leader.saturate(&self.nfa, self.clock, self.limits)?;
+                leader.saturate(&self.nfa, self.limits)?;
                 self.waiting.len()
             }
         };

@@ -24,6 +24,9 @@ use super::pace::{Pace, Part, Task};
 use super::ranked::Ranked;
 use super::suffixes::{BLOCK_BITS, Suffixes};
 
+/// Subsets of this many states cost less than the states of any guess.
+const NARROW: usize = 256;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Direction {
     Forwards,
@@ -66,9 +69,7 @@ pub(super) fn start<'a>(
         if direction == Direction::Forwards {
             return Ok(Evidence::Forwards(proof));
         }
-        // Its subsets are then as cheap as the NFA's own, and they are the fewest possible.
-        let is_narrow = proof.dfa.state_count() <= nfa.state_count().max(256);
-        pace.report.is_finishing.store(is_narrow, Relaxed);
+        pace.report.is_finishing.store(proof.dfa.state_count() <= NARROW, Relaxed);
         pace.hold(Part::Suffixes, 0);
         pace.hold(Part::Guess, proof.cover.subsets.bytes());
         let mut search = SubsetSearch::new(&reverse(&proof.dfa.trimmed().0, limits)?, limits)?;

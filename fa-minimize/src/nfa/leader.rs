@@ -22,6 +22,7 @@ const EXPLOSIVE_PACE: f64 = 0.87;
 /// Up to these sizes successors come from tables, and a subset costs the same however full it is.
 const MAX_SATURATED_STATES: usize = 256;
 const MAX_SATURATED_CELLS: usize = 4096;
+const TIME_FOR_SIMULATION: u64 = 3_000_000;
 /// With more pairs for each state than this, saturating is dear, and guessing will win anyway.
 const MAX_PAIRS_FOR_EACH_STATE: usize = 8;
 
@@ -98,12 +99,7 @@ impl<'a> Leader<'a> {
 
     /// Begins again on the saturated NFA, if it is small and most of the work still lies ahead. That
     /// never has more subsets, and often far fewer. It helps where the answer is too large to guess.
-    pub fn saturate(
-        &mut self,
-        nfa: &Nfa,
-        clock: Clock,
-        limits: &'a Limits,
-    ) -> Result<(), LimitError> {
+    pub fn saturate(&mut self, nfa: &Nfa, limits: &'a Limits) -> Result<(), LimitError> {
         let (states, Extent { found, expanded, .. }) = (nfa.state_count(), self.extent());
         if states > MAX_SATURATED_STATES
             || states * nfa.alphabet().class_count() > MAX_SATURATED_CELLS
@@ -115,9 +111,9 @@ impl<'a> Leader<'a> {
             Ranked::new(&useful_part(nfa, &mut pace).await?, usize::MAX, &mut pace).await
         });
         let work = |task: &Task<'_, Ranked>| task.report.work.load(Relaxed);
-        // It may take as long as the subsets have so far.
-        let (result, taken) =
-            clock.turn(self.spent, &mut task, work, |task| task.resume().transpose());
+        // Work is counted, so that a hitch in the clock cannot cost a long job its shortcut.
+        let (result, taken) = Clock::Work
+            .turn(TIME_FOR_SIMULATION, &mut task, work, |task| task.resume().transpose());
         self.held_up += taken;
         match result {
             Some(Ok(machine))
@@ -156,8 +152,8 @@ mod tests {
         #[test]
         fn saturating_keeps_the_language_and_adds_no_subset(plain in nfas_of(1..=10)) {
             let (nfa, limits) = (fa_convert::remove_epsilon(&plain.nfa(), &free()).unwrap(), free());
-            let mut leader = Leader { spent: u64::MAX / 2, ..Leader::new(&nfa, &limits).unwrap() };
-            leader.saturate(&nfa, Clock::Work, &limits).unwrap();
+            let mut leader = Leader::new(&nfa, &limits).unwrap();
+            leader.saturate(&nfa, &limits).unwrap();
             while !leader.take_turn(Clock::Work, 1).unwrap() {}
             let evidence = leader.finish();
             prop_assert!(evidence.holds_for(&nfa, &limits).unwrap());
