@@ -69,12 +69,14 @@ pub fn run(batch: &Batch, outer: &Options) -> Outcome<u8> {
     let options = &Options { output: None, report: None, json: false, ..all.clone() };
 
     let max_bytes = options.max_bytes();
-    let limits = options.limits(max_bytes, options.timeout).memory_gauge(allocator::in_use);
-    let mut job = Job::new(options, limits, Output::to_user(options));
+    let limits = || options.limits(max_bytes, options.timeout).memory_gauge(allocator::in_use);
+    let mut job = Job::new(options, limits(), Output::to_user(options));
     job.aim_from(&command);
     let files = Files::new(batch, &all, &command, &job)?;
     let (plan, csv) = (files.plan(&job)?, files.csv);
 
+    // The time that the plan took is not the shared operands'.
+    job.limits = limits();
     let shared = prepare(&mut job, &command)?;
     let work = Work {
         command: &command,
