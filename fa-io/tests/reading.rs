@@ -379,6 +379,7 @@ fn ba_files_have_optional_brackets_starts_and_accepting_states() {
         assert_language(name, "[0]\n", "");
         assert_language(name, "[0]\n[1]\n", "[a&&b]");
     }
+    assert!(load("settings", "[core]\nverbose\n").is_err());
     assert!(load("m.ba", "(0,1),p->q\nq\n").unwrap().machine.accepts("(0,1)"));
     for broken in ["a,[1]", "a,[1]->", "a,[1]->[2", "[1]->[2]", ",1->2", "a,1->2->3", "1 2"] {
         assert_refused("m.ba", format!("[0]\na,[0]->[1]\n{broken}\n"), Some(3), "neither a move");

@@ -49,10 +49,11 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
     draft.finish(Kind::Nfa, "put it on the first line")
 }
 
-/// Whether some lines are all of this format, with a move or a bracket to show it.
+/// Whether some lines are all of this format, with a move or with brackets throughout to show it.
 pub(crate) fn looks_like<'t>(mut lines: impl Iterator<Item = &'t str> + Clone) -> bool {
-    let is_telling = |line: &str| line.contains(ARROW) || line.starts_with('[');
-    lines.clone().all(|line| parse(line).is_some()) && lines.any(is_telling)
+    lines.clone().all(|line| parse(line).is_some())
+        && (lines.clone().any(|line| line.contains(ARROW))
+            || lines.all(|line| line.starts_with('[')))
 }
 
 fn parse(line: &str) -> Option<Line<'_>> {
