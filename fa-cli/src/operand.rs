@@ -5,6 +5,7 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
+use fa_convert::Subsets;
 use fa_convert::regex::{self, Regex, Syntax};
 use fa_io::{Diagnostic, Format, ReadOptions, Text, explain};
 use fa_model::{Dfa, Machine, Nfa, StateNames, Word};
@@ -235,7 +236,10 @@ impl Job<'_> {
         self.explain(|limits| {
             explain::subset_construction(operand.graph(), &operand.names, limits)
         })?;
-        let subsets = fa_convert::subset_construction(operand.graph(), &self.limits)?;
+        self.named_subsets(operand, fa_convert::subset_construction(operand.graph(), &self.limits)?)
+    }
+
+    pub fn named_subsets(&self, operand: &Operand, subsets: Subsets) -> Outcome<Operand> {
         let origins = self
             .names_by_origin(subsets.dfa(), &[operand])
             .then(|| subsets.origins(&self.limits))
@@ -255,19 +259,28 @@ impl Job<'_> {
         }
     }
 
-    /// A textbook construction, if it will show in steps or in names. Otherwise only its language
-    /// matters, and there may be a shorter way to that.
+    /// Up to how many states a textbook construction on these operands shows, in steps or in names.
+    pub fn shown_states(&self, sources: &[&Operand]) -> usize {
+        if self.wants_steps() || self.options.names == Some(Naming::Origin) {
+            usize::MAX
+        } else if self.options.names.is_none() && are_telling(sources) {
+            MAX_NAMED_STATES
+        } else {
+            0
+        }
+    }
+
+    /// A textbook construction, if it will show. Otherwise only its language matters, and there may
+    /// be a shorter way to that.
     pub fn if_shown<T>(
         &mut self,
         sources: &[&Operand],
         construct: impl FnOnce(&mut Self) -> Outcome<T>,
     ) -> Outcome<Option<T>> {
-        if self.wants_steps() || self.options.names == Some(Naming::Origin) {
-            construct(self).map(Some)
-        } else if self.options.names.is_none() && are_telling(sources) {
-            self.if_small(MAX_NAMED_STATES, construct)
-        } else {
-            Ok(None)
+        match self.shown_states(sources) {
+            0 => Ok(None),
+            usize::MAX => construct(self).map(Some),
+            most => self.if_small(most, construct),
         }
     }
 

@@ -24,7 +24,10 @@ pub use fa_model::{self, Dfa, LimitError, Limits, Mealy, Moore, Nfa, Origins, St
 pub use merge_rows::{MergedRows, merge_rows};
 pub use nerode::NerodeClasses;
 #[cfg(feature = "nfa")]
-pub use nfa::{DfaSearch, Reduced, minimize_nfa, minimize_nfa_verified, reduce};
+pub use nfa::{
+    DfaSearch, Reduced, SubsetsOrMinimal, minimize_nfa, minimize_nfa_verified, reduce,
+    subsets_or_minimal,
+};
 #[cfg(feature = "nfa")]
 pub use options::NfaStrategy;
 pub use options::{Algorithm, Error, Options, Trap};

@@ -20,6 +20,7 @@ mod suffixes;
 use clock::Clock;
 use contest::Contest;
 use evidence::{Evidence, is_quotient};
+use fa_convert::Subsets;
 use fa_model::engine::Meter;
 use fa_model::{Dfa, LimitError, Limits, Nfa, Resource, Stage};
 use guessing::{Direction, Tuning};
@@ -56,7 +57,7 @@ use crate::{Algorithm, Error, NfaStrategy, Options, Trap, is_minimal, minimize_w
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn minimize_nfa(nfa: &Nfa, options: &Options) -> Result<Dfa, Error> {
-    Ok(solve(nfa, options, false)?.expect("only a check can reject a result"))
+    Ok(solve(nfa, options, None, false)?.expect(UNCHECKED))
 }
 
 /// [`minimize_nfa`], with the result checked by plain code that trusts none of the searches.
@@ -78,10 +79,55 @@ pub fn minimize_nfa(nfa: &Nfa, options: &Options) -> Result<Dfa, Error> {
 /// # Ok::<(), fa_minimize::Error>(())
 /// ```
 pub fn minimize_nfa_verified(nfa: &Nfa, options: &Options) -> Result<Option<Dfa>, Error> {
-    solve(nfa, options, true)
+    solve(nfa, options, None, true)
 }
 
-fn solve(nfa: &Nfa, options: &Options, verifies: bool) -> Result<Option<Dfa>, Error> {
+/// The result of [`subsets_or_minimal`].
+#[derive(Clone, Debug)]
+pub enum SubsetsOrMinimal {
+    /// The subset construction, which is not minimized yet.
+    Subsets(Subsets),
+    /// The minimal DFA.
+    Minimal(Dfa),
+}
+
+/// The subset construction if it has at most `max_subsets` states, and else [`minimize_nfa`], which
+/// goes on from there. It is for callers who name states after their subsets where those are few.
+///
+/// # Errors
+///
+/// As for [`minimize_nfa`].
+///
+/// ```
+/// use fa_minimize::fa_model::generate::Family;
+/// use fa_minimize::{Limits, Options, SubsetsOrMinimal, subsets_or_minimal};
+///
+/// let nfa = Family::NthFromEnd.generate(5, 2, 0, &Limits::none())?;
+/// assert!(matches!(subsets_or_minimal(&nfa, 16, &Options::new())?, SubsetsOrMinimal::Subsets(_)));
+/// assert!(matches!(subsets_or_minimal(&nfa, 15, &Options::new())?, SubsetsOrMinimal::Minimal(_)));
+/// # Ok::<(), fa_minimize::Error>(())
+/// ```
+pub fn subsets_or_minimal(
+    nfa: &Nfa,
+    max_subsets: usize,
+    options: &Options,
+) -> Result<SubsetsOrMinimal, Error> {
+    let mut contest = Contest::new(nfa, Clock::Time, &options.limits)?;
+    if let Some(Evidence::Subsets(subsets)) = contest.few_subsets(max_subsets) {
+        return Ok(SubsetsOrMinimal::Subsets(subsets));
+    }
+    Ok(SubsetsOrMinimal::Minimal(solve(nfa, options, Some(contest), false)?.expect(UNCHECKED)))
+}
+
+const UNCHECKED: &str = "only a check can reject a result";
+
+/// `begun` is a race that has had some turns already.
+fn solve(
+    nfa: &Nfa,
+    options: &Options,
+    begun: Option<Contest<'_>>,
+    verifies: bool,
+) -> Result<Option<Dfa>, Error> {
     let limits = &options.limits;
     let trap = match options.trap {
         Trap::AsInput if nfa.is_complete() => Trap::Complete,
@@ -110,12 +156,15 @@ fn solve(nfa: &Nfa, options: &Options, verifies: bool) -> Result<Option<Dfa>, Er
             let minimal =
                 minimize_with(&crate::brzozowski::minimal(nfa, limits)?, &auto)?.into_machine();
             if verifies {
-                return Ok(solve(nfa, &auto, true)?.filter(|checked| *checked == minimal));
+                return Ok(solve(nfa, &auto, None, true)?.filter(|checked| *checked == minimal));
             }
             Ok(Some(minimal))
         }
         (NfaStrategy::Auto, Algorithm::Auto) if !nfa.is_deterministic() => {
-            let evidence = Contest::new(nfa, Clock::Time, limits)?.run()?;
+            let evidence = match begun {
+                Some(contest) => contest.run()?,
+                None => Contest::new(nfa, Clock::Time, limits)?.run()?,
+            };
             let is_of_subsets = matches!(evidence, Evidence::Subsets(_) | Evidence::Saturated(..));
             match finish(evidence) {
                 // The subsets fitted, but there is no room to minimize them.

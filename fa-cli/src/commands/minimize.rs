@@ -1,7 +1,7 @@
 //! `minimize`, `reduce` and `merge-rows`.
 
 use fa_io::explain;
-use fa_minimize::{Algorithm, Minimizable, NfaStrategy, Options, Trap};
+use fa_minimize::{Algorithm, Minimizable, NfaStrategy, Options, SubsetsOrMinimal, Trap};
 use fa_model::{Dfa, Limits, Machine, Nfa};
 
 use crate::failure::{Failure, Outcome};
@@ -56,8 +56,14 @@ pub fn minimize(
         return job.emit(&result);
     }
     let options = method.options(job, &operand);
-    let checked = match from_dfa(job, &operand, &options)? {
-        Some(result) => {
+    let deterministic = if operand.graph().is_deterministic() {
+        Some(operand.clone())
+    } else {
+        job.if_shown(&[&operand], |job| job.subsets(&operand))?
+    };
+    let checked = match deterministic {
+        Some(dfa) => {
+            let result = from_dfa(job, &dfa, &options)?;
             let holds = super::decide::equivalent(&operand, &result, &job.limits)?.holds()
                 && for_each_kind!(result, |machine| fa_minimize::is_minimal(machine, &job.limits))?;
             holds.then_some(result)
@@ -77,21 +83,20 @@ pub fn minimize(
 pub fn minimized(job: &mut Job<'_>, operand: Operand, method: Method) -> Outcome<Operand> {
     let operand = job.made_one_way(operand)?;
     let options = method.options(job, &operand);
-    match from_dfa(job, &operand, &options)? {
-        Some(result) => Ok(result),
-        None => Ok(operand.derived(fa_minimize::minimize_nfa(operand.graph(), &options)?, None)),
-    }
+    let (nfa, shown) = (operand.graph(), job.shown_states(&[&operand]));
+    let dfa = if nfa.is_deterministic() || shown == usize::MAX {
+        job.deterministic(operand)?
+    } else {
+        match fa_minimize::subsets_or_minimal(nfa, shown, &options)? {
+            SubsetsOrMinimal::Subsets(subsets) => job.named_subsets(&operand, subsets)?,
+            SubsetsOrMinimal::Minimal(dfa) => return Ok(operand.derived(dfa, None)),
+        }
+    };
+    from_dfa(job, &dfa, &options)
 }
 
-/// The minimal machine, if the operand is deterministic or its subsets will show.
-fn from_dfa(job: &mut Job<'_>, operand: &Operand, options: &Options) -> Outcome<Option<Operand>> {
-    let deterministic = if operand.graph().is_deterministic() {
-        Some(operand.clone())
-    } else {
-        job.if_shown(&[operand], |job| job.subsets(operand))?
-    };
-    let Some(operand) = deterministic else { return Ok(None) };
-    for_each_kind!(operand, |machine| minimized_kind(job, &operand, machine, options)).map(Some)
+fn from_dfa(job: &mut Job<'_>, operand: &Operand, options: &Options) -> Outcome<Operand> {
+    for_each_kind!(operand, |machine| minimized_kind(job, operand, machine, options))
 }
 
 fn minimized_kind<M: Minimizable + Into<Machine>>(

@@ -139,6 +139,20 @@ impl<'a> Contest<'a> {
         self.guessers.iter().map(Guesser::bytes).sum()
     }
 
+    /// Lets the subset construction go on alone while it has at most `max_subsets`, and returns it
+    /// if it ends so.
+    pub fn few_subsets(&mut self, max_subsets: usize) -> Option<Evidence> {
+        let leader = self.leader.as_mut()?;
+        while leader.extent().found <= max_subsets {
+            if leader.extent().is_complete() {
+                return self.leader.take().map(Leader::finish);
+            }
+            // The race will meet the same limit again.
+            leader.take_turn(self.clock, 0).ok()?;
+        }
+        None
+    }
+
     pub fn run(mut self) -> Result<Evidence, LimitError> {
         loop {
             if let Some(evidence) = self.advance()? {
