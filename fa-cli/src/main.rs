@@ -16,6 +16,7 @@ mod source;
 mod stop;
 mod supervisor;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
@@ -50,9 +51,10 @@ fn main() -> ExitCode {
 
 fn run(command: &Command, options: &Options) -> Outcome<u8> {
     stop::survive_file_size_limit();
-    // It costs a thread, which a command that only prints is spared.
-    if options.output.is_some() || options.report.is_some() || matches!(command, Command::Batch(_))
-    {
+    // It costs a thread, which a command that writes only to streams and devices is spared.
+    let is_file = |path: &PathBuf| path.metadata().map_or(true, |metadata| metadata.is_file());
+    let mut outputs = options.output.iter().chain(&options.report);
+    if matches!(command, Command::Batch(_)) || outputs.any(is_file) {
         stop::clean_up_on_signals();
     }
     if let Command::Batch(batch) = command {

@@ -1,9 +1,10 @@
 //! The check, before any work, that no output replaces another output or an input.
 
+use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::atomic::ensure_writable;
 use super::identity::{FileId, is_descriptor};
@@ -33,6 +34,9 @@ use crate::{Error, Format, ReadOptions};
 #[derive(Clone, Debug, Default)]
 pub struct Claims {
     files: HashMap<FileId, Claim>,
+    /// The names of the files that are not there yet, and whether any is there.
+    new_names: HashSet<OsString>,
+    replaces_any: bool,
     /// What messages call each output.
     names: Vec<Box<str>>,
     changes_alphabet: bool,
@@ -115,6 +119,12 @@ impl Claims {
 
     fn insert(&mut self, path: &Path, id: FileId, claim: Claim) -> Result<(), Error> {
         let Some(&earlier) = self.files.get(&id) else {
+            match &id {
+                FileId::Place(place) if !place.exists() => {
+                    self.new_names.extend(place.file_name().map(Into::into))
+                }
+                _ => self.replaces_any = true,
+            }
             self.files.insert(id, claim);
             return Ok(());
         };
@@ -172,7 +182,9 @@ impl Claims {
     }
 
     fn claim_on(&self, path: &Path) -> Option<Claim> {
-        if self.files.is_empty() {
+        // A batch asks about every input and its table, and resolving an absent path is slow.
+        let may_be_new = path.file_name().is_some_and(|name| self.new_names.contains(name));
+        if !(may_be_new || self.replaces_any && path.exists()) {
             return None;
         }
         self.files.get(&FileId::of(path)?).copied()
