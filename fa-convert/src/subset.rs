@@ -136,7 +136,11 @@ impl Subsets {
             Members::Single(order) => vec![order[state]],
             Members::Bits(words) => {
                 let width = words.len() / self.dfa.state_count();
-                narrow::ones(&words[state * width..][..width]).map(StateId::new).collect()
+                let words = &words[state * width..][..width];
+                let mut list =
+                    Vec::with_capacity(words.iter().map(|word| word.count_ones() as usize).sum());
+                narrow::ones(words).for_each(|member| list.push(StateId::new(member)));
+                list
             }
             Members::Lists(all) => all[state].to_vec(),
         };

@@ -14,6 +14,8 @@ use super::no_less::Cover;
 use super::ranked::Ranked;
 use super::sets::{contains, members};
 
+const SMALL: usize = 256;
+
 pub(super) enum Evidence {
     Subsets(Subsets),
     /// The subsets of the [saturated](Ranked::saturated) NFA.
@@ -66,6 +68,48 @@ fn are_the_subsets(
     subsets: &Subsets,
     meter: &mut Meter<'_>,
 ) -> Result<bool, LimitError> {
+    let is_small = nfa.state_count().max(nfa.alphabet().class_count()) <= SMALL;
+    if is_small { agree_as_bits(nfa, subsets, meter) } else { agree_as_lists(nfa, subsets, meter) }
+}
+
+/// Small NFAs are those whose subsets can be tens of millions, which lists would take minutes for.
+fn agree_as_bits(nfa: &Nfa, subsets: &Subsets, meter: &mut Meter<'_>) -> Result<bool, LimitError> {
+    type Bits = [u64; SMALL / 64];
+    let bits = |states: Vec<StateId>| {
+        let mut bits = Bits::default();
+        states.iter().for_each(|state| bits[state.index() / 64] |= 1 << (state.index() % 64));
+        bits
+    };
+    let (dfa, classes) = (subsets.dfa(), nfa.alphabet().classes());
+    let row = |state| {
+        classes.clone().map(|class| bits(nfa.closure(nfa.moves(state).on(class)))).collect()
+    };
+    let rows: Vec<Vec<Bits>> = nfa.states().map(row).collect();
+    meter.reserve(dfa.state_count() * size_of::<Bits>())?;
+    let mut sets = Vec::with_capacity(dfa.state_count());
+    for state in dfa.states() {
+        sets.push(bits(subsets.members(state)));
+        meter.tick(SMALL)?;
+    }
+    let mut holds = sets[dfa.start().index()] == bits(nfa.closure(nfa.starts()));
+    let mut targets = vec![Bits::default(); classes.len()];
+    for state in dfa.states() {
+        let subset = subsets.members(state);
+        holds &= dfa.is_accepting(state) == subset.iter().any(|&member| nfa.is_accepting(member));
+        for member in &subset {
+            let own = rows[member.index()].as_flattened();
+            targets.as_flattened_mut().iter_mut().zip(own).for_each(|(all, own)| *all |= own);
+        }
+        for (class, expected) in classes.clone().zip(&mut targets) {
+            let found = dfa.next(state, class).map_or(Bits::default(), |next| sets[next.index()]);
+            holds &= found == std::mem::take(expected);
+        }
+        meter.tick((subset.len() + 1) * classes.len() + 1)?;
+    }
+    Ok(holds)
+}
+
+fn agree_as_lists(nfa: &Nfa, subsets: &Subsets, meter: &mut Meter<'_>) -> Result<bool, LimitError> {
     let (dfa, mut flags) = (subsets.dfa(), Flags::new(nfa));
     let mut leads_to = |targets: &[StateId], state: Option<StateId>| {
         flags.set_to_closure(nfa, targets);
@@ -293,8 +337,11 @@ mod tests {
             let (mutant, _) = fa_model::engine::align(&other.nfa(), &nfa, &limits).unwrap();
             if plain.difference(&other).is_some() && mutant.alphabet() == nfa.alphabet() {
                 let guess = |direction| guessing::start(&nfa, direction, Tuning::USUAL, &limits).run().unwrap();
-                let subsets = Evidence::Subsets(fa_convert::subset_construction(&nfa, &limits).unwrap());
-                for evidence in [subsets, guess(Direction::Forwards), guess(Direction::Backwards)] {
+                let subsets = fa_convert::subset_construction(&nfa, &limits).unwrap();
+                let meter = &mut Meter::new(&limits, Stage::Verifying);
+                prop_assert!(agree_as_lists(&nfa, &subsets, meter).unwrap());
+                prop_assert!(!agree_as_lists(&mutant, &subsets, meter).unwrap());
+                for evidence in [Evidence::Subsets(subsets), guess(Direction::Forwards), guess(Direction::Backwards)] {
                     prop_assert!(!evidence.holds_for(&mutant, &limits).unwrap());
                 }
             }
