@@ -6,8 +6,8 @@
 use fa_minimize::DfaSearch;
 use fa_model::{Dfa, Limits, Nfa};
 
-/// The antichains run alone for this much work, a few milliseconds, and some for each move.
-const HEAD_START: u64 = 1 << 21;
+/// The antichains run alone for this much work, some ten milliseconds, and some for each move.
+const HEAD_START: u64 = 1 << 23;
 const HEAD_START_FOR_EACH_MOVE: u64 = 64;
 /// After that, the rival gets their work and their memory over this.
 const DIVISOR: u64 = 10;
