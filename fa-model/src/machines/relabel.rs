@@ -41,13 +41,8 @@ pub fn align(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<(Nfa, Nfa), LimitError
     if a.alphabet() == b.alphabet() {
         return Ok((a.clone(), b.clone()));
     }
-    let sets: Vec<_> = a.alphabet().sets().iter().chain(b.alphabet().sets()).collect();
-    let Refinement { alphabet, classes } = refine(&sets, limits)?;
-    let offset = a.alphabet().class_count();
-    Ok((
-        relabel(a, alphabet.clone(), |class| &classes[class.index()], limits)?,
-        relabel(b, alphabet, |class| &classes[offset + class.index()], limits)?,
-    ))
+    let [a, b] = align_all(&[a, b], limits)?.try_into().expect("one result for each machine");
+    Ok((a, b))
 }
 
 /// [`align`] for any number of machines.
