@@ -50,6 +50,11 @@ impl Error {
         Self::Unsupported { format, what: what.into() }
     }
 
+    /// A file that cannot be used as asked, though the system would allow it.
+    pub(crate) fn refusal(file: &Path, cause: String) -> Self {
+        Self::from(io::Error::new(io::ErrorKind::InvalidInput, cause)).in_file(file)
+    }
+
     /// Names the file in an I/O error that does not name one yet.
     #[must_use]
     pub fn in_file(self, file: &Path) -> Self {

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::panic::RefUnwindSafe;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
-use std::{fmt, fs, io};
+use std::{fmt, fs};
 
 use hashbrown::HashSet;
 use walkdir::WalkDir;
@@ -60,10 +60,6 @@ struct Outputs {
     extension: Option<String>,
     /// Hashes of the output paths that several inputs would have.
     contested: HashSet<u128>,
-}
-
-fn refusal(path: &Path, cause: String) -> Error {
-    Error::from(io::Error::new(io::ErrorKind::InvalidInput, cause)).in_file(path)
 }
 
 /// An absolute path without `.` and `..`. Links are not followed, so that layouts are kept.
@@ -142,7 +138,7 @@ impl Plan {
                 .retain(|path| seen.insert(xxh3_128(normal(path).as_os_str().as_encoded_bytes())));
         }
         if inputs.is_empty() {
-            return Err(refusal(
+            return Err(Error::refusal(
                 paths.first().map_or(Path::new("."), AsRef::as_ref),
                 "there is no file here".into(),
             ));
@@ -197,7 +193,7 @@ impl Plan {
                 .pairs()
                 .find(|(_, output)| !seen.insert(xxh3_128(output.as_os_str().as_encoded_bytes())))
             {
-                return Err(refusal(
+                return Err(Error::refusal(
                     input,
                     format!(
                         "its output, {}, is also that of another file; rename one of them",

@@ -1,7 +1,6 @@
 //! The check, before any work, that no output replaces another output or an input.
 
 use std::ffi::OsString;
-use std::io;
 use std::path::{Path, PathBuf};
 
 use hashbrown::{HashMap, HashSet};
@@ -50,10 +49,6 @@ pub struct OutputId(usize);
 struct Claim {
     output: OutputId,
     is_table: bool,
-}
-
-fn refusal(path: &Path, cause: String) -> Error {
-    Error::from(io::Error::new(io::ErrorKind::InvalidInput, cause)).in_file(path)
 }
 
 impl Claims {
@@ -129,7 +124,7 @@ impl Claims {
             return Ok(());
         };
         let [first, second] = [earlier, claim].map(|claim| self.describe(claim));
-        Err(refusal(
+        Err(Error::refusal(
             path,
             format!("{first} and {second} would both be written to this file; choose another name"),
         ))
@@ -148,7 +143,10 @@ impl Claims {
     pub fn protect(&self, path: &Path, except: Option<OutputId>) -> Result<(), Error> {
         let Some(claim) = self.threat_to(path, except) else { return Ok(()) };
         let output = self.describe(claim);
-        Err(refusal(path, format!("{output} would overwrite this input; choose another name")))
+        Err(Error::refusal(
+            path,
+            format!("{output} would overwrite this input; choose another name"),
+        ))
     }
 
     /// Checks that a machine's file stays as it is, and still reads as the same machine.
@@ -176,7 +174,7 @@ impl Claims {
             let cause = format!(
                 "{output} would change the table that {input} is read with; choose another name"
             );
-            return Err(refusal(&table, cause));
+            return Err(Error::refusal(&table, cause));
         }
         Ok(())
     }
