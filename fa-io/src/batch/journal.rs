@@ -74,7 +74,8 @@ impl Journal {
             })
             .collect();
         if !notes.is_empty() {
-            let hash = |path: &Path| hash_of_path(hash_of_description(description), path);
+            let seed = hash_of_description(description);
+            let hash = |path: &Path| hash_of_path(seed, path);
             let inputs: HashSet<_> = plan.inputs().map(hash).collect();
             let made: HashSet<_> = (notes.into_iter())
                 .filter_map(|(input, output)| inputs.contains(&input).then_some(output))
