@@ -11,7 +11,6 @@ mod nerode;
 #[cfg(feature = "nfa")]
 mod nfa;
 mod options;
-mod parallel;
 mod partition;
 mod pipeline;
 mod race;

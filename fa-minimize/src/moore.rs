@@ -6,11 +6,13 @@
 //! check finds it stable.
 
 use fa_model::LimitError;
-use fa_model::engine::{IdTable, LOOKAHEAD, Meter, NONE, bits_where, mix, pack, prefetch};
+use fa_model::engine::{
+    IdTable, LOOKAHEAD, Meter, NONE, bits_where, mix, pack, parallel, prefetch,
+};
 
 use crate::partition::Coloured;
 use crate::steps::Recorder;
-use crate::{hopcroft, parallel, strides};
+use crate::{hopcroft, strides};
 
 const CHUNK: usize = 1 << 13;
 
@@ -78,7 +80,7 @@ impl<'a> Rounds<'a> {
         let Self { machine, blocks, crowded, hashes, .. } = self;
         hashes.resize(crowded.len(), 0);
         let work = crowded.len() * (1 + machine.table.targets().len() / blocks.len());
-        let chunks = crowded.chunks(CHUNK).zip(hashes.chunks_mut(CHUNK)).collect();
+        let chunks = crowded.chunks(CHUNK).zip(hashes.chunks_mut(CHUNK));
         let hashed = parallel::map(chunks, work, |(states, hashes): (&[u32], &mut [u64])| {
             for (at, (&state, hash)) in states.iter().zip(hashes).enumerate() {
                 machine.prefetch_targets(states, at, blocks);
@@ -157,7 +159,7 @@ impl<'a> Rounds<'a> {
         // A partition that is not stable nearly always shows it at once.
         let mut chunks = self.crowded.rchunks(CHUNK);
         chunks.next().is_none_or(all_agree)
-            && !parallel::map(chunks.collect(), 4 * self.crowded.len(), all_agree).contains(&false)
+            && !parallel::map(chunks, 4 * self.crowded.len(), all_agree).contains(&false)
     }
 
     /// The blocks, unchecked.

@@ -5,9 +5,7 @@
 //! rounds and Hopcroft log n passes of cache misses, if the machine is built around long cycles.
 
 use fa_model::LimitError;
-use fa_model::engine::{Meter, Table, mix};
-
-use crate::parallel;
+use fa_model::engine::{Meter, Table, mix, parallel};
 
 const CHUNK: usize = 1 << 14;
 
@@ -27,7 +25,7 @@ pub(crate) fn path_hashes(
     let mut stretches: Vec<Stretch> = (0..).zip(blocks).map(first_step).collect();
     let mut doubled = vec![(0, 0); blocks.len()];
     for _ in 0..=blocks.len().ilog2() {
-        let chunks = stretches.chunks(CHUNK).zip(doubled.chunks_mut(CHUNK)).collect();
+        let chunks = stretches.chunks(CHUNK).zip(doubled.chunks_mut(CHUNK));
         let went_further = parallel::map(
             chunks,
             blocks.len(),

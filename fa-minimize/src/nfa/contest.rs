@@ -16,6 +16,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use fa_model::engine::parallel;
 use fa_model::{LimitError, Limits, Nfa, Resource, Stage};
 
 use super::clock::Clock;
@@ -23,7 +24,6 @@ use super::evidence::Evidence;
 use super::guessing::{self, Direction, Tuning, bytes_of_copy};
 use super::leader::Leader;
 use super::pace::Task;
-use crate::parallel;
 
 /// In nanoseconds, as are all times here.
 const HEAD_START: u64 = 1_500_000;
@@ -207,7 +207,7 @@ impl<'a> Contest<'a> {
         let has_threads = clock == Clock::Time
             && self.spent > THREADS_AFTER
             && !self.guessers.is_empty()
-            && parallel::has_threads();
+            && parallel::thread_count() > 1;
         self.guessers
             .iter_mut()
             .for_each(|guesser| guesser.assess(self.leader.as_ref(), &self.nfa));

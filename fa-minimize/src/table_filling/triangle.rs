@@ -6,9 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use bitvec::vec::BitVec;
 use fa_model::LimitError;
-use fa_model::engine::{Meter, bits_where};
-
-use crate::parallel;
+use fa_model::engine::{Meter, bits_where, parallel};
 
 const BITS: usize = usize::BITS as usize;
 /// Rows in one task.
@@ -50,7 +48,7 @@ impl Triangle {
             let own = rest.split_off_mut(..row_start(rows.end) - row_start(rows.start));
             (rows, own.unwrap_or_default())
         });
-        let filled = parallel::map(bands.collect(), row_start(states), |(rows, mut words)| {
+        let filled = parallel::map(bands, row_start(states), |(rows, mut words)| {
             meter.poll()?;
             for p in rows {
                 let row;
@@ -88,14 +86,10 @@ impl Triangle {
         // After one failure the other bands are skipped.
         let failure = std::sync::OnceLock::new();
         let results =
-            parallel::map(
-                bands(self.states).collect(),
-                row_start(self.states),
-                |rows| match failure.get() {
-                    Some(&error) => Err(error),
-                    None => task(rows).map_err(|error| *failure.get_or_init(|| error)),
-                },
-            );
+            parallel::map(bands(self.states), row_start(self.states), |rows| match failure.get() {
+                Some(&error) => Err(error),
+                None => task(rows).map_err(|error| *failure.get_or_init(|| error)),
+            });
         results.into_iter().collect()
     }
 

@@ -5,6 +5,7 @@ mod first_words;
 mod intern;
 mod lists;
 mod meter;
+pub mod parallel;
 pub(crate) mod table;
 
 pub use crate::builder::{LabelId, RawMove};

@@ -1,0 +1,80 @@
+//! The one place that knows whether there are threads.
+//!
+//! The calling thread always works too. Handing all of a job to rayon's pool would put it to sleep,
+//! and waking it costs as much as many of the jobs here.
+
+use std::sync::Mutex;
+
+/// Below this many steps of work, waking or starting a thread pool costs more than it saves.
+const WORTH_THREADS: usize = 1 << 17;
+
+/// How many threads there are. Asking starts rayon's pool.
+pub fn thread_count() -> usize {
+    #[cfg(feature = "rayon")]
+    return rayon::current_num_threads();
+    #[cfg(not(feature = "rayon"))]
+    1
+}
+
+/// How many threads to use for `work` steps of a few nanoseconds each.
+pub fn threads_for(work: usize) -> usize {
+    if work < WORTH_THREADS { 1 } else { thread_count().min(2 * (work / WORTH_THREADS)) }
+}
+
+/// Maps `items`, keeping their order. `work` estimates the steps of all calls together.
+pub fn map<T: Send, R: Send>(
+    items: impl IntoIterator<Item = T>,
+    work: usize,
+    each: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
+    let threads = threads_for(work);
+    if threads == 1 {
+        return items.into_iter().map(each).collect();
+    }
+    let items: Vec<T> = items.into_iter().collect();
+    let mut results: Vec<Option<R>> = items.iter().map(|_| None).collect();
+    let workers = &mut vec![(); threads.min(items.len())];
+    let tasks = items.into_iter().zip(&mut results);
+    share(workers, tasks, |(), (item, result)| *result = Some(each(item)));
+    results.into_iter().flatten().collect()
+}
+
+/// Gives each of `workers` a thread, on which it takes the next of `tasks` until none is left.
+pub fn share<W: Send, T>(
+    workers: &mut [W],
+    tasks: impl Iterator<Item = T> + Send,
+    each: impl Fn(&mut W, T) + Sync,
+) {
+    let tasks = Mutex::new(tasks);
+    let next = || tasks.lock().ok()?.next();
+    let work = |worker: &mut W| {
+        while let Some(task) = next() {
+            each(worker, task);
+        }
+    };
+    let Some((own, _others)) = workers.split_first_mut() else { return };
+    #[cfg(feature = "rayon")]
+    if !_others.is_empty() {
+        return rayon::in_place_scope(|scope| {
+            for worker in _others {
+                scope.spawn(|_| work(worker));
+            }
+            work(own);
+        });
+    }
+    work(own);
+}
+
+/// Runs both. The first stays on this thread, where its data is in the cache.
+pub fn join<A, B: Send>(first: impl FnOnce() -> A, second: impl FnOnce() -> B + Send) -> (A, B) {
+    #[cfg(feature = "rayon")]
+    if thread_count() > 1 {
+        let mut of_second = None;
+        let of_first = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| of_second = Some(second()));
+            first()
+        });
+        return (of_first, of_second.expect("a scope waits for what it spawned"));
+    }
+    (first(), second())
+}
