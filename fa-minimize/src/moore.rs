@@ -123,7 +123,7 @@ impl<'a> Rounds<'a> {
             for at in start..end {
                 if let Some(&hash) = hashes.get(at + 2 * LOOKAHEAD) {
                     index.prefetch(hash);
-                    prefetch(hashes, index.guess(hashes[at + LOOKAHEAD]));
+                    prefetch(hashes, at.min(index.guess(hashes[at + LOOKAHEAD]) as usize));
                 }
                 let first = index.intern(hashes[at], at as u32, |other| hashes[other] == hashes[at])
                     as usize;
