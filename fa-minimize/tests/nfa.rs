@@ -75,13 +75,12 @@ fn the_race_solves_what_explodes_with_any_threads_and_limits() {
     for (pattern, states) in hard.into_iter().zip([55, 33]) {
         let mut results = Vec::new();
         for threads in [1, 2] {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             for limits in
                 [free().max_bytes(1 << 28), free().max_bytes(1 << 20), free().max_states(500)]
             {
                 let options = Options::new().trap(Trap::Partial).limits(&limits);
                 results.push(
-                    pool.install(|| minimize_nfa_verified(&nfa(pattern), &options))
+                    testkit::on_threads(threads, || minimize_nfa_verified(&nfa(pattern), &options))
                         .unwrap()
                         .unwrap(),
                 );

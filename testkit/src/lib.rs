@@ -17,3 +17,8 @@ pub fn free() -> Limits {
 pub fn long_chain() -> Dfa {
     Family::Chain.generate(1_000_000, 1, 0, &free()).unwrap().to_dfa().unwrap()
 }
+
+/// Runs `job` where there are exactly `threads` threads.
+pub fn on_threads<R: Send>(threads: usize, job: impl FnOnce() -> R + Send) -> R {
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(job)
+}

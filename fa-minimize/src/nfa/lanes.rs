@@ -4,15 +4,14 @@
 //! all of them, so a batch costs one pass over the NFA where each subset alone would cost most of one.
 
 use fa_model::ClassId;
+use fa_model::engine::{Square, transpose};
 
 use super::ranked::Ranked;
 use super::sets::{Chunk, members};
 
 pub(super) const LANES: usize = 64;
 
-/// A word for each of 64 neighbouring states, or after [`transpose`] one for each lane.
-type Square = [u64; LANES];
-
+/// A square has a word for each of 64 neighbouring states, or after [`transpose`] one for each lane.
 #[derive(Default)]
 pub(super) struct Lanes {
     sources: Vec<Square>,
@@ -80,21 +79,5 @@ impl Lanes {
 
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.sources) + 2 * size_of_val(&*self.greatest)
-    }
-}
-
-/// Mirrors a square of bits in its diagonal, by swapping corners of ever smaller blocks.
-fn transpose(square: &mut Square) {
-    let mut low_halves = u64::from(u32::MAX);
-    for half in [32, 16, 8, 4, 2, 1] {
-        for block in square.chunks_exact_mut(2 * half) {
-            let (upper, lower) = block.split_at_mut(half);
-            for (above, below) in upper.iter_mut().zip(lower) {
-                let difference = (*above >> half ^ *below) & low_halves;
-                *above ^= difference << half;
-                *below ^= difference;
-            }
-        }
-        low_halves ^= low_halves << (half / 2);
     }
 }

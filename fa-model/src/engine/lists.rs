@@ -2,6 +2,8 @@
 
 use std::ops::Index;
 
+use super::prefetch;
+
 /// A sequence of lists, stored end to end.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Lists<T> {
@@ -52,9 +54,41 @@ impl<T> Lists<T> {
         self.offsets.push(self.items.len());
     }
 
+    /// Adds lists that lie end to end in `items`.
+    #[inline]
+    pub fn append(&mut self, items: &[T], ends: impl Iterator<Item = usize>)
+    where
+        T: Copy,
+    {
+        let base = self.items.len();
+        self.items.extend_from_slice(items);
+        self.offsets.extend(ends.map(|end| base + end));
+    }
+
+    pub fn clear(&mut self) {
+        self.offsets.truncate(1);
+        self.items.clear();
+    }
+
+    #[inline]
+    pub(super) fn prefetch_offset(&self, list: usize) {
+        prefetch(&self.offsets, list);
+    }
+
+    #[inline]
+    pub(super) fn prefetch_items(&self, list: usize) {
+        if let Some(&start) = self.offsets.get(list) {
+            prefetch(&self.items, start);
+        }
+    }
+
     /// The items of all lists.
     pub fn items(&self) -> &[T] {
         &self.items
+    }
+
+    pub fn items_mut(&mut self) -> &mut [T] {
+        &mut self.items
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {

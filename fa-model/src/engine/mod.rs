@@ -3,10 +3,16 @@
 
 mod first_words;
 mod intern;
+mod keys;
 mod lists;
 mod meter;
+mod numbering;
 pub mod parallel;
+mod search;
+mod square;
 pub(crate) mod table;
+
+use fixedbitset::FixedBitSet;
 
 pub use crate::builder::{LabelId, RawMove};
 pub use crate::machines::{
@@ -15,12 +21,18 @@ pub use crate::machines::{
 pub use crate::symbols::{Refinement, refine, unquote_word};
 pub use first_words::FirstWords;
 pub use intern::{IdTable, SliceInterner, WordInterner};
+pub use keys::Keys;
 pub use lists::Lists;
 pub use meter::Meter;
-pub use table::{Table, TableBuilder};
+pub use numbering::Locator;
+pub use search::{Search, Space, Successors, Threads};
+pub use square::{Square, transpose};
+pub use table::{Shape, Table, TableBuilder};
 
 /// Stands for "no id" in arrays of ids. [`Meter::states`] keeps real ids below it.
 pub const NONE: u32 = u32::MAX;
+
+const BITS: usize = usize::BITS as usize;
 
 /// How many items ahead of a loop to [`prefetch`].
 pub const LOOKAHEAD: usize = 16;
@@ -59,10 +71,29 @@ pub fn prefetch<T>(items: &[T], index: usize) {
 }
 
 /// A bit set of `len` bits, made a word at a time.
-pub fn bits_where(len: usize, mut holds: impl FnMut(usize) -> bool) -> fixedbitset::FixedBitSet {
-    const BITS: usize = usize::BITS as usize;
-    let words = (0..len).step_by(BITS).map(|base| {
-        (0..BITS.min(len - base)).fold(0, |word, bit| word | usize::from(holds(base + bit)) << bit)
+pub fn bits_where(len: usize, mut holds: impl FnMut(usize) -> bool) -> FixedBitSet {
+    let words = (0..len).step_by(BITS).map(|first| word_where(first, len, &mut holds));
+    FixedBitSet::with_capacity_and_blocks(len, words)
+}
+
+/// [`bits_where`] on all threads.
+pub fn bits_where_in_parallel(
+    len: usize,
+    holds: impl Fn(usize) -> bool + Copy + Sync,
+) -> FixedBitSet {
+    const PART: usize = BITS << 8;
+    let parts = parallel::map((0..len).step_by(PART), len, |start| {
+        let (firsts, mut holds) = ((start..len.min(start + PART)).step_by(BITS), holds);
+        firsts.map(|first| word_where(first, len, &mut holds)).collect::<Vec<_>>()
     });
-    fixedbitset::FixedBitSet::with_capacity_and_blocks(len, words)
+    FixedBitSet::with_capacity_and_blocks(len, parts.into_iter().flatten())
+}
+
+#[inline]
+fn word_where(first: usize, len: usize, holds: &mut impl FnMut(usize) -> bool) -> usize {
+    let mut word = 0;
+    for bit in 0..BITS.min(len - first) {
+        word |= usize::from(holds(first + bit)) << bit;
+    }
+    word
 }

@@ -172,6 +172,50 @@ impl Table {
     }
 }
 
+/// Some deterministic rows without their targets. They are added all at once as full ones, or one
+/// by one.
+#[derive(Debug, Default)]
+pub struct Shape {
+    full_rows: usize,
+    classes: Vec<ClassId>,
+    /// Where each row ends in `classes`.
+    ends: Vec<usize>,
+}
+
+impl Shape {
+    /// Makes it rows that have a move on every class.
+    pub fn set_full(&mut self, rows: usize) {
+        self.full_rows = rows;
+    }
+
+    /// Adds a move to the open row. Classes must ascend.
+    #[inline]
+    pub fn push(&mut self, class: ClassId) {
+        self.classes.push(class);
+    }
+
+    #[inline]
+    pub fn end_row(&mut self) {
+        self.ends.push(self.classes.len());
+    }
+
+    #[inline]
+    pub fn push_row(&mut self, classes: impl Iterator<Item = ClassId>) {
+        self.classes.extend(classes);
+        self.end_row();
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.full_rows + self.ends.len()
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.full_rows = 0;
+        self.classes.clear();
+        self.ends.clear();
+    }
+}
+
 /// Makes a [`Table`] row by row, full for as long as the rows allow.
 #[derive(Debug)]
 pub struct TableBuilder {
@@ -240,6 +284,25 @@ impl TableBuilder {
         self.end_row();
     }
 
+    /// Adds whole rows, with a target for each move of `shape`.
+    pub fn append(&mut self, shape: &Shape, targets: &[u32]) {
+        let (rows, width) = (shape.row_count(), self.table.width);
+        if self.table.is_full() && targets.len() < rows * width {
+            self.stop_being_full();
+        }
+        let (base, table) = (self.table.targets.len(), &mut self.table);
+        table.targets.extend(targets.iter().map(|&target| StateId::from(target)));
+        table.states += rows;
+        if !table.is_full() {
+            for row in 1..=shape.full_rows {
+                table.classes.extend((0..width as u32).map(ClassId::from));
+                table.offsets.push(base + row * width);
+            }
+            table.classes.extend_from_slice(&shape.classes);
+            table.offsets.extend(shape.ends.iter().map(|end| base + end));
+        }
+    }
+
     /// Adds a whole row from [`pack`]ed `(class, target)` pairs in any order, and clears them.
     #[inline]
     pub fn push_unordered(&mut self, row: &mut Vec<u64>) {
@@ -273,6 +336,10 @@ impl TableBuilder {
         }
         table.classes.extend(open);
         table.offsets = (0..=table.states).map(|state| state * table.width).collect();
+    }
+
+    pub fn move_count(&self) -> usize {
+        self.table.targets.len()
     }
 
     /// The number of finished rows.

@@ -1,0 +1,19 @@
+//! Squares of 64 by 64 bits.
+
+pub type Square = [u64; 64];
+
+/// Mirrors a square of bits in its diagonal, by swapping corners of ever smaller blocks.
+pub fn transpose(square: &mut Square) {
+    let mut low_halves = u64::from(u32::MAX);
+    for half in [32, 16, 8, 4, 2, 1] {
+        for block in square.chunks_exact_mut(2 * half) {
+            let (upper, lower) = block.split_at_mut(half);
+            for (above, below) in upper.iter_mut().zip(lower) {
+                let difference = (*above >> half ^ *below) & low_halves;
+                *above ^= difference << half;
+                *below ^= difference;
+            }
+        }
+        low_halves ^= low_halves << (half / 2);
+    }
+}
