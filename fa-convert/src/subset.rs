@@ -4,10 +4,17 @@
 //! the order in which they are found, class by class, so their numbers are breadth-first. The cost
 //! is O(m) for each of up to 2ⁿ subsets.
 //!
-//! A subset of a small NFA is a few machine words ([`narrow`]); of a large one, a list ([`wide`]).
+//! A subset of a small NFA is a few machine words ([`narrow`]). Those of a large one begin as lists
+//! ([`wide`]), which need no preparation, and become [`bitsets`] once that is sure to pay.
 
+mod bitsets;
+mod closure;
 mod explorer;
+mod lanes;
+mod layout;
 mod narrow;
+mod packed;
+mod row;
 mod twins;
 mod wide;
 
@@ -15,7 +22,7 @@ use std::fmt;
 
 pub use explorer::Extent;
 use explorer::{Explorer, Members};
-use fa_model::engine::{Lists, Meter};
+use fa_model::engine::{Lists, Meter, Threads};
 use fa_model::{Dfa, LimitError, Limits, Nfa, Origins, Stage, StateId};
 
 /// The DFA of the reachable, non-empty, ε-closed subsets, numbered breadth-first.
@@ -45,7 +52,7 @@ pub fn subset_construction(nfa: &Nfa, limits: &Limits) -> Result<Subsets, LimitE
     }
     let mut search = SubsetSearch::new(nfa, limits)?;
     while !search.extent().is_complete() {
-        search.advance()?;
+        search.advance(Threads::All)?;
     }
     Ok(search.finish())
 }
@@ -69,8 +76,11 @@ impl<'a> SubsetSearch<'a> {
     }
 
     /// Expands some subsets. After an error it may be called again, as when memory has been freed.
-    pub fn advance(&mut self) -> Result<(), LimitError> {
-        self.explorer.expand(&mut self.meter)
+    pub fn advance(&mut self, threads: Threads) -> Result<(), LimitError> {
+        if let Some(better) = self.explorer.better_form(&mut self.meter)? {
+            self.explorer = better;
+        }
+        self.explorer.expand(threads, &mut self.meter)
     }
 
     pub fn extent(&self) -> Extent {
@@ -143,6 +153,9 @@ impl Subsets {
                 list
             }
             Members::Lists(all) => all[state].to_vec(),
+            Members::Packed { subsets, states } => {
+                packed::positions(&subsets[state]).map(|position| states[position]).collect()
+            }
         };
         match &self.twins {
             Some(twins) => {

@@ -3,7 +3,7 @@
 use fa_convert::fa_model::{Resource, generate::Family};
 use fa_convert::*;
 use proptest::prelude::*;
-use testkit::{Plain, Set, dfas, free, long_chain, nfas};
+use testkit::{Plain, Set, dfas, free, long_chain, nfas, on_threads};
 
 fn assert_exact_subsets(plain: &Plain) {
     let subsets = subset_construction(&plain.nfa(), &free()).unwrap();
@@ -86,14 +86,52 @@ fn byte_tables_give_the_same_subsets() {
     assert_exact_subsets(&Plain::of(&nfa));
 }
 
+/// Each state of "the nth from the end" becomes `clones` states, which move to shuffled clones.
+fn cloned(nth: &Plain, clones: usize, has_epsilon: bool) -> Plain {
+    let all = |state: usize| state * clones..(state + 1) * clones;
+    let mut moves = Vec::new();
+    for &(from, symbol, to) in &nth.moves {
+        let shifted = |clone: usize| to * clones + (clone + from + 1) % clones;
+        moves.extend(all(from).map(|clone| (clone, symbol, shifted(clone))));
+    }
+    // A ring keeps the clones from being merged as twins.
+    let ring = all(0).map(|clone| (clone, (!has_epsilon).then_some('a'), (clone + 2) % clones));
+    moves.extend(ring);
+    Plain {
+        states: nth.states * clones,
+        alphabet: nth.alphabet.clone(),
+        starts: all(0).collect(),
+        accepting: nth.accepting.iter().flat_map(|&state| all(state)).collect(),
+        moves,
+    }
+}
+
+#[test]
+fn dense_subsets_of_a_wide_nfa_are_the_same_on_any_threads() {
+    let nth = Family::NthFromEnd.generate(15, 2, 0, &free()).unwrap();
+    let narrow = subset_construction(&nth, &free()).unwrap();
+    let expected = narrow.origins(&free()).unwrap();
+    for (threads, has_epsilon) in [(1, false), (3, false), (3, true)] {
+        let nfa = cloned(&Plain::of(&nth), 37, has_epsilon).nfa();
+        let wide = on_threads(threads, || subset_construction(&nfa, &free()).unwrap());
+        assert!(wide.dfa() == narrow.dfa());
+        for (found, few) in wide.origins(&free()).unwrap().iter().zip(expected.iter()) {
+            let clones = few.iter().flat_map(|state| 37 * state.index()..37 * (state.index() + 1));
+            assert!(found.iter().map(|state| state.index()).eq(clones));
+        }
+    }
+}
+
 #[test]
 fn a_blow_up_stops_at_each_limit() {
-    let nfa = Family::NthFromEnd.generate(50, 2, 0, &free()).unwrap();
-    let stop = |limits: Limits| determinize(&nfa, &limits).unwrap_err().resource();
-    assert_eq!(stop(free().max_states(100)), Resource::States(100));
-    assert_eq!(stop(free().max_bytes(1 << 20)), Resource::Bytes(1 << 20));
-    assert_eq!(stop(free().deadline(std::time::Instant::now())), Resource::Time);
-    assert_eq!(stop(free().cancel_on(std::sync::Arc::new(true.into()))), Resource::Cancelled);
+    for states in [50, 500] {
+        let nfa = Family::NthFromEnd.generate(states, 2, 0, &free()).unwrap();
+        let stop = |limits: Limits| determinize(&nfa, &limits).unwrap_err().resource();
+        assert_eq!(stop(free().max_states(100)), Resource::States(100));
+        assert_eq!(stop(free().max_bytes(1 << 20)), Resource::Bytes(1 << 20));
+        assert_eq!(stop(free().deadline(std::time::Instant::now())), Resource::Time);
+        assert_eq!(stop(free().cancel_on(std::sync::Arc::new(true.into()))), Resource::Cancelled);
+    }
 }
 
 #[test]

@@ -1,11 +1,18 @@
 //! What the subset construction needs of a way to store subsets.
 
-use fa_model::engine::{Lists, Meter};
+use std::ops::Range;
+
+use fa_model::engine::{Lists, Meter, Search, Space, Threads};
 use fa_model::{Dfa, LimitError, StateId};
 
 pub(super) trait Explorer: Send {
     /// Gives the next few subsets their rows. An error leaves all so that the call can be repeated.
-    fn expand(&mut self, meter: &mut Meter<'_>) -> Result<(), LimitError>;
+    fn expand(&mut self, threads: Threads, meter: &mut Meter<'_>) -> Result<(), LimitError>;
+
+    /// The same construction in a form that has turned out to suit it better. It replaces this one.
+    fn better_form(&mut self, _: &mut Meter<'_>) -> Result<Option<Box<dyn Explorer>>, LimitError> {
+        Ok(None)
+    }
 
     fn extent(&self) -> Extent;
 
@@ -25,6 +32,11 @@ pub struct Extent {
 }
 
 impl Extent {
+    pub(super) fn of(search: &Search<impl Space>) -> Self {
+        let Range { start: expanded, end: found } = search.frontier();
+        Self { found, expanded, bytes: search.bytes(), row_bytes: search.row_bytes() }
+    }
+
     pub fn is_complete(self) -> bool {
         self.expanded == self.found
     }
@@ -37,4 +49,9 @@ pub(super) enum Members {
     /// The same number of words for each subset.
     Bits(Vec<u64>),
     Lists(Lists<StateId>),
+    /// [`Packed`](super::packed) bitsets, and the state at each of their positions.
+    Packed {
+        subsets: Lists<u32>,
+        states: Vec<StateId>,
+    },
 }

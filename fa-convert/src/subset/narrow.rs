@@ -1,12 +1,16 @@
 //! Subsets of up to 256 states, as one to four words.
 
-use fa_model::engine::{Lists, Meter, TableBuilder, WordInterner, bits_where};
-use fa_model::{Dfa, LimitError, Nfa, StateId};
+use std::ops::Range;
+
+use fa_model::engine::{
+    Lists, Locator, Meter, Search, Space, Successors, Threads, bits_where_in_parallel, mix,
+};
+use fa_model::{ClassId, Dfa, LimitError, Nfa, StateId};
 
 use super::explorer::{Explorer, Extent, Members};
+use super::packed;
 
-/// Successors computed before any is numbered: enough to hide cache misses, few enough for L2.
-const BATCH: usize = 1 << 13;
+const WORK_PER_MOVE: usize = 8;
 const MAX_BYTE_TABLE: usize = 1 << 22;
 
 /// Every subset costs a mask for each class, so very many classes are better off as lists.
@@ -25,67 +29,93 @@ pub(super) fn start(nfa: Nfa, meter: &mut Meter<'_>) -> Result<Box<dyn Explorer>
 
 struct Narrow<const W: usize> {
     nfa: Nfa,
-    successors: Successors<W>,
-    subsets: WordInterner<W>,
-    rows: TableBuilder,
-    batch: Vec<[u64; W]>,
-    ids: Vec<u32>,
+    search: Search<Masks<W>>,
 }
 
 impl<const W: usize> Narrow<W> {
     fn new(nfa: Nfa, meter: &Meter<'_>) -> Result<Self, LimitError> {
-        let mut subsets = WordInterner::default();
-        let (batch, mut ids) = (vec![mask(nfa.closure(nfa.starts()))], Vec::new());
-        subsets.intern(&batch, &mut ids, meter)?;
-        let rows = TableBuilder::new(nfa.alphabet().class_count());
-        Ok(Self { successors: Successors::new(&nfa), nfa, subsets, rows, batch, ids })
+        let start = mask(nfa.closure(nfa.starts()));
+        let width = nfa.alphabet().class_count();
+        Ok(Self { search: Search::new(Masks::new(&nfa), vec![start], width, meter)?, nfa })
     }
 }
 
 impl<const W: usize> Explorer for Narrow<W> {
-    fn expand(&mut self, meter: &mut Meter<'_>) -> Result<(), LimitError> {
-        let Self { successors, subsets, rows, batch, ids, .. } = self;
-        let width = successors.width;
-        successors.tabulate_if_worthwhile(subsets.keys().len());
-        let frontier = &subsets.keys()[rows.state_count()..];
-        let frontier = &frontier[..frontier.len().min(BATCH / width)];
-        batch.clear();
-        batch.resize(frontier.len() * width, [0; W]);
-        for (subset, row) in frontier.iter().zip(batch.chunks_exact_mut(width)) {
-            successors.add(subset, row);
-        }
-        subsets.intern(batch, ids, meter)?;
-        ids.chunks_exact(width).for_each(|row| rows.push_dense(row));
-        meter.grown(subsets.keys().len(), subsets.bytes() + rows.bytes(), 8 * batch.len())
+    fn expand(&mut self, threads: Threads, meter: &mut Meter<'_>) -> Result<(), LimitError> {
+        let found = self.search.keys().len();
+        self.search.space_mut().tabulate_if_worthwhile(found);
+        self.search.advance(threads, meter)
     }
 
     fn extent(&self) -> Extent {
-        let (found, expanded, row_bytes) =
-            (self.subsets.keys().len(), self.rows.state_count(), self.rows.bytes());
-        Extent { found, expanded, bytes: self.subsets.bytes() + row_bytes, row_bytes }
+        Extent::of(&self.search)
     }
 
     fn finish(self: Box<Self>) -> (Dfa, Members) {
-        let Self { nfa, subsets, rows, .. } = *self;
-        let subsets = subsets.into_keys();
+        let (nfa, (_, subsets, table)) = (self.nfa, self.search.finish());
         let finals: [u64; W] = mask(nfa.accepting_states());
-        let accepting =
-            bits_where(subsets.len(), |id| (0..W).any(|i| subsets[id][i] & finals[i] != 0));
-        let dfa =
-            Dfa::from_table(nfa.alphabet().clone(), rows.finish(), StateId::new(0), accepting);
+        let accepts = |id: usize| (0..W).any(|word| subsets[id][word] & finals[word] != 0);
+        let accepting = bits_where_in_parallel(subsets.len(), accepts);
+        let dfa = Dfa::from_table(nfa.alphabet().clone(), table, StateId::new(0), accepting);
         (dfa, Members::Bits(subsets.into_flattened()))
     }
 }
 
+impl<const W: usize> Locator<[u64; W]> for Masks<W> {
+    #[inline]
+    fn hash(&self, subset: &[u64; W]) -> u64 {
+        subset.iter().fold(0, |hash, &word| mix(hash, word))
+    }
+
+    fn cell_count(&self) -> Option<usize> {
+        1_usize.checked_shl(self.by_state.len() as u32)
+    }
+
+    #[inline]
+    fn cell(&self, subset: &[u64; W]) -> usize {
+        subset[0] as usize
+    }
+}
+
+impl<const W: usize> Space for Masks<W> {
+    type Keys = Vec<[u64; W]>;
+    type Scratch = ();
+
+    fn expand(
+        &self,
+        keys: &Self::Keys,
+        states: Range<usize>,
+        (): &mut (),
+        out: &mut Successors<'_, Self::Keys>,
+    ) {
+        let (subsets, successors) = (&keys[states], &mut *out.keys);
+        successors.resize(subsets.len() * self.width, [0; W]);
+        out.work = WORK_PER_MOVE * successors.len();
+        for (subset, row) in subsets.iter().zip(successors.chunks_exact_mut(self.width)) {
+            self.add(subset, row);
+        }
+        if !successors.contains(&[0; W]) {
+            return out.shape.set_full(subsets.len());
+        }
+        for row in successors.chunks_exact(self.width) {
+            for class in (0..self.width).filter(|&class| row[class] != [0; W]) {
+                out.shape.push(ClassId::new(class));
+            }
+            out.shape.end_row();
+        }
+        successors.retain(|&subset| subset != [0; W]);
+    }
+}
+
 /// The ε-closed successors of each state, and later of each byte of a subset.
-struct Successors<const W: usize> {
+struct Masks<const W: usize> {
     width: usize,
     by_state: Lists<(usize, [u64; W])>,
     /// Indexed by the byte's place, then its value, then the class. Empty until it pays.
     by_byte: Vec<[u64; W]>,
 }
 
-impl<const W: usize> Successors<W> {
+impl<const W: usize> Masks<W> {
     fn new(nfa: &Nfa) -> Self {
         let closure = |state| {
             if nfa.has_epsilon_moves() { mask(nfa.closure(&[state])) } else { mask([state]) }
@@ -166,12 +196,5 @@ fn unite<const W: usize>(all: &mut [u64; W], more: &[u64; W]) {
 
 #[inline]
 pub(super) fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
-    words.iter().enumerate().flat_map(|(place, &word)| {
-        let mut rest = word;
-        std::iter::from_fn(move || {
-            let bit = (rest != 0).then(|| place * 64 + rest.trailing_zeros() as usize)?;
-            rest &= rest - 1;
-            Some(bit)
-        })
-    })
+    words.iter().copied().enumerate().flat_map(packed::ones)
 }

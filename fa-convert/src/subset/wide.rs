@@ -1,16 +1,25 @@
 //! Subsets of a large NFA, as lists in one arena.
 //!
+//! They suit short jobs, and NFAs that are nearly deterministic. Others go on as [`Bitsets`].
+//!
 //! The lists are never sorted. A subset's hash is a sum over its members, and a known subset equals
 //! the candidate if it is as long and all its members are in the candidate's scratch bitset.
 
-use fa_model::engine::{IdTable, Lists, Meter, NONE, TableBuilder, bits_where, mix};
-use fa_model::{ClassId, Dfa, LimitError, Nfa, StateId};
-use fixedbitset::FixedBitSet;
+use fa_model::engine::{IdTable, Lists, Meter, NONE, TableBuilder, Threads, bits_where, mix};
+use fa_model::{ClassId, Dfa, LimitError, Nfa, Resource, StateId};
 
+use super::bitsets::Bitsets;
+use super::closure::Closure;
 use super::explorer::{Explorer, Extent, Members};
+use super::layout::Layout;
+use super::packed;
 
 /// The units of work after which a call to `expand` returns.
 const STEP: u64 = 1 << 13;
+/// Laying out a move for bitsets costs about as much as this much work here.
+const WORK_PER_LAID_OUT_MOVE: usize = 16;
+/// With less work than this for each move of the DFA, successors are mostly single states.
+const MIN_WORK_PER_SUCCESSOR: usize = 7;
 
 pub(super) fn start(nfa: Nfa, meter: &mut Meter<'_>) -> Result<Box<dyn Explorer>, LimitError> {
     let (width, starts) = (nfa.alphabet().class_count(), nfa.starts().to_vec());
@@ -18,13 +27,14 @@ pub(super) fn start(nfa: Nfa, meter: &mut Meter<'_>) -> Result<Box<dyn Explorer>
         subsets: Lists::default(),
         index: IdTable::default(),
         of_single: vec![NONE; nfa.state_count()],
-        members: Vec::new(),
-        is_member: FixedBitSet::with_capacity(nfa.state_count()),
+        closure: Closure::new(&nfa),
         nfa,
     };
     found.number(&starts, meter)?;
     let (rows, buckets) = (TableBuilder::new(width), vec![Vec::new(); width]);
-    Ok(Box::new(Wide { found, rows, buckets, used: Vec::new(), row: Vec::new() }))
+    let layout_size = found.nfa.move_count() + found.nfa.state_count();
+    let (used, row) = (Vec::new(), Vec::new());
+    Ok(Box::new(Wide { found, rows, buckets, used, row, work: 0, layout_size }))
 }
 
 struct Wide {
@@ -35,11 +45,15 @@ struct Wide {
     /// The classes whose buckets are not empty.
     used: Vec<ClassId>,
     row: Vec<StateId>,
+    /// The work that the rows took.
+    work: u64,
+    /// A layout for bitsets is known to need at least this many moves.
+    layout_size: usize,
 }
 
 impl Wide {
     fn add_row(&mut self, meter: &mut Meter<'_>) -> Result<(), LimitError> {
-        let Self { found, rows, buckets, used, row } = self;
+        let Self { found, rows, buckets, used, row, .. } = self;
         used.drain(..).for_each(|class| buckets[class.index()].clear());
         for &state in &found.subsets[rows.state_count()] {
             for (class, target) in found.nfa.moves(state) {
@@ -66,14 +80,43 @@ impl Wide {
 }
 
 impl Explorer for Wide {
-    fn expand(&mut self, meter: &mut Meter<'_>) -> Result<(), LimitError> {
-        let until = meter.work() + STEP;
-        while meter.work() < until && !self.extent().is_complete() {
+    fn expand(&mut self, _: Threads, meter: &mut Meter<'_>) -> Result<(), LimitError> {
+        let before = meter.work();
+        while meter.work() < before + STEP && !self.extent().is_complete() {
             self.add_row(meter)?;
             let Extent { found, bytes, .. } = self.extent();
             meter.grown(found, bytes, 4 * self.row.len() + 1)?;
         }
+        self.work += meter.work() - before;
         Ok(())
+    }
+
+    /// Changes to bitsets once the subsets that wait are sure to repay their layout.
+    fn better_form(
+        &mut self,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Box<dyn Explorer>>, LimitError> {
+        let (Extent { found, expanded, .. }, nfa) = (self.extent(), &self.found.nfa);
+        let work = usize::try_from(self.work).unwrap_or(usize::MAX);
+        let max_moves = (work / expanded.max(1)).saturating_mul(found) / WORK_PER_LAID_OUT_MOVE;
+        let max_moves = max_moves.min(packed::MAX_WORDS);
+        if max_moves < self.layout_size || work < MIN_WORK_PER_SUCCESSOR * self.rows.move_count() {
+            return Ok(None);
+        }
+        let mut change = || {
+            let Some(layout) = Layout::new(nfa, max_moves, meter)? else { return Ok(None) };
+            Bitsets::resume(nfa, layout, &self.found.subsets, &mut self.rows, meter).map(Some)
+        };
+        match change() {
+            Ok(Some(bitsets)) => return Ok(Some(Box::new(bitsets))),
+            Ok(None) => self.layout_size = max_moves.saturating_mul(2),
+            // The lists may still fit.
+            Err(error) if matches!(error.resource(), Resource::Bytes(_)) => {
+                self.layout_size = usize::MAX;
+            }
+            Err(error) => return Err(error),
+        }
+        Ok(None)
     }
 
     #[inline]
@@ -104,8 +147,7 @@ struct Found {
     index: IdTable,
     /// The id of each single state's closure, once known.
     of_single: Vec<u32>,
-    members: Vec<StateId>,
-    is_member: FixedBitSet,
+    closure: Closure,
 }
 
 impl Found {
@@ -124,31 +166,18 @@ impl Found {
     }
 
     fn intern(&mut self, targets: &[StateId], meter: &mut Meter<'_>) -> Result<u32, LimitError> {
-        let Self { nfa, subsets, index, members, is_member, .. } = self;
+        let Self { nfa, subsets, index, closure, .. } = self;
         index.reserve(1, meter)?;
-        members.extend(targets.iter().filter(|state| !is_member.put(state.index())));
-        if nfa.has_epsilon_moves() {
-            let mut closed = 0;
-            while let Some(&state) = members.get(closed) {
-                members.extend(
-                    nfa.epsilon_moves(state).iter().filter(|next| !is_member.put(next.index())),
-                );
-                closed += 1;
-            }
-        }
+        closure.close(nfa, targets);
+        let members = closure.members();
         let sum =
             members.iter().fold(0_u64, |sum, state| sum.wrapping_add(mix(0, state.index() as u64)));
         let fresh = subsets.len() as u32;
-        let id = index.intern(mix(sum, 0), fresh, |known| {
-            subsets[known].len() == members.len()
-                && subsets[known].iter().all(|q| is_member.contains(q.index()))
-        });
+        let id = index.intern(mix(sum, 0), fresh, |known| closure.equals(&subsets[known]));
         if id == fresh {
             subsets.push(members.iter().copied());
         }
-        let work = targets.len() + members.len();
-        members.drain(..).for_each(|state| is_member.remove(state.index()));
-        meter.tick(work)?;
+        meter.tick(targets.len() + members.len())?;
         Ok(id)
     }
 }

@@ -16,7 +16,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use fa_model::engine::parallel;
+use fa_model::engine::{Threads, parallel};
 use fa_model::{LimitError, Limits, Nfa, Resource, Stage};
 
 use super::clock::Clock;
@@ -148,7 +148,7 @@ impl<'a> Contest<'a> {
                 return self.leader.take().map(Leader::finish);
             }
             // The race will meet the same limit again.
-            leader.take_turn(self.clock, 0).ok()?;
+            leader.take_turn(self.clock, 0, Threads::One).ok()?;
         }
         None
     }
@@ -233,14 +233,15 @@ impl<'a> Contest<'a> {
                 self.spent += length;
                 let promising = ready.iter_mut().find(|guesser| guesser.is_promising);
                 return parallel::join(
-                    || leader.take_turn(clock, length),
+                    || leader.take_turn(clock, length, Threads::One),
                     || promising.map(|guesser| guess(guesser)),
                 )
                 .0;
             }
             (_, Some(leader)) => {
                 self.spent += length;
-                return leader.take_turn(clock, length);
+                let threads = if clock == Clock::Time { Threads::All } else { Threads::One };
+                return leader.take_turn(clock, length, threads);
             }
             (_, None) => {
                 unreachable!("without a leader there is a guesser, and nothing holds it back")

@@ -13,7 +13,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use fa_convert::{SubsetSearch, remove_epsilon};
-use fa_model::engine::reverse;
+use fa_model::engine::{Threads, reverse};
 use fa_model::{LimitError, Limits, Nfa, Resource, Stage};
 
 use super::evidence::{Evidence, Proof};
@@ -75,7 +75,7 @@ pub(super) fn start<'a>(
         let mut search = SubsetSearch::new(&reverse(&proof.dfa.trimmed().0, limits)?, limits)?;
         while !search.extent().is_complete() {
             let before = search.work();
-            search.advance()?;
+            search.advance(Threads::One)?;
             pace.hold(Part::Search, search.extent().bytes);
             pace.report.states.store(search.extent().found, Relaxed);
             pace.tick((search.work() - before) as usize).await?;

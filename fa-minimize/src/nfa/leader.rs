@@ -3,6 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use fa_convert::{Extent, SubsetSearch};
+use fa_model::engine::Threads;
 use fa_model::{LimitError, Limits, Nfa, Resource};
 
 use super::clock::Clock;
@@ -55,8 +56,13 @@ impl<'a> Leader<'a> {
     }
 
     /// Returns whether it is complete.
-    pub fn take_turn(&mut self, clock: Clock, length: u64) -> Result<bool, LimitError> {
-        let step = |search: &mut SubsetSearch<'_>| match search.advance() {
+    pub fn take_turn(
+        &mut self,
+        clock: Clock,
+        length: u64,
+        threads: Threads,
+    ) -> Result<bool, LimitError> {
+        let step = |search: &mut SubsetSearch<'_>| match search.advance(threads) {
             Ok(()) => search.extent().is_complete().then_some(Ok(true)),
             Err(error) => Some(Err(error)),
         };
@@ -154,7 +160,7 @@ mod tests {
             let (nfa, limits) = (fa_convert::remove_epsilon(&plain.nfa(), &free()).unwrap(), free());
             let mut leader = Leader::new(&nfa, &limits).unwrap();
             leader.saturate(&nfa, &limits).unwrap();
-            while !leader.take_turn(Clock::Work, 1).unwrap() {}
+            while !leader.take_turn(Clock::Work, 1, Threads::One).unwrap() {}
             let evidence = leader.finish();
             prop_assert!(evidence.holds_for(&nfa, &limits).unwrap());
             let dfa = evidence.into_dfa();
