@@ -1,20 +1,20 @@
 //! The product construction: one walker for all Boolean operations.
 //!
 //! A state is a reachable pair of states, either of which may have fallen off a partial machine.
-//! Pairs are numbered breadth-first: by hashing at first, and through a matrix of all pairs once
+//! Pairs are numbered breadth-first: by hashing at first, and through a [`matrix`] of all pairs once
 //! that is small against what has been found. The cost is the two rows for each pair.
+
+mod matrix;
+mod pairs;
 
 use std::fmt;
 
-use fa_model::engine::{
-    LOOKAHEAD, Meter, NONE, TableBuilder, WordInterner, align, bits_where, pack, prefetch, unpack,
-};
-use fa_model::{ClassId, Dfa, LimitError, Limits, Moves, Nfa, Stage, StateId, StateNames};
+use fa_model::engine::{Meter, Search, Table, Threads, align, bits_where_in_parallel};
+use fa_model::{Dfa, LimitError, Limits, Nfa, Stage, StateId, StateNames};
 
-/// Moves worked out before any target is numbered, so that the cache misses overlap.
-const BATCH: usize = 1 << 12;
-/// The matrix is taken when it has at most this many cells for each pair found.
-const CELLS_PER_PAIR: usize = 32;
+use matrix::{Cells, Matrix};
+pub(crate) use pairs::zip_moves;
+use pairs::{Pair, Pairs};
 
 /// A Boolean operation on two languages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -99,73 +99,63 @@ pub fn product(
     limits: &Limits,
 ) -> Result<Product, LimitError> {
     let (a, b) = align(&*crate::as_dfa(a, limits)?, &*crate::as_dfa(b, limits)?, limits)?;
-    let mut meter = Meter::new(limits, Stage::Product);
-    let mut pairs = Pairs::Hashed(WordInterner::default());
-    let (mut batch, mut ids) =
-        (vec![Pair::new(Some(a.starts()[0]), Some(b.starts()[0])).0], Vec::new());
-    pairs.number(&batch, &mut ids, &meter)?;
-    let mut rows = TableBuilder::new(a.alphabet().class_count());
-    let (mut classes, mut ends) = (Vec::new(), Vec::new());
-    let keeps = [operation.holds(true, false), operation.holds(false, true)];
-    while rows.state_count() < pairs.keys().len() {
-        batch.clear();
-        classes.clear();
-        for &key in &pairs.keys()[rows.state_count()..] {
-            let (p, q) = Pair(key).states();
-            zip_moves(p.map(|p| a.moves(p)), q.map(|q| b.moves(q)), |class, p, q| {
-                if (q.is_some() || keeps[0]) && (p.is_some() || keeps[1]) {
-                    classes.push(class);
-                    batch.push(Pair::new(p, q).0);
-                }
-            });
-            ends.push(batch.len());
-            if batch.len() >= BATCH {
-                break;
-            }
-        }
-        pairs.number(&batch, &mut ids, &meter)?;
-        let mut start = 0;
-        for end in ends.drain(..) {
-            rows.push_row(&classes[start..end], ids[start..end].iter().map(|&id| id.into()));
-            start = end;
-        }
-        meter.grown(pairs.keys().len(), pairs.bytes() + rows.bytes(), 4 * batch.len())?;
-        pairs.use_matrix_if_small(a.state_count() + 1, b.state_count() + 1, &meter)?;
-    }
-    let pairs = pairs.into_keys();
-    let accepting = bits_where(pairs.len(), |id| {
-        let (p, q) = Pair(pairs[id]).states();
-        operation.holds(p.is_some_and(|p| a.is_accepting(p)), q.is_some_and(|q| b.is_accepting(q)))
+    let (pairs, table) =
+        reachable_pairs(&a, &b, operation, &mut Meter::new(limits, Stage::Product))?;
+    let holds =
+        [false, true].map(|first| [false, true].map(|second| operation.holds(first, second)));
+    let accepts =
+        |dfa: &Nfa, state: Option<StateId>| usize::from(state.is_some_and(|q| dfa.is_accepting(q)));
+    let accepting = bits_where_in_parallel(table.state_count(), |id| {
+        let (p, q) = pairs.get(id);
+        holds[accepts(&a, p)][accepts(&b, q)]
     });
-    Ok(Product {
-        dfa: Dfa::from_table(a.alphabet().clone(), rows.finish(), StateId::new(0), accepting),
-        pairs,
-    })
+    let dfa = Dfa::from_table(a.alphabet().clone(), table, StateId::new(0), accepting);
+    Ok(Product { dfa, pairs })
 }
 
-/// Calls `each` for every class on which either of two deterministic rows has a move, in order.
-#[inline]
-pub(crate) fn zip_moves(
-    a: Option<Moves<'_>>,
-    b: Option<Moves<'_>>,
-    mut each: impl FnMut(ClassId, Option<StateId>, Option<StateId>),
-) {
-    let (a, b) = (a.unwrap_or_default(), b.unwrap_or_default());
-    let is_gapless =
-        |row: Moves<'_>| row.classes().last().is_some_and(|last| last.index() + 1 == row.len());
-    if a.len() == b.len() && is_gapless(a) && is_gapless(b) {
-        return a
-            .into_iter()
-            .zip(b.targets())
-            .for_each(|((class, p), &q)| each(class, Some(p), Some(q)));
+fn reachable_pairs(
+    a: &Nfa,
+    b: &Nfa,
+    operation: Operation,
+    meter: &mut Meter<'_>,
+) -> Result<(Reached, Table), LimitError> {
+    let (keeps_first, keeps_second) = (operation.holds(true, false), operation.holds(false, true));
+    let pairs = Pairs { a, b, keeps_first, keeps_second };
+    let start = Pair::new(Some(a.starts()[0]), Some(b.starts()[0]));
+    let mut search = Search::new(pairs, vec![start.0], a.alphabet().class_count(), meter)?;
+    while !search.is_complete() && !search.is_dense() {
+        search.advance(Threads::All, meter)?;
     }
-    let (mut a, mut b) = (a.into_iter().peekable(), b.into_iter().peekable());
-    while let Some(class) = [a.peek(), b.peek()].into_iter().flatten().map(|next| next.0).min() {
-        each(
-            class,
-            a.next_if(|next| next.0 == class).map(|m| m.1),
-            b.next_if(|next| next.0 == class).map(|m| m.1),
-        );
+    if !search.is_complete()
+        && let Some(matrix) = Matrix::new(a, b)
+    {
+        drop(search);
+        return matrix.explore(meter).map(|(cells, table)| (Reached::Cells(cells), table));
+    }
+    while !search.is_complete() {
+        search.advance(Threads::All, meter)?;
+    }
+    let (_, pairs, table) = search.finish();
+    Ok((Reached::Pairs(pairs), table))
+}
+
+/// The pair behind each state of a product.
+#[derive(Clone, Debug)]
+enum Reached {
+    Pairs(Vec<[u64; 1]>),
+    Cells(Cells),
+}
+
+impl Reached {
+    #[inline]
+    fn get(&self, state: usize) -> (Option<StateId>, Option<StateId>) {
+        match self {
+            Self::Pairs(pairs) => Pair(pairs[state]).states(),
+            Self::Cells(cells) => {
+                let (p, q) = cells.pair(state);
+                (Some(p), Some(q))
+            }
+        }
     }
 }
 
@@ -173,7 +163,7 @@ pub(crate) fn zip_moves(
 #[derive(Clone, Debug)]
 pub struct Product {
     dfa: Dfa,
-    pairs: Vec<[u64; 1]>,
+    pairs: Reached,
 }
 
 impl Product {
@@ -189,7 +179,7 @@ impl Product {
 
     /// The states of the two DFAs behind a state. `None` is the trap of a partial one.
     pub fn pair(&self, state: StateId) -> (Option<StateId>, Option<StateId>) {
-        Pair(self.pairs[state.index()]).states()
+        self.pairs.get(state.index())
     }
 
     /// Names like `(A,P)`, from the names of the two DFAs.
@@ -204,104 +194,5 @@ impl Product {
             )
         };
         self.dfa.states().map(name).collect()
-    }
-}
-
-/// Two states, each counted from 1 so that 0 is the trap.
-#[derive(Clone, Copy)]
-struct Pair([u64; 1]);
-
-impl Pair {
-    #[inline]
-    fn new(p: Option<StateId>, q: Option<StateId>) -> Self {
-        let code = |state: Option<StateId>| state.map_or(0, |state| u32::from(state) + 1);
-        Self([pack(code(p), code(q))])
-    }
-
-    #[inline]
-    fn states(self) -> (Option<StateId>, Option<StateId>) {
-        let (p, q): (u32, u32) = unpack(self.0[0]);
-        (p.checked_sub(1).map(StateId::from), q.checked_sub(1).map(StateId::from))
-    }
-
-    #[inline]
-    fn cell(self, columns: usize) -> usize {
-        let (p, q): (u32, u32) = unpack(self.0[0]);
-        p as usize * columns + q as usize
-    }
-}
-
-/// The pairs found so far.
-enum Pairs {
-    Hashed(WordInterner<1>),
-    Matrix { keys: Vec<[u64; 1]>, cells: Vec<u32>, columns: usize },
-}
-
-impl Pairs {
-    fn keys(&self) -> &[[u64; 1]] {
-        match self {
-            Self::Hashed(interner) => interner.keys(),
-            Self::Matrix { keys, .. } => keys,
-        }
-    }
-
-    fn into_keys(self) -> Vec<[u64; 1]> {
-        match self {
-            Self::Hashed(interner) => interner.into_keys(),
-            Self::Matrix { keys, .. } => keys,
-        }
-    }
-
-    fn bytes(&self) -> usize {
-        match self {
-            Self::Hashed(interner) => interner.bytes(),
-            Self::Matrix { keys, cells, .. } => size_of_val(&**keys) + size_of_val(&**cells),
-        }
-    }
-
-    fn use_matrix_if_small(
-        &mut self,
-        rows: usize,
-        columns: usize,
-        meter: &Meter<'_>,
-    ) -> Result<(), LimitError> {
-        let size = rows.saturating_mul(columns);
-        if matches!(self, Self::Hashed(_)) && size / CELLS_PER_PAIR <= self.keys().len() {
-            meter.reserve(size * size_of::<u32>())?;
-            let keys = std::mem::replace(self, Self::Hashed(WordInterner::default())).into_keys();
-            let mut cells = vec![NONE; size];
-            keys.iter().zip(0..).for_each(|(&key, id)| cells[Pair(key).cell(columns)] = id);
-            *self = Self::Matrix { keys, cells, columns };
-        }
-        Ok(())
-    }
-
-    fn number(
-        &mut self,
-        batch: &[[u64; 1]],
-        ids: &mut Vec<u32>,
-        meter: &Meter<'_>,
-    ) -> Result<(), LimitError> {
-        let (keys, cells, columns) = match self {
-            Self::Hashed(interner) => return interner.intern(batch, ids, meter),
-            Self::Matrix { keys, cells, columns } => (keys, cells, *columns),
-        };
-        // Each key is written before it is known to be new, which spares an unpredictable branch.
-        let mut found = keys.len();
-        keys.resize(found + batch.len(), [0]);
-        ids.clear();
-        ids.extend(batch.iter().enumerate().map(|(at, &key)| {
-            if let Some(&ahead) = batch.get(at + 2 * LOOKAHEAD) {
-                prefetch(cells, Pair(ahead).cell(columns));
-            }
-            let cell = &mut cells[Pair(key).cell(columns)];
-            let is_new = *cell == NONE;
-            *cell = (*cell).min(found as u32);
-            keys[found] = key;
-            found += usize::from(is_new);
-            *cell
-        }));
-        keys.truncate(found);
-        Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use fa_ops::fa_model::generate::Family;
 use fa_ops::*;
 use proptest::prelude::*;
-use testkit::{Plain, dfas, free, long_chain, nfas, nfas_of, words};
+use testkit::{Plain, dfas, free, long_chain, nfas, nfas_of, on_threads, words};
 
 const OPERATIONS: [Operation; 4] = [
     Operation::Union,
@@ -181,4 +181,33 @@ fn a_long_chain_needs_no_deep_stack() {
     assert!(is_subset(&chain, &chain, &free()).unwrap().holds());
     assert!(are_disjoint(&chain, &complement(&chain, &free()).unwrap(), &free()).unwrap().holds());
     assert_eq!(union(&chain, &chain, &free()).unwrap().state_count(), 1_000_000);
+}
+
+#[test]
+fn large_products_are_numbered_as_by_a_queue_on_any_threads() {
+    let random = |states, seed| Family::RandomDfa.generate(states, 4, seed, &free()).unwrap();
+    let (a, complete) = (random(500, 1).to_dfa().unwrap(), random(300, 2).to_dfa().unwrap());
+    let mut partial = Plain::of(&complete);
+    partial.moves.retain(|&(from, _, to)| (from + to) % 19 != 0);
+    for b in [complete, partial.dfa()] {
+        let mut queue = vec![(Some(a.start()), Some(b.start()))];
+        let (mut ids, mut targets) = (std::collections::HashMap::from([(queue[0], 0)]), Vec::new());
+        for at in 0.. {
+            let Some(&(p, q)) = queue.get(at) else { break };
+            for class in a.alphabet().classes() {
+                let next = (p.and_then(|p| a.next(p, class)), q.and_then(|q| b.next(q, class)));
+                targets.push(*ids.entry(next).or_insert_with(|| {
+                    queue.push(next);
+                    queue.len() - 1
+                }));
+            }
+        }
+        for threads in [1, 3] {
+            let union = on_threads(threads, || product(&a, &b, Operation::Union, &free()).unwrap());
+            let dfa = union.dfa();
+            assert!(dfa.states().map(|state| union.pair(state)).eq(queue.iter().copied()));
+            let found = dfa.states().flat_map(|state| dfa.moves(state).targets());
+            assert!(found.map(|state| state.index()).eq(targets.iter().copied()));
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use super::{LOOKAHEAD, Lists, Meter, NONE, mix, prefetch};
+use super::{Lists, Meter, NONE, mix, prefetch};
 use crate::LimitError;
 
 const SLOTS: usize = 8;
@@ -184,60 +184,6 @@ fn first_slot(matches: u32) -> usize {
 #[inline]
 fn tag_of(hash: u64) -> u32 {
     (hash >> 32) as u32 | 1
-}
-
-/// Numbers distinct keys of `W` words in the order in which they are first seen, a batch at a
-/// time so that the cache misses overlap.
-#[derive(Clone, Debug, Default)]
-pub struct WordInterner<const W: usize> {
-    keys: Vec<[u64; W]>,
-    table: IdTable,
-    hashes: Vec<u64>,
-}
-
-impl<const W: usize> WordInterner<W> {
-    /// Sets `ids` to the id of each key, or to [`NONE`] for a key that is all zeros.
-    pub fn intern(
-        &mut self,
-        batch: &[[u64; W]],
-        ids: &mut Vec<u32>,
-        meter: &Meter<'_>,
-    ) -> Result<(), LimitError> {
-        let Self { keys, table, hashes } = self;
-        table.reserve(batch.len(), meter)?;
-        hashes.clear();
-        hashes.extend(batch.iter().map(|key| key.iter().fold(0, |hash, &word| mix(hash, word))));
-        ids.clear();
-        ids.extend(batch.iter().enumerate().map(|(at, key)| {
-            if let Some(&hash) = hashes.get(at + 2 * LOOKAHEAD) {
-                table.prefetch(hash);
-                prefetch(keys, keys.len().min(table.guess(hashes[at + LOOKAHEAD]) as usize));
-            }
-            if *key == [0; W] {
-                return NONE;
-            }
-            let fresh = keys.len() as u32;
-            let id = table.intern(hashes[at], fresh, |known| keys[known] == *key);
-            if id == fresh {
-                keys.push(*key);
-            }
-            id
-        }));
-        Ok(())
-    }
-
-    #[inline]
-    pub fn keys(&self) -> &[[u64; W]] {
-        &self.keys
-    }
-
-    pub fn into_keys(self) -> Vec<[u64; W]> {
-        self.keys
-    }
-
-    pub fn bytes(&self) -> usize {
-        size_of_val(&*self.keys) + self.table.bytes()
-    }
 }
 
 /// Numbers distinct slices in the order in which they are first seen.

@@ -20,7 +20,7 @@ pub use crate::machines::{
 };
 pub use crate::symbols::{Refinement, refine, unquote_word};
 pub use first_words::FirstWords;
-pub use intern::{IdTable, SliceInterner, WordInterner};
+pub use intern::{IdTable, SliceInterner};
 pub use keys::Keys;
 pub use lists::Lists;
 pub use meter::Meter;
