@@ -47,7 +47,7 @@ pub fn merge_rows<M: Minimizable>(
     let mut meter = Meter::new(limits, Stage::Minimization);
     let (dfa, kept) = breadth_first(machine.graph(), &mut meter)?;
     meter.reserve(64 * dfa.state_count() + 8 * dfa.move_count())?;
-    let colours = machine.colours(&kept, &meter)?;
+    let colours = machine.colours(kept.iter().copied(), &meter)?;
     let rows = Coloured { table: dfa.table(), colours: &colours };
     let incoming = dfa.table().incoming();
 

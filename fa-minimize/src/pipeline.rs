@@ -4,7 +4,7 @@
 //! first state, so numbering blocks by their first states makes the quotient breadth-first too.
 
 use fa_model::engine::{
-    Lists, Meter, NONE, SliceInterner, TableBuilder, bits_where, breadth_first, live_states,
+    Lists, Meter, SliceInterner, TableBuilder, bits_where, breadth_first, live_states,
 };
 use fa_model::{Dfa, LimitError, Limits, Mealy, Moore, Origins, Stage, StateId};
 
@@ -43,45 +43,71 @@ pub fn minimize_with<M: Minimizable>(
         return Err(Error::AcceptorsOnly(options.algorithm));
     }
     let mut meter = Meter::new(&options.limits, Stage::Minimization);
-    let (mut dfa, mut kept) = breadth_first(machine.graph(), &mut meter)?;
-    let mut dead = Vec::new();
+    let shortcut = match options.algorithm {
+        Algorithm::Auto => quotient_if_acyclic(machine, &mut meter)?,
+        _ => None,
+    };
+    let (mut minimal, models) = match shortcut {
+        Some(found) => found,
+        None => quotient_of_useful_part(machine, options.algorithm, &mut meter)?,
+    };
+    let is_complete = options.trap == Trap::Complete
+        || options.trap == Trap::AsInput && machine.graph().is_complete();
+    if M::IS_ACCEPTOR && is_complete && !minimal.is_complete() {
+        minimal = if minimal.accepting_states().next().is_none() {
+            only_trap(&minimal)
+        } else {
+            minimal.completed(&options.limits)?.canonical(&options.limits)?.0
+        };
+    }
+    meter.states(minimal.state_count())?;
+    Ok(Minimized { machine: machine.with_graph(minimal, &models), input: machine.graph().clone() })
+}
+
+/// A minimal graph without a trap, and one of the input's states for each of its own.
+type Quotient = (Dfa, Vec<StateId>);
+
+fn quotient_of_useful_part<M: Minimizable>(
+    machine: &M,
+    algorithm: Algorithm,
+    meter: &mut Meter<'_>,
+) -> Result<Quotient, Error> {
+    let (mut dfa, mut kept) = breadth_first(machine.graph(), meter)?;
     if M::IS_ACCEPTOR {
         meter.reserve(dfa.table().bytes() + 12 * dfa.state_count())?;
         let live = live_states(&dfa);
         if !live.is_full() {
-            dead = live.zeroes().map(|state| kept[state]).collect();
             let (useful, order) = dfa.restricted(&live);
             kept = order.iter().map(|state| kept[state.index()]).collect();
             dfa = useful.to_dfa().expect("a part of a DFA is deterministic");
         }
     }
-    let colours = machine.colours(&kept, &meter)?;
-    let blocks = refine(&dfa, &colours, options.algorithm, &mut meter, &mut Recorder::off())?;
+    let colours = machine.colours(kept.iter().copied(), meter)?;
+    let blocks = refine(&dfa, &colours, algorithm, meter, &mut Recorder::off())?;
     drop(colours);
     let partition = Partition::new(blocks);
-    let mut minimal = quotient(&dfa, &partition, &mut meter)?;
-    let firsts: Vec<_> = partition.firsts.iter().map(|first| kept[first.index()]).collect();
-    let mut block_of = partition.block_of;
+    let models = partition.firsts.iter().map(|first| kept[first.index()]).collect();
+    Ok((quotient(&dfa, &partition, meter)?, models))
+}
 
-    let is_complete = options.trap == Trap::Complete
-        || options.trap == Trap::AsInput && machine.graph().is_complete();
-    if M::IS_ACCEPTOR && minimal.accepting_states().next().is_none() {
-        // The start stands for all the dead states.
-        (block_of, kept) = (vec![0; dead.len()], dead);
-        if is_complete {
-            minimal = only_trap(&minimal);
-        }
-    } else if M::IS_ACCEPTOR && is_complete && !minimal.is_complete() {
-        let order;
-        (minimal, order) = minimal.completed(&options.limits)?.canonical(&options.limits)?;
-        let mut ids = vec![NONE; order.len()];
-        order.iter().zip(0..).for_each(|(old, new)| ids[old.index()] = new);
-        block_of.resize(kept.len() + dead.len(), order.len() as u32 - 1);
-        block_of.iter_mut().for_each(|block| *block = ids[*block as usize]);
-        kept.extend(dead);
+/// A machine without cycles or dead states is best taken as it comes, and only its quotient
+/// renumbered. A trie's own order has each state near its successors, which breadth-first has not.
+fn quotient_if_acyclic<M: Minimizable>(
+    machine: &M,
+    meter: &mut Meter<'_>,
+) -> Result<Option<Quotient>, LimitError> {
+    let dfa = machine.graph();
+    let is_end = |state: &StateId| dfa.moves(*state).is_empty();
+    let mut ends = dfa.states().rev().filter(is_end).peekable();
+    if dfa.is_complete() || ends.peek().is_none() || !ends.all(|end| dfa.is_accepting(end)) {
+        return Ok(None);
     }
-    meter.states(minimal.state_count())?;
-    Ok(Minimized { machine: machine.with_graph(minimal, &firsts), states: kept, block_of })
+    let colours = machine.colours(dfa.states(), meter)?;
+    let blocks = acyclic::refine(Coloured { table: dfa.table(), colours: &colours }, meter)?;
+    drop(colours);
+    let Some(partition) = blocks.map(Partition::new) else { return Ok(None) };
+    let (minimal, order) = breadth_first(&quotient(dfa, &partition, meter)?, meter)?;
+    Ok(Some((minimal, order.iter().map(|block| partition.firsts[block.index()]).collect())))
 }
 
 pub(crate) fn minimize_by_auto<M: Minimizable>(
@@ -151,9 +177,7 @@ fn only_trap(empty: &Dfa) -> Dfa {
 #[derive(Clone, Debug)]
 pub struct Minimized<M> {
     machine: M,
-    /// The input states that the result stands for, and the result's state for each.
-    states: Vec<StateId>,
-    block_of: Vec<u32>,
+    input: Dfa,
 }
 
 impl<M: Minimizable> Minimized<M> {
@@ -162,18 +186,32 @@ impl<M: Minimizable> Minimized<M> {
         &self.machine
     }
 
-    /// The minimal machine, without the memory of its origins.
+    /// The minimal machine, without the hold on the input.
     pub fn into_machine(self) -> M {
         self.machine
     }
 
     /// The input states that each state stands for. Unreachable states are in no block, nor are
-    /// dead ones unless there is a trap. O(n log n).
+    /// dead ones unless there is a trap. O(m log k).
     pub fn origins(&self) -> Origins {
-        let mut members: Vec<_> = self.states.iter().zip(&self.block_of).collect();
-        members.sort_unstable();
-        let members = members.iter().map(|&(&state, &block)| (block as usize, state));
-        Origins::new(Lists::grouped(self.machine.graph().state_count(), members))
+        let (input, minimal) = (&self.input, self.machine.graph());
+        // Of the empty language, the start stands for all the dead states.
+        let if_missing = minimal.accepting_states().next().is_none().then(|| minimal.start());
+        // A word leads the input to a state, and the result to that state's block.
+        let mut block_of = vec![None; input.state_count()];
+        block_of[input.start().index()] = Some(minimal.start());
+        let mut pending = vec![(input.start(), minimal.start())];
+        while let Some((state, block)) = pending.pop() {
+            for (class, next) in input.moves(state) {
+                if block_of[next.index()].is_none() {
+                    block_of[next.index()] = minimal.next(block, class).or(if_missing);
+                    pending.extend(block_of[next.index()].map(|block| (next, block)));
+                }
+            }
+        }
+        let members =
+            input.states().filter_map(|state| Some((block_of[state.index()]?.index(), state)));
+        Origins::new(Lists::grouped(minimal.state_count(), members))
     }
 }
 
@@ -193,7 +231,11 @@ mod sealed {
         fn graph(&self) -> &Dfa;
 
         /// What can be seen of each of `states` without leaving it.
-        fn colours(&self, states: &[StateId], meter: &Meter<'_>) -> Result<Vec<u32>, LimitError>;
+        fn colours(
+            &self,
+            states: impl Iterator<Item = StateId>,
+            meter: &Meter<'_>,
+        ) -> Result<Vec<u32>, LimitError>;
 
         /// The machine on `graph`, whose states print like `models` do in this one.
         fn with_graph(&self, graph: Dfa, models: &[StateId]) -> Self;
@@ -211,8 +253,12 @@ mod sealed {
             self
         }
 
-        fn colours(&self, states: &[StateId], _: &Meter<'_>) -> Result<Vec<u32>, LimitError> {
-            Ok(states.iter().map(|&state| self.is_accepting(state).into()).collect())
+        fn colours(
+            &self,
+            states: impl Iterator<Item = StateId>,
+            _: &Meter<'_>,
+        ) -> Result<Vec<u32>, LimitError> {
+            Ok(states.map(|state| self.is_accepting(state).into()).collect())
         }
 
         fn with_graph(&self, graph: Dfa, _: &[StateId]) -> Self {
@@ -229,17 +275,25 @@ mod sealed {
             self.domain()
         }
 
-        fn colours(&self, states: &[StateId], _: &Meter<'_>) -> Result<Vec<u32>, LimitError> {
+        fn colours(
+            &self,
+            states: impl Iterator<Item = StateId>,
+            _: &Meter<'_>,
+        ) -> Result<Vec<u32>, LimitError> {
             Ok(outputs(self, states))
         }
 
         fn with_graph(&self, graph: Dfa, models: &[StateId]) -> Self {
-            Self::from_parts(graph, self.output_texts().clone(), outputs(self, models))
+            Self::from_parts(
+                graph,
+                self.output_texts().clone(),
+                outputs(self, models.iter().copied()),
+            )
         }
     }
 
-    fn outputs(moore: &Moore, states: &[StateId]) -> Vec<u32> {
-        states.iter().map(|state| moore.output_ids()[state.index()]).collect()
+    fn outputs(moore: &Moore, states: impl Iterator<Item = StateId>) -> Vec<u32> {
+        states.map(|state| moore.output_ids()[state.index()]).collect()
     }
 
     impl Kind for Mealy {
@@ -247,9 +301,13 @@ mod sealed {
             self.domain()
         }
 
-        fn colours(&self, states: &[StateId], meter: &Meter<'_>) -> Result<Vec<u32>, LimitError> {
+        fn colours(
+            &self,
+            states: impl Iterator<Item = StateId>,
+            meter: &Meter<'_>,
+        ) -> Result<Vec<u32>, LimitError> {
             let mut rows = SliceInterner::default();
-            states.iter().map(|&state| rows.intern(output_row(self, state), meter)).collect()
+            states.map(|state| rows.intern(output_row(self, state), meter)).collect()
         }
 
         fn with_graph(&self, graph: Dfa, models: &[StateId]) -> Self {

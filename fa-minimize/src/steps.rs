@@ -96,7 +96,7 @@ pub fn minimize_in_steps<M: Minimizable>(
     let machine =
         machine.with_graph(graph.to_dfa().expect("a part of a DFA is deterministic"), &reachable);
     let machine = machine.with_trap(&options.limits)?.unwrap_or(machine);
-    let colours = machine.colours(&machine.graph().states().collect::<Vec<_>>(), &meter)?;
+    let colours = machine.colours(machine.graph().states(), &meter)?;
     let mut recorder = Recorder(Some(Vec::new()));
     let classes = refine(machine.graph(), &colours, algorithm, &mut meter, &mut recorder)?;
     Ok(Worked {

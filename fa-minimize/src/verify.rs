@@ -33,7 +33,7 @@ pub fn is_minimal<M: Minimizable>(machine: &M, limits: &Limits) -> Result<bool, 
         dfa.state_count(),
         moves.iter().enumerate().map(|(id, m)| (m.2.index(), id)),
     );
-    let mut blocks = Sets::by_key(machine.colours(&dfa.states().collect::<Vec<_>>(), &meter)?);
+    let mut blocks = Sets::by_key(machine.colours(dfa.states(), &meter)?);
     let mut cords = Sets::by_key(moves.iter().map(|m| m.1.into()).collect());
     let (mut block, mut cord) = (0, 0);
     while cord < cords.spans.len() {
