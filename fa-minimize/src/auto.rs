@@ -3,7 +3,7 @@
 //! A Moore round streams through memory and costs a small part of Hopcroft's algorithm, so rounds
 //! go first. A round *pays* if it adds half as many blocks again, or leaves a quarter fewer states
 //! to work on; that can happen O(log n) times. After a few rounds that do not, and at most one leap
-//! of O(n log n), Hopcroft takes over from the partition reached. So the whole stays O(m log n).
+//! of O(n), Hopcroft takes over from the partition reached. So the whole stays O(m log n).
 
 use fa_model::LimitError;
 use fa_model::engine::Meter;
@@ -24,7 +24,8 @@ pub(crate) fn refine(machine: Coloured<'_>, meter: &mut Meter<'_>) -> Result<Vec
         return Ok(blocks);
     }
     let mut rounds = Rounds::new(machine, meter)?;
-    let (mut idle, mut slow) = (0, 0);
+    // With one class there is nothing to see but the paths, so the leap comes first.
+    let (mut idle, mut slow) = (0, if machine.table.width() == 1 { SLOW_ROUNDS } else { 0 });
     while idle < IDLE_ROUNDS {
         if rounds.is_stable() {
             return Ok(rounds.into_blocks());

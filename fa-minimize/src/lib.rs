@@ -14,6 +14,7 @@ mod options;
 mod partition;
 mod pipeline;
 mod race;
+mod regroup;
 mod steps;
 mod strides;
 mod table_filling;

@@ -6,11 +6,10 @@
 //! check finds it stable.
 
 use fa_model::LimitError;
-use fa_model::engine::{
-    IdTable, LOOKAHEAD, Meter, NONE, bits_where, mix, pack, parallel, prefetch,
-};
+use fa_model::engine::{Meter, NONE, mix, parallel};
 
 use crate::partition::Coloured;
+use crate::regroup::{Changes, regroup};
 use crate::steps::Recorder;
 use crate::{hopcroft, strides};
 
@@ -82,10 +81,7 @@ impl<'a> Rounds<'a> {
         let work = crowded.len() * (1 + machine.table.targets().len() / blocks.len());
         let chunks = crowded.chunks(CHUNK).zip(hashes.chunks_mut(CHUNK));
         let hashed = parallel::map(chunks, work, |(states, hashes): (&[u32], &mut [u64])| {
-            for (at, (&state, hash)) in states.iter().zip(hashes).enumerate() {
-                machine.prefetch_targets(states, at, blocks);
-                *hash = machine.hash_row(state as usize, blocks[state as usize], blocks);
-            }
+            machine.hash_rows(states, blocks, hashes);
             meter.poll()
         });
         hashed.into_iter().collect::<Result<(), _>>()?;
@@ -94,12 +90,14 @@ impl<'a> Rounds<'a> {
 
     /// Splits the blocks by [`strides`], in place of a round.
     pub fn leap(&mut self, meter: &mut Meter<'_>) -> Result<bool, LimitError> {
+        self.hashes = Vec::new();
         let paths = strides::path_hashes(self.machine.table, &self.blocks, meter)?;
-        let hash =
-            |&state: &u32| mix(0, pack(self.blocks[state as usize], paths[state as usize].0));
-        self.hashes.clear();
-        self.hashes.extend(self.crowded.iter().map(hash));
-        drop(paths);
+        // A path begins with its state's own block, so its hash stands for that too.
+        self.hashes = paths;
+        for (at, &state) in self.crowded.iter().enumerate() {
+            self.hashes[at] = mix(0, self.hashes[state as usize]);
+        }
+        self.hashes.truncate(self.crowded.len());
         self.regroup(meter)
     }
 
@@ -111,37 +109,8 @@ impl<'a> Rounds<'a> {
 
     /// Makes a block of the crowded states with each hash.
     fn regroup(&mut self, meter: &mut Meter<'_>) -> Result<bool, LimitError> {
-        let Self { blocks, crowded, hashes, .. } = self;
-        let mut index = IdTable::default();
-        let mut has_company = bits_where(crowded.len(), |_| false);
-        let (mut splits, mut moved) = (0, 0);
-        for start in (0..crowded.len()).step_by(CHUNK) {
-            let end = crowded.len().min(start + CHUNK);
-            // When most states so far were new, the rest will be, so grow once and not by doubling.
-            let expected = if start > 0 && splits * 8 > start * 7 { crowded.len() } else { end };
-            index.reserve(expected - start, meter)?;
-            for at in start..end {
-                if let Some(&hash) = hashes.get(at + 2 * LOOKAHEAD) {
-                    index.prefetch(hash);
-                    prefetch(hashes, at.min(index.guess(hashes[at + LOOKAHEAD]) as usize));
-                }
-                let first = index.intern(hashes[at], at as u32, |other| hashes[other] == hashes[at])
-                    as usize;
-                let state = crowded[at] as usize;
-                if first == at {
-                    splits += usize::from(blocks[state] as usize != state);
-                } else {
-                    has_company.insert(first);
-                    has_company.insert(at);
-                }
-                moved += usize::from(blocks[state] != crowded[first]);
-                blocks[state] = crowded[first];
-            }
-            meter.tick(end - start)?;
-        }
-        if !has_company.is_full() {
-            *crowded = has_company.ones().map(|at| crowded[at]).collect();
-        }
+        let Changes { splits, moved } =
+            regroup(&mut self.crowded, &mut self.hashes, &mut self.blocks, meter)?;
         (self.block_count, self.moved) = (self.block_count + splits, moved);
         Ok(splits > 0)
     }

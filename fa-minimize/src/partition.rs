@@ -43,6 +43,28 @@ impl Coloured<'_> {
         })
     }
 
+    /// Hashes the block and the row of each of some ascending states.
+    pub fn hash_rows(self, states: &[u32], blocks: &[u32], hashes: &mut [u64]) {
+        let (targets, width) = (self.table.targets(), self.table.width());
+        for (at, (&state, hash)) in states.iter().zip(hashes).enumerate() {
+            let (state, own) = (state as usize, blocks[state as usize]);
+            if !self.table.is_full() {
+                self.prefetch_targets(states, at, blocks);
+                *hash = self.hash_row(state, own, blocks);
+                continue;
+            }
+            // What follows a row is nearly always the rows that are hashed next.
+            let rest = &targets[state * width..];
+            let ahead =
+                rest.get(4 * LOOKAHEAD..).filter(|ahead| ahead.len() >= width).unwrap_or(rest);
+            *hash =
+                rest[..width].iter().zip(ahead).fold(mix(0, own.into()), |hash, (to, later)| {
+                    prefetch(blocks, later.index());
+                    mix(hash, blocks[to.index()].into())
+                });
+        }
+    }
+
     /// Whether two states have one colour, and moves on the same classes into the same blocks.
     #[inline]
     pub fn same_row(self, p: usize, q: usize, blocks: &[u32]) -> bool {
