@@ -3,8 +3,8 @@
 use hashbrown::HashMap;
 
 use super::{BuildError, Builder, RawMove};
-use crate::engine::{Lists, Meter, Refinement, Table, TableBuilder, mix, pack, refine};
-use crate::{Alphabet, ClassId, LimitError, Stage};
+use crate::engine::{Lists, Meter, NONE, Refinement, Table, TableBuilder, mix, pack, refine};
+use crate::{Alphabet, ClassId, LimitError, Stage, StateId};
 
 impl<M> Builder<M> {
     /// Uses up the moves.
@@ -14,35 +14,11 @@ impl<M> Builder<M> {
         meter.states(self.states)?;
         let Refinement { alphabet, classes } = self.refine_labels(&moves)?;
 
-        let count = moves.iter().map(|m| classes[m.label.index()].len()).sum();
-        let is_grouped = moves.is_sorted_by_key(|m| m.from);
-        let grouping = if is_grouped { 0 } else { moves.len() + self.states };
-        meter.reserve(8 * (count + self.states + grouping))?;
-        let mut rows = TableBuilder::with_capacity(alphabet.class_count(), count);
-        let mut row = Vec::new();
-        let mut add_row = |moves: &mut dyn Iterator<Item = (super::LabelId, crate::StateId)>| {
-            for (label, to) in moves {
-                row.extend(classes[label.index()].iter().map(|&class| pack(class, to)));
-            }
-            meter.tick(row.len() + 1)?;
-            rows.push_unordered(&mut row);
-            Ok::<_, LimitError>(())
+        let width = alphabet.class_count();
+        let table = match full_table(&moves, &classes, self.states, width, &meter)? {
+            Some(table) => table,
+            None => any_table(&moves, &classes, self.states, width, &mut meter)?,
         };
-        if is_grouped {
-            let mut rest = moves.as_slice();
-            for state in 0..self.states {
-                let own;
-                (own, rest) =
-                    rest.split_at(rest.iter().take_while(|m| m.from.index() == state).count());
-                add_row(&mut own.iter().map(|m| (m.label, m.to)))?;
-            }
-        } else {
-            let pairs = moves.iter().map(|m| (m.from.index(), (m.label, m.to)));
-            for own in Lists::grouped(self.states, pairs).iter() {
-                add_row(&mut own.iter().copied())?;
-            }
-        }
-        let table = rows.finish();
         if deterministic && !table.is_deterministic() {
             return Err(first_conflict(&moves, &table, &classes, &alphabet));
         }
@@ -78,6 +54,60 @@ impl<M> Builder<M> {
     }
 }
 
+/// The table, if there is just one move for each state and class. Each then has its place, so
+/// nothing needs sorting.
+fn full_table(
+    moves: &[RawMove],
+    classes: &Lists<ClassId>,
+    states: usize,
+    width: usize,
+    meter: &Meter<'_>,
+) -> Result<Option<Table>, LimitError> {
+    if states.checked_mul(width) != Some(moves.len()) {
+        return Ok(None);
+    }
+    meter.reserve(moves.len() * size_of::<StateId>())?;
+    let only = |list: &[ClassId]| if let &[class] = list { Some(class) } else { None };
+    let (class_of, unset): (Vec<_>, _) = (classes.iter().map(only).collect(), StateId::from(NONE));
+    let mut targets = vec![unset; moves.len()];
+    for m in moves {
+        let Some(class) = class_of[m.label.index()] else { return Ok(None) };
+        targets[m.from.index() * width + class.index()] = m.to;
+    }
+    Ok((!targets.contains(&unset)).then(|| Table::full(states, width, targets)))
+}
+
+fn any_table(
+    moves: &[RawMove],
+    classes: &Lists<ClassId>,
+    states: usize,
+    width: usize,
+    meter: &mut Meter<'_>,
+) -> Result<Table, LimitError> {
+    let count = moves.iter().map(|m| classes[m.label.index()].len()).sum();
+    meter.reserve(8 * (count + states))?;
+    let regrouped;
+    let mut rest = if moves.is_sorted_by_key(|m| m.from) {
+        moves
+    } else {
+        meter.reserve(size_of_val(moves) + 8 * states)?;
+        regrouped = Lists::grouped(states, moves.iter().map(|m| (m.from.index(), *m)));
+        regrouped.items()
+    };
+    let (mut rows, mut row) = (TableBuilder::with_capacity(width, count), Vec::new());
+    for state in 0..states {
+        while let [m, others @ ..] = rest
+            && m.from.index() == state
+        {
+            classes[m.label.index()].iter().for_each(|&class| row.push(pack(class, m.to)));
+            rest = others;
+        }
+        meter.tick(row.len() + 1)?;
+        rows.push_unordered(&mut row);
+    }
+    Ok(rows.finish())
+}
+
 fn first_conflict(
     moves: &[RawMove],
     table: &Table,
@@ -106,17 +136,24 @@ fn merge_equal_columns(
     meter: &mut Meter<'_>,
 ) -> Result<(Alphabet, Table), LimitError> {
     let mut digests = vec![(0_u64, 0_usize); table.width()];
-    table.moves().for_each(|(from, class, to)| {
-        let (hash, count) = &mut digests[class.index()];
-        (*hash, *count) = (mix(*hash, pack(from, to)), *count + 1);
-    });
-    let mut firsts = HashMap::new();
-    let mut leaders: Vec<ClassId> = alphabet
-        .classes()
-        .map(|class| *firsts.entry(digests[class.index()]).or_insert(class))
-        .collect();
-    if firsts.len() == table.width() {
-        return Ok((alphabet, table));
+    let (mut firsts, mut leaders) = (HashMap::new(), Vec::new());
+    // Most columns differ in their first few rows, so the rest is only read while some agree.
+    let mut read = 0;
+    while read < table.state_count() {
+        let end = table.state_count().min(8 * read + table.width().max(8));
+        for from in read..end {
+            for (class, to) in table.row(from) {
+                let (hash, count) = &mut digests[class.index()];
+                (*hash, *count) = (mix(*hash, pack(StateId::new(from), to)), *count + 1);
+            }
+        }
+        read = end;
+        firsts.clear();
+        let leader = |class: ClassId| *firsts.entry(digests[class.index()]).or_insert(class);
+        leaders = alphabet.classes().map(leader).collect();
+        if firsts.len() == table.width() {
+            return Ok((alphabet, table));
+        }
     }
     // Equal counts, and each move also among the leader's, make the columns equal.
     for row in table.rows() {
