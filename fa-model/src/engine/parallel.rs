@@ -45,6 +45,16 @@ pub fn share<W: Send, T>(
     tasks: impl Iterator<Item = T> + Send,
     each: impl Fn(&mut W, T) + Sync,
 ) {
+    share_beside(|| (), workers, tasks, each);
+}
+
+/// [`share`], where this thread does a job of its own before it joins in.
+pub fn share_beside<R, W: Send, T>(
+    own_job: impl FnOnce() -> R,
+    workers: &mut [W],
+    tasks: impl Iterator<Item = T> + Send,
+    each: impl Fn(&mut W, T) + Sync,
+) -> R {
     let tasks = Mutex::new(tasks);
     let next = || tasks.lock().ok()?.next();
     let work = |worker: &mut W| {
@@ -52,17 +62,22 @@ pub fn share<W: Send, T>(
             each(worker, task);
         }
     };
-    let Some((own, _others)) = workers.split_first_mut() else { return };
+    let (own, _others) = workers.split_at_mut(workers.len().min(1));
+    let on_this_thread = || {
+        let result = own_job();
+        own.iter_mut().for_each(work);
+        result
+    };
     #[cfg(feature = "rayon")]
     if !_others.is_empty() {
         return rayon::in_place_scope(|scope| {
             for worker in _others {
                 scope.spawn(|_| work(worker));
             }
-            work(own);
+            on_this_thread()
         });
     }
-    work(own);
+    on_this_thread()
 }
 
 /// Runs both. The first stays on this thread, where its data is in the cache.

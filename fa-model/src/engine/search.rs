@@ -192,16 +192,13 @@ impl<S: Space> Search<S> {
         let plan = |start| Piece { states: start..start + size, ..spare.pop().unwrap_or_default() };
         let mut pieces: Vec<_> = frontier.step_by(size).take(count).map(plan).collect();
 
-        let tasks = [Task::AddRows(rows)].into_iter().chain(pieces.iter_mut().map(Task::Expand));
-        parallel::share(&mut workers[..threads.min(count)], tasks, |worker, task| match task {
-            Task::AddRows(rows) => {
-                numbered.iter().for_each(|piece| rows.append(&piece.shape, &piece.targets));
-            }
-            Task::Expand(piece) => {
-                worker.expand(space, found, piece);
-                found.look_up(space, &worker.successors, &mut piece.targets);
-                piece.note_unknown(&worker.successors);
-            }
+        let add_rows =
+            || numbered.iter().for_each(|piece| rows.append(&piece.shape, &piece.targets));
+        let workers = &mut workers[..threads.min(count)];
+        parallel::share_beside(add_rows, workers, pieces.iter_mut(), |worker, piece| {
+            worker.expand(space, found, piece);
+            found.look_up(space, &worker.successors, &mut piece.targets);
+            piece.note_unknown(&worker.successors);
         });
         spare.append(numbered);
 
@@ -236,11 +233,6 @@ impl<S: Space> Search<S> {
         self.numbered.iter().for_each(|piece| self.rows.append(&piece.shape, &piece.targets));
         self.spare.append(&mut self.numbered);
     }
-}
-
-enum Task<'a, K> {
-    AddRows(&'a mut TableBuilder),
-    Expand(&'a mut Piece<K>),
 }
 
 impl<S: Space> fmt::Debug for Search<S> {
