@@ -28,7 +28,7 @@ use fa_model::{Limits, Machine, Stage, StateNames, Word};
 
 use crate::Error;
 use crate::formats::dot;
-use crate::write::Sink;
+use crate::sink::Sink;
 use diagram::Diagram;
 use geometry::Layout;
 

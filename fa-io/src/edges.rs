@@ -1,5 +1,8 @@
 //! A machine's moves as writers need them.
 
+use std::ops::Range;
+
+use fa_model::engine::{NONE, mix, pack};
 use fa_model::{
     Alphabet, ClassId, Direction, Machine, Nfa, StateId, SymbolSet, TapeEnd, natural_cmp,
 };
@@ -33,45 +36,41 @@ pub(crate) struct Edge<'a> {
 /// which does not depend on how the alphabet is split into classes.
 pub(crate) fn for_each_edge(
     machine: &Machine,
+    visit: impl FnMut(Edge<'_>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    for_each_edge_from(machine, 0..machine.graph().outer_state_count(), visit)
+}
+
+/// [`for_each_edge`] for some of the outer states.
+#[inline]
+pub(crate) fn for_each_edge_from(
+    machine: &Machine,
+    states: Range<usize>,
     mut visit: impl FnMut(Edge<'_>) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let graph = machine.graph();
-    let outer = graph.outer_state_count();
-    let (mut moves, mut groups, mut classes) = (Vec::new(), Vec::new(), Vec::new());
-    for from in graph.states().take(outer) {
+    let (outer, mut groups) = (graph.outer_state_count(), Groups::default());
+    for from in states.map(StateId::new) {
         let edge = |reads, to| Edge { from, reads, output: None, direction: None, to };
         for &to in graph.epsilon_moves(from) {
             visit(edge(Reads::Epsilon, to))?;
         }
-        let first = graph.table().span(from.index()).start;
-        let effect = |at: usize, class| match machine {
+        let (moves, first) = (graph.moves(from), graph.table().span(from.index()).start);
+        let effect = |at: usize| match machine {
             Machine::Mealy(mealy) => mealy.output_ids()[first + at],
-            Machine::TwoWay(two_way) => two_way.next(from, class).map_or(0, |next| next.1 as u32),
+            Machine::TwoWay(two_way) => {
+                two_way.next(from, moves.classes()[at]).map_or(0, |next| next.1 as u32)
+            }
             _ => 0,
         };
-        moves.clear();
-        moves.extend(
-            graph
-                .moves(from)
-                .into_iter()
-                .enumerate()
-                .filter(|(_, m)| m.1.index() < outer)
-                .map(|(at, (class, to))| (to, effect(at, class), class)),
-        );
-        moves.sort_unstable();
-        classes.clear();
-        classes.extend(moves.iter().map(|m| m.2));
-        let mut start = 0;
-        for same in moves.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            groups.push((same[0].2, start, start + same.len()));
-            start += same.len();
-        }
-        groups.sort_unstable();
-        for (class, start, end) in groups.drain(..) {
-            let mut edge = Edge {
-                reads: Reads::Symbols(&classes[start..end]),
-                ..edge(Reads::Epsilon, moves[start].0)
-            };
+        groups.sort(moves.classes(), |at| pack(moves.targets()[at], effect(at)));
+        for group in &groups.groups {
+            let (class, to) = (moves.classes()[group.first], moves.targets()[group.first]);
+            if to.index() >= outer {
+                continue;
+            }
+            let classes = &groups.classes(moves.classes())[group.start..group.end];
+            let mut edge = Edge { reads: Reads::Symbols(classes), ..edge(Reads::Epsilon, to) };
             match machine {
                 Machine::Mealy(mealy) => edge.output = mealy.output(from, class),
                 Machine::TwoWay(two_way) => {
@@ -100,6 +99,81 @@ pub(crate) fn for_each_edge(
     Ok(())
 }
 
+/// The moves of a row, grouped by a key. The groups are in the order of their first moves.
+#[derive(Default)]
+struct Groups {
+    groups: Vec<Group>,
+    /// A small hash table of indices into `groups`.
+    slots: Vec<u32>,
+    group_of_move: Vec<u32>,
+    /// The classes, group after group. Empty if each move is alone.
+    sorted: Vec<ClassId>,
+}
+
+struct Group {
+    key: u64,
+    /// Its first move in the row.
+    first: usize,
+    /// Where its classes lie.
+    start: usize,
+    end: usize,
+}
+
+impl Groups {
+    #[inline]
+    fn sort(&mut self, classes: &[ClassId], key_of: impl Fn(usize) -> u64) {
+        /// So few slots are in use that a key's first is nearly always the right one.
+        const SLOTS_PER_MOVE: usize = 8;
+        let Self { groups, slots, group_of_move, sorted } = self;
+        groups.clear();
+        sorted.clear();
+        let alone = |at: usize| Group { key: key_of(at), first: at, start: at, end: at + 1 };
+        let is_new = |at: usize| (0..at).all(|before| key_of(before) != key_of(at));
+        if classes.len() <= 4 && (1..classes.len()).all(is_new) {
+            return groups.extend((0..classes.len()).map(alone));
+        }
+        let mask = (SLOTS_PER_MOVE * classes.len()).next_power_of_two() - 1;
+        slots.clear();
+        slots.resize(mask + 1, NONE);
+        group_of_move.clear();
+        for at in 0..classes.len() {
+            let key = key_of(at);
+            let mut slot = mix(0, key) as usize & mask;
+            while slots[slot] != NONE && groups[slots[slot] as usize].key != key {
+                slot = (slot + 1) & mask;
+            }
+            if slots[slot] == NONE {
+                slots[slot] = groups.len() as u32;
+                groups.push(alone(at));
+            } else {
+                groups[slots[slot] as usize].end += 1;
+            }
+            group_of_move.push(slots[slot]);
+        }
+        if groups.len() == classes.len() {
+            return;
+        }
+        let mut start = 0;
+        for group in groups.iter_mut() {
+            let size = group.end - group.start;
+            (group.start, group.end) = (start, start);
+            start += size;
+        }
+        sorted.resize(classes.len(), ClassId::default());
+        for (&class, &group) in classes.iter().zip(&*group_of_move) {
+            let end = &mut groups[group as usize].end;
+            sorted[*end] = class;
+            *end += 1;
+        }
+    }
+
+    /// The classes of the row that was sorted, group after group.
+    #[inline]
+    fn classes<'a>(&'a self, of_row: &'a [ClassId]) -> &'a [ClassId] {
+        if self.sorted.is_empty() { of_row } else { &self.sorted }
+    }
+}
+
 /// The text for each set of classes, made once.
 pub(crate) struct LabelCache<'a, F> {
     alphabet: &'a Alphabet,
@@ -120,11 +194,18 @@ impl<'a, F: FnMut(&SymbolSet) -> Result<String, Error>> LabelCache<'a, F> {
 
     #[inline]
     pub fn get(&mut self, classes: &[ClassId]) -> Result<&str, Error> {
+        if let &[class] = classes
+            && self.single[class.index()].is_some()
+        {
+            return Ok(self.single[class.index()].as_deref().unwrap_or_default());
+        }
+        self.look_up(classes)
+    }
+
+    fn look_up(&mut self, classes: &[ClassId]) -> Result<&str, Error> {
         if let &[class] = classes {
-            return Ok(match &mut self.single[class.index()] {
-                Some(text) => text,
-                unknown => unknown.insert((self.print)(self.alphabet.symbols(class))?),
-            });
+            let text = (self.print)(self.alphabet.symbols(class))?;
+            return Ok(self.single[class.index()].insert(text));
         }
         if !self.several.contains_key(classes) {
             if self.several.len() > 1 << 14 {

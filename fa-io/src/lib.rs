@@ -21,6 +21,7 @@ mod markup;
 #[cfg(feature = "explain")]
 mod page;
 mod read;
+mod sink;
 mod state_table;
 mod syntax;
 mod write;

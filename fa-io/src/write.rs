@@ -4,10 +4,10 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use fa_convert::grammar::Linearity;
-use fa_model::engine::Meter;
-use fa_model::{Limits, Machine, Stage, StateId, StateNames};
+use fa_model::{Limits, Machine, StateNames};
 
 use crate::formats::att::table_beside;
+use crate::sink::Sink;
 use crate::{AtomicFile, Error, Format, formats};
 
 /// The choices for [`write()`] and [`write_file`].
@@ -118,70 +118,4 @@ fn write_with(
         Format::Grammar => formats::grammar::write(out, machine.graph(), options.linearity),
     }?;
     out.finish()
-}
-
-/// One large buffer in front of a writer. Appending cannot fail; ending a line may.
-pub(crate) struct Sink<'a> {
-    buffer: String,
-    writer: &'a mut dyn Write,
-    pub meter: Meter<'a>,
-}
-
-impl<'a> Sink<'a> {
-    const FULL: usize = 1 << 16;
-
-    pub fn new(writer: &'a mut dyn Write, limits: &'a Limits) -> Self {
-        Self { buffer: String::new(), writer, meter: Meter::new(limits, Stage::Writing) }
-    }
-
-    #[inline]
-    pub fn text(&mut self, text: &str) -> &mut Self {
-        self.buffer.push_str(text);
-        self
-    }
-
-    #[inline]
-    pub fn number(&mut self, state: StateId) -> &mut Self {
-        self.text(itoa::Buffer::new().format(u32::from(state)))
-    }
-
-    /// A state's name from `names`, which must already be escaped.
-    #[inline]
-    pub fn state(&mut self, names: &StateNames, state: StateId) -> &mut Self {
-        if names.is_numbers() { self.number(state) } else { self.text(&names.get(state)) }
-    }
-
-    #[inline]
-    pub fn end_line(&mut self) -> Result<(), Error> {
-        self.buffer.push('\n');
-        if self.buffer.len() < Self::FULL { Ok(()) } else { self.drain() }
-    }
-
-    pub fn line(&mut self, text: &str) -> Result<(), Error> {
-        self.text(text).end_line()
-    }
-
-    fn drain(&mut self) -> Result<(), Error> {
-        self.meter.poll()?;
-        self.writer.write_all(self.buffer.as_bytes())?;
-        self.buffer.clear();
-        Ok(())
-    }
-
-    pub fn finish(&mut self) -> Result<(), Error> {
-        self.drain()?;
-        Ok(self.writer.flush()?)
-    }
-}
-
-/// The first `count` names, each put through `escape`. Numbers need no escaping, and stay free.
-pub(crate) fn escaped_names(
-    names: &StateNames,
-    count: usize,
-    escape: impl Fn(&str) -> String,
-) -> StateNames {
-    if names.is_numbers() {
-        return StateNames::default();
-    }
-    StateNames::distinct((0..count).map(|state| escape(&names.get(StateId::new(state)))))
 }

@@ -7,9 +7,9 @@ use hashbrown::HashSet;
 use crate::diagnostic::{Note, Parsed, Place, refuse};
 use crate::draft::Named;
 use crate::read::Context;
+use crate::sink::Sink;
 use crate::syntax::label::{self, Dialect};
 use crate::syntax::scan;
-use crate::write::Sink;
 use crate::{Error, Format};
 
 const ARROWS: [&str; 5] = ["-->", "->", "→", "⟶", "::="];

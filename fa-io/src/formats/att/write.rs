@@ -1,12 +1,13 @@
 //! Writes AT&T text and its symbol tables.
 
 use std::io::Write;
+use std::ops::Range;
 
 use fa_model::{Nfa, StateId};
 
 use crate::edges::{Listing, isolated_states};
+use crate::sink::Sink;
 use crate::syntax::scan;
-use crate::write::Sink;
 use crate::{Error, Format};
 
 use super::{BLANKS, EPSILON, EPSILONS, is_flag_diacritic, is_wildcard, with_blanks};
@@ -61,22 +62,25 @@ pub(crate) fn write(
     {
         arc(out, zero, zero, EPSILON)?;
     }
-    let in_order = || {
-        (0..=nfa.state_count())
-            .map(StateId::new)
-            .map(id)
-            .filter(|state| state.index() < nfa.state_count())
+    let in_order = |numbers: Range<usize>| {
+        numbers.map(StateId::new).map(id).filter(|state| state.index() < nfa.state_count())
     };
-    let mut row = Vec::new();
-    for state in in_order() {
-        nfa.epsilon_moves(state).iter().try_for_each(|&to| arc(out, id(state), id(to), EPSILON))?;
-        listing.row(nfa, state, &mut row);
-        row.iter().try_for_each(|&(symbol, to)| arc(out, id(state), id(to), &labels[symbol]))?;
-    }
+    let count = nfa.state_count() + 1;
+    out.by_states(nfa, count, Vec::new, |out, row, numbers| {
+        for state in in_order(numbers) {
+            for &to in nfa.epsilon_moves(state) {
+                arc(out, id(state), id(to), EPSILON)?;
+            }
+            listing.row(nfa, state, row);
+            row.iter()
+                .try_for_each(|&(symbol, to)| arc(out, id(state), id(to), &labels[symbol]))?;
+        }
+        Ok(())
+    })?;
     for state in isolated_states(nfa).filter(|&state| state != first && !nfa.is_accepting(state)) {
         arc(out, id(state), id(state), EPSILON)?;
     }
-    in_order()
+    in_order(0..count)
         .filter(|&state| nfa.is_accepting(state))
         .try_for_each(|state| out.number(id(state)).end_line())?;
     if let Some(table) = table {

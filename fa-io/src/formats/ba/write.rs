@@ -5,8 +5,8 @@ use fa_model::{Nfa, StateId, StateNames};
 
 use super::ARROW;
 use crate::edges::Listing;
+use crate::sink::Sink;
 use crate::syntax::scan;
-use crate::write::Sink;
 use crate::{Error, Format};
 
 /// The format has one start and no ε-move, lists no alphabet, and takes a machine without

@@ -5,8 +5,8 @@ use hashbrown::HashSet;
 
 use crate::edges::{LabelCache, Reads, for_each_edge, uses_all_symbols};
 use crate::formats::variables_of;
+use crate::sink::{Sink, escaped_names};
 use crate::syntax::{label, scan};
-use crate::write::{Sink, escaped_names};
 use crate::{Error, Format};
 
 /// Graphviz 2.43 refuses a longer string, but takes several joined by `+`.

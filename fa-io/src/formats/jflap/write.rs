@@ -4,8 +4,8 @@ use fa_model::{ClassId, Machine, StateId, StateNames};
 
 use crate::edges::{Reads, for_each_edge, uses_all_symbols};
 use crate::markup::{is_xml_char, xml};
+use crate::sink::Sink;
 use crate::syntax::{label, scan};
-use crate::write::Sink;
 use crate::{Error, Format, draw};
 
 /// Longer runs of characters are written as ranges, which only JFLAP 7 reads.

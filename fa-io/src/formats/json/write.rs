@@ -4,8 +4,8 @@ use fa_model::{Direction, Machine, StateId, StateNames, SymbolSet, TapeEnd};
 use serde_json::{Value, json};
 
 use crate::edges::{LabelCache, Reads, for_each_edge};
+use crate::sink::Sink;
 use crate::syntax::formula;
-use crate::write::Sink;
 use crate::{Error, Format};
 
 use super::VERSION;

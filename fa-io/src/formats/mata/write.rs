@@ -4,8 +4,8 @@ use fa_convert::remove_epsilon;
 use fa_model::{BitVectors, Machine, Nfa, StateId, StateNames};
 
 use crate::edges::{LabelCache, Listing, Reads, for_each_edge, isolated_states, uses_all_symbols};
+use crate::sink::Sink;
 use crate::syntax::{formula, scan};
-use crate::write::Sink;
 use crate::{Error, Format};
 
 /// The format cannot name the repeated parts of a formula.
@@ -85,10 +85,10 @@ pub(crate) fn write(out: &mut Sink<'_>, nfa: &Nfa, names: &StateNames) -> Result
         out.text("%Alphabet-enum ").line(&labels.join(" "))?;
     }
     header(out)?;
-    let mut row = Vec::new();
-    for from in nfa.states() {
-        listing.row(nfa, from, &mut row);
-        row.iter().try_for_each(|&(symbol, to)| arc(out, from, &labels[symbol], to))?;
-    }
-    Ok(())
+    out.by_states(nfa, nfa.state_count(), Vec::new, |out, row, states| {
+        states.map(StateId::new).try_for_each(|from| {
+            listing.row(nfa, from, row);
+            row.iter().try_for_each(|&(symbol, to)| arc(out, from, &labels[symbol], to))
+        })
+    })
 }

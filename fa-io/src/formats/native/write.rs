@@ -1,11 +1,11 @@
 //! Writes `.fa`.
 
-use fa_model::{Machine, StateId, StateNames};
+use fa_model::{Machine, StateId, StateNames, SymbolSet};
 
-use crate::edges::{LabelCache, Reads, for_each_edge, isolated_states};
+use crate::edges::{Edge, LabelCache, Reads, for_each_edge_from, isolated_states};
 use crate::formats::variables_of;
+use crate::sink::{Sink, escaped_names};
 use crate::syntax::{label, scan};
-use crate::write::{Sink, escaped_names};
 use crate::{Error, Format};
 
 pub(crate) fn write(
@@ -59,28 +59,43 @@ pub(crate) fn write(
         }
     }
 
-    let mut labels = LabelCache::new(alphabet, |set| Ok(label::print(set, alphabet)));
-    for_each_edge(machine, |edge| {
-        out.state(names, edge.from).text(" ");
-        match edge.reads {
-            Reads::Epsilon => _ = out.text("ε"),
-            Reads::Symbols(classes) => _ = out.text(labels.get(classes)?),
-            Reads::End(end) => _ = out.text(&end.to_string()),
-            Reads::Word(word) => {
-                for (at, classes) in word.iter().enumerate() {
-                    out.text(if at == 0 { "" } else { " " }).text(labels.get(classes)?);
-                }
+    let labels = || LabelCache::new(alphabet, |set| Ok(label::print(set, alphabet)));
+    out.by_states(graph, count, labels, |out, labels, states| {
+        for_each_edge_from(
+            machine,
+            states,
+            #[inline(always)]
+            |edge| write_edge(out, edge, names, labels),
+        )
+    })
+}
+
+#[inline(always)]
+fn write_edge(
+    out: &mut Sink<'_>,
+    edge: Edge<'_>,
+    names: &StateNames,
+    labels: &mut LabelCache<'_, impl FnMut(&SymbolSet) -> Result<String, Error>>,
+) -> Result<(), Error> {
+    out.state(names, edge.from).text(" ");
+    match edge.reads {
+        Reads::Epsilon => _ = out.text("ε"),
+        Reads::Symbols(classes) => _ = out.text(labels.get(classes)?),
+        Reads::End(end) => _ = out.text(&end.to_string()),
+        Reads::Word(word) => {
+            for (at, classes) in word.iter().enumerate() {
+                out.text(if at == 0 { "" } else { " " }).text(labels.get(classes)?);
             }
         }
-        if let Some(output) = edge.output {
-            out.text("/").text(&label::print_output(output));
-        }
-        out.text(" ").state(names, edge.to);
-        if let Some(direction) = edge.direction {
-            out.text(" ").text(&direction.to_string());
-        }
-        out.end_line()
-    })
+    }
+    if let Some(output) = edge.output {
+        out.text("/").text(&label::print_output(output));
+    }
+    out.text(" ").state(names, edge.to);
+    if let Some(direction) = edge.direction {
+        out.text(" ").text(&direction.to_string());
+    }
+    out.end_line()
 }
 
 /// Whether a narrowed alphabet has cut a word short, which may leave a state unmentioned.

@@ -8,8 +8,8 @@ use super::shape::is_role_word;
 use super::{EMPTY_CELLS, MEALY_CORNER};
 use crate::edges::Listing;
 use crate::grid::Grid;
+use crate::sink::{Sink, escaped_names};
 use crate::syntax::{label, scan};
-use crate::write::{Sink, escaped_names};
 use crate::{Error, Format, markup};
 
 /// Up to this many symbols each have a column. Beyond, those with the same moves share one.
