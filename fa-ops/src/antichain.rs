@@ -13,16 +13,18 @@
 
 mod rival;
 mod sets;
+mod store;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use fa_minimize::Trap;
-use fa_model::engine::{Meter, NONE, pack};
+use fa_model::engine::{Meter, NONE, pack, parallel};
 use fa_model::{ClassId, Dfa, LimitError, Limits, Nfa, Resource, Stage, StateId};
 use hashbrown::HashMap;
 use rival::Rival;
-use sets::{Entry, Sets};
+use sets::Sets;
+use store::Entry;
 
 use crate::distance::{distances, way_to_accept};
 use crate::minimal::minimal;
@@ -30,6 +32,8 @@ use crate::search_tree::SearchTree;
 
 /// The turns of the search by small sets for each turn of the other.
 const TURNS: usize = 8;
+/// The searches and their rival meet this often while the work doubles, or a little less.
+const ROUNDS_PER_DOUBLING: u64 = 4;
 
 pub(crate) enum Outcome {
     /// A shortest witness, if there is one.
@@ -77,34 +81,64 @@ fn search(
 ) -> Result<Outcome, LimitError> {
     let mut meter = Meter::new(limits, Stage::Antichains);
     meter.reserve(
-        72 * (a.state_count() + b.state_count()) + 8 * (a.move_count() + b.move_count()),
+        88 * (a.state_count() + b.state_count()) + 8 * (a.move_count() + b.move_count()),
     )?;
     let (distance, mut sets) = (distances(a), Sets::new(b));
     let first = sets.number(b.starts(), &mut meter)?;
-    let mut shortest =
-        Search::new(a, &distance, Order::ShortWords { max_len }, first, &sets, &meter)?;
-    let mut prover = Some(Search::new(a, &distance, Order::SmallSets, first, &sets, &meter)?);
+    let start = |order| Search::new(a, &distance, order, first, &sets, &meter);
+    let (shortest, prover) =
+        (start(Order::ShortWords { max_len })?, Some(start(Order::SmallSets)?));
+    let mut searches = Searches { shortest, prover, sets, meter };
+    let mut work = rival.as_ref().map_or(u64::MAX, |rival| rival.head_start());
+    let mut outcome = searches.run_until(work)?;
     loop {
-        for _ in 0..TURNS {
-            match prover.as_mut().map(|search| search.advance(&mut sets, &mut meter)).transpose()? {
-                Some(Status::Open) => {}
-                Some(Status::Exhausted) => return Ok(Outcome::Decided(None)),
-                Some(Status::Found(_)) => prover = None,
-                None => break,
+        if let Some(outcome) = outcome {
+            return Ok(outcome);
+        }
+        work += work / ROUNDS_PER_DOUBLING;
+        let bytes = searches.bytes();
+        let (own, dfa) =
+            parallel::join(|| searches.run_until(work), || rival.as_mut()?.catch_up(work, bytes));
+        outcome = own?.or(dfa.map(Outcome::Determinized));
+    }
+}
+
+/// The two searches, and the sets that they share.
+struct Searches<'a> {
+    shortest: Search<'a>,
+    /// It leaves once it knows that there is a witness.
+    prover: Option<Search<'a>>,
+    sets: Sets<'a>,
+    meter: Meter<'a>,
+}
+
+impl Searches<'_> {
+    /// Goes on until it has an answer, or has done `work` in all.
+    fn run_until(&mut self, work: u64) -> Result<Option<Outcome>, LimitError> {
+        while self.meter.work() < work {
+            let Self { shortest, prover, sets, meter } = self;
+            for _ in 0..TURNS {
+                match prover.as_mut().map(|search| search.advance(sets, meter)).transpose()? {
+                    Some(Status::Open) => {}
+                    Some(Status::Exhausted) => return Ok(Some(Outcome::Decided(None))),
+                    Some(Status::Found(_)) => *prover = None,
+                    None => break,
+                }
             }
+            match shortest.advance(sets, meter)? {
+                Status::Open => {}
+                Status::Exhausted => return Ok(Some(Outcome::Decided(None))),
+                Status::Found(word) => return Ok(Some(Outcome::Decided(Some(word)))),
+            }
+            meter
+                .states(shortest.expanded + prover.as_ref().map_or(0, |search| search.expanded))?;
+            self.meter.hold(self.bytes());
         }
-        match shortest.advance(&mut sets, &mut meter)? {
-            Status::Open => {}
-            Status::Exhausted => return Ok(Outcome::Decided(None)),
-            Status::Found(word) => return Ok(Outcome::Decided(Some(word))),
-        }
-        let searches = || prover.iter().chain([&shortest]);
-        meter.states(searches().map(|search| search.expanded).sum())?;
-        let bytes = sets.bytes() + searches().map(Search::bytes).sum::<usize>();
-        meter.hold(bytes);
-        if let Some(dfa) = rival.as_mut().and_then(|rival| rival.catch_up(meter.work(), bytes)) {
-            return Ok(Outcome::Determinized(dfa));
-        }
+        Ok(None)
+    }
+
+    fn bytes(&self) -> usize {
+        self.sets.bytes() + self.shortest.bytes() + self.prover.as_ref().map_or(0, Search::bytes)
     }
 }
 
@@ -128,15 +162,34 @@ struct Node {
     depth: u32,
 }
 
+/// A node's place in the queue: two keys and then the node, in one number that compares quickly.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Ticket(u128);
+
+impl Ticket {
+    fn new(key: u32, tie_break: u32, node: usize) -> Self {
+        Self(u128::from(pack(key, tie_break)) << 64 | node as u128)
+    }
+
+    fn key(self) -> usize {
+        (self.0 >> 96) as usize
+    }
+
+    fn node(self) -> usize {
+        self.0 as u32 as usize
+    }
+}
+
 struct Search<'a> {
     a: &'a Nfa,
     distance: &'a [u32],
     order: Order,
     tree: SearchTree<Node>,
-    /// Two keys, and the node.
-    queue: BinaryHeap<Reverse<(u32, u32, u32)>>,
+    queue: BinaryHeap<Reverse<Ticket>>,
     /// The least depth at which each pair has been offered.
     depths: HashMap<u64, u32>,
+    /// The last set and depth that each state was offered with. Many offers repeat that.
+    last_offers: Vec<(u32, u32)>,
     antichains: Vec<Vec<Entry>>,
     expanded: usize,
 }
@@ -158,6 +211,7 @@ impl<'a> Search<'a> {
             tree,
             queue: BinaryHeap::new(),
             depths: HashMap::new(),
+            last_offers: vec![(NONE, 0); a.state_count()],
             antichains,
             expanded: 0,
         };
@@ -174,8 +228,8 @@ impl<'a> Search<'a> {
         meter: &mut Meter<'_>,
     ) -> Result<Status, LimitError> {
         let (a, distance) = (self.a, self.distance);
-        let next = self.queue.pop().and_then(|Reverse((key, _, at))| {
-            Some((key as usize, at as usize, self.tree.get(at as usize)?))
+        let next = self.queue.pop().and_then(|Reverse(ticket)| {
+            Some((ticket.key(), ticket.node(), self.tree.get(ticket.node())?))
         });
         let Some((key, at, Node { p, set, depth })) = next else { return Ok(Status::Exhausted) };
         if matches!(self.order, Order::ShortWords { max_len } if key > max_len) {
@@ -184,9 +238,13 @@ impl<'a> Search<'a> {
         if distance[p.index()] < sets.distance(set) {
             return Ok(Status::Found([self.tree.path(at), way_to_accept(a, p, distance)].concat()));
         }
-        let antichain = &mut self.antichains[p.index()];
-        meter.tick(24 * a.moves(p).len() + 48)?;
-        if self.depths[&pack(p, set)] < depth || !sets.insert_minimal(antichain, set, meter)? {
+        // The rival's turns go by this count, so it follows the work that is really done.
+        let mut work = 24 * a.moves(p).len() + 48;
+        let is_outdated = depth > 0 && self.depths[&pack(p, set)] < depth;
+        let is_minimal = !is_outdated
+            && sets.store.insert_minimal(&mut self.antichains[p.index()], set, &mut work);
+        meter.tick(work)?;
+        if !is_minimal {
             return Ok(Status::Open);
         }
         self.expanded += 1;
@@ -194,12 +252,11 @@ impl<'a> Search<'a> {
         sets.expand(set, moves.clone().map(|(class, _)| class), meter)?;
         let depth = depth + u32::from(self.order != Order::SmallSets);
         for (class, next) in moves {
-            self.offer(
-                Node { p: next, set: sets.successor(class), depth },
-                Some((at, class)),
-                sets,
-                meter,
-            )?;
+            let (set, last) = (sets.successor(class), &mut self.last_offers[next.index()]);
+            if last.0 != set || last.1 > depth {
+                *last = (set, depth);
+                self.offer(Node { p: next, set, depth }, Some((at, class)), sets, meter)?;
+            }
         }
         Ok(Status::Open)
     }
@@ -221,13 +278,12 @@ impl<'a> Search<'a> {
             let at = match step {
                 Some((parent, class)) => self.tree.add(node, parent, class),
                 None => self.tree.add_root(node),
-            } as u32;
-            let (length, size) =
-                (node.depth + self.distance[node.p.index()], sets.len(node.set) as u32);
-            self.queue.push(Reverse(if self.order == Order::SmallSets {
-                (size, length, at)
-            } else {
-                (length, size, at)
+            };
+            let length = node.depth + self.distance[node.p.index()];
+            let size = sets.store.entry(node.set).len;
+            self.queue.push(Reverse(match self.order {
+                Order::SmallSets => Ticket::new(size, length, at),
+                Order::ShortWords { .. } => Ticket::new(length, size, at),
             }));
         }
         Ok(())
@@ -235,7 +291,7 @@ impl<'a> Search<'a> {
 
     fn bytes(&self) -> usize {
         self.tree.bytes()
-            + 12 * self.queue.len()
+            + size_of::<Ticket>() * self.queue.len()
             + self.depths.allocation_size()
             + self.expanded * size_of::<Entry>()
     }

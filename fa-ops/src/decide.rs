@@ -1,11 +1,11 @@
 //! Questions about languages, each answered with a shortest witness when the answer is no.
 
 use fa_convert::remove_epsilon;
-use fa_model::engine::{Meter, Parts, Table, align, bits_where, pack};
+use fa_model::engine::{Meter, Parts, Table, align, bits_where};
 use fa_model::{ClassId, LimitError, Limits, Nfa, Stage, StateId, Word};
-use hashbrown::HashSet;
 
 use crate::antichain::{self, Outcome};
+use crate::pair_set::PairSet;
 use crate::search_tree::SearchTree;
 use crate::union_find::{Position, first_difference};
 
@@ -227,13 +227,13 @@ fn first_word(
     limits: &Limits,
 ) -> Result<Option<Vec<ClassId>>, LimitError> {
     let mut meter = Meter::new(limits, Stage::Product);
-    let (mut tree, mut seen) = (SearchTree::<(StateId, Position)>::new(), HashSet::new());
+    let (mut tree, mut seen) = (SearchTree::<(StateId, Position)>::new(), PairSet::new(a, b));
     for &p in a.starts() {
         for &q in b.starts() {
-            seen.insert(pack(p, q));
+            seen.insert(p, Some(q), &meter)?;
             tree.add_root((p, Some(q)));
         }
-        meter.grown(tree.len(), tree.bytes() + seen.allocation_size(), b.starts().len())?;
+        meter.grown(tree.len(), tree.bytes() + seen.bytes(), b.starts().len())?;
     }
     let (mut at, mut moves) = (0, Vec::new());
     while at < tree.len() {
@@ -251,20 +251,13 @@ fn first_word(
         moves.sort_unstable_by_key(|&(class, ..)| class);
         for (class, x, q) in moves.drain(..) {
             let targets = q.map_or(&[][..], |q| b.moves(q).on(class));
-            if seen.capacity() - seen.len() <= targets.len() {
-                meter.reserve(2 * seen.allocation_size())?;
-            }
             let trap = (targets.is_empty() && !in_b).then_some(None);
             for y in targets.iter().copied().map(Some).chain(trap) {
-                if seen.insert(pack(x, y.map_or(u32::MAX, u32::from))) {
+                if seen.insert(x, y, &meter)? {
                     tree.add((x, y), parent, class);
                 }
             }
-            meter.grown(
-                tree.len(),
-                tree.bytes() + seen.allocation_size(),
-                4 * targets.len() + 4,
-            )?;
+            meter.grown(tree.len(), tree.bytes() + seen.bytes(), 4 * targets.len() + 4)?;
         }
     }
     Ok(None)

@@ -9,6 +9,7 @@ mod finite;
 mod minimal;
 mod near;
 mod outputs;
+mod pair_set;
 mod product;
 mod pump;
 mod quotient;
