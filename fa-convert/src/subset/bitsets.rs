@@ -51,8 +51,9 @@ impl Bitsets {
 
 impl Explorer for Bitsets {
     fn expand(&mut self, threads: Threads, meter: &mut Meter<'_>) -> Result<(), LimitError> {
-        let is_dense = self.search.space().suits_lanes(self.search.keys(), self.search.frontier());
-        self.search.space_mut().is_dense = is_dense;
+        let frontier = self.search.frontier();
+        let (spreader, subsets) = self.search.space_and_keys();
+        spreader.is_dense = spreader.suits_lanes(subsets, frontier);
         self.search.advance(threads, meter)
     }
 
@@ -168,7 +169,7 @@ mod tests {
         let start = Lists::from_iter([nfa.closure(nfa.starts())]);
         let rows = &mut TableBuilder::new(nfa.alphabet().class_count());
         let mut bitsets = Bitsets::resume(nfa, layout, &start, rows, meter).unwrap();
-        bitsets.search.space_mut().is_dense = in_lanes;
+        bitsets.search.space_and_keys().0.is_dense = in_lanes;
         while !bitsets.search.is_complete() {
             bitsets.search.advance(Threads::One, meter).unwrap();
         }

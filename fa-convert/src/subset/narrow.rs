@@ -11,7 +11,10 @@ use super::explorer::{Explorer, Extent, Members};
 use super::packed;
 
 const WORK_PER_MOVE: usize = 8;
-const MAX_BYTE_TABLE: usize = 1 << 22;
+/// What a member costs beside its masks, and how many subsets are looked at to add that up.
+const WORK_PER_MEMBER: usize = 3;
+const SAMPLE: usize = 16;
+const MAX_BYTE_TABLES: usize = 1 << 22;
 
 /// Every subset costs a mask for each class, so very many classes are better off as lists.
 pub(super) fn fits(nfa: &Nfa) -> bool {
@@ -42,8 +45,8 @@ impl<const W: usize> Narrow<W> {
 
 impl<const W: usize> Explorer for Narrow<W> {
     fn expand(&mut self, threads: Threads, meter: &mut Meter<'_>) -> Result<(), LimitError> {
-        let found = self.search.keys().len();
-        self.search.space_mut().tabulate_if_worthwhile(found);
+        let (masks, subsets) = self.search.space_and_keys();
+        masks.tabulate_if_worthwhile(subsets);
         self.search.advance(threads, meter)
     }
 
@@ -111,9 +114,13 @@ impl<const W: usize> Space for Masks<W> {
 struct Masks<const W: usize> {
     width: usize,
     by_state: Lists<(usize, [u64; W])>,
-    /// Indexed by the byte's place, then its value, then the class. Empty until it pays.
-    by_byte: Vec<[u64; W]>,
+    /// For each two classes, and then each place of a byte. Empty until it pays.
+    by_byte: Vec<ByteTable<W>>,
 }
+
+/// The successors on two classes for each value of a byte. Two fill about a cache line, and their
+/// sums still fit in registers.
+type ByteTable<const W: usize> = [[[u64; W]; 2]; 256];
 
 impl<const W: usize> Masks<W> {
     fn new(nfa: &Nfa) -> Self {
@@ -126,7 +133,7 @@ impl<const W: usize> Masks<W> {
             for (class, target) in moves {
                 match row.last_mut() {
                     Some((last, all)) if *last == class.index() => {
-                        unite(all, &closures[target.index()])
+                        *all = union(*all, &closures[target.index()]);
                     }
                     _ => row.push((class.index(), closures[target.index()])),
                 }
@@ -136,23 +143,37 @@ impl<const W: usize> Masks<W> {
         Self { width: nfa.alphabet().class_count(), by_state, by_byte: Vec::new() }
     }
 
-    /// Builds the byte table once the subsets found so far have cost about as much as it will.
-    fn tabulate_if_worthwhile(&mut self, subsets: usize) {
-        let (entries, width) = (self.by_state.len().div_ceil(8) * 256, self.width);
-        if !self.by_byte.is_empty() || subsets < entries || entries * width * W * 8 > MAX_BYTE_TABLE
+    fn bytes_per_subset(&self) -> usize {
+        self.by_state.len().div_ceil(8)
+    }
+
+    /// Builds the byte tables once `subsets` have cost about as much as they will, unless those have
+    /// so few members that following each is quicker.
+    fn tabulate_if_worthwhile(&mut self, subsets: &[[u64; W]]) {
+        let (places, pairs) = (self.bytes_per_subset(), self.width.div_ceil(2));
+        let tables = places * pairs;
+        if !self.by_byte.is_empty()
+            || subsets.len() < 256 * places
+            || tables * size_of::<ByteTable<W>>() > MAX_BYTE_TABLES
         {
             return;
         }
-        self.by_byte = vec![[0; W]; entries * width];
-        for entry in (0..entries).filter(|entry| entry % 256 != 0) {
-            let without_lowest = entry & (entry - 1);
-            self.by_byte
-                .copy_within(without_lowest * width..(without_lowest + 1) * width, entry * width);
-            let state = entry / 256 * 8 + entry.trailing_zeros() as usize;
-            if state < self.by_state.len() {
-                for (class, targets) in &self.by_state[state] {
-                    unite(&mut self.by_byte[entry * width + class], targets);
-                }
+        let sample = subsets.iter().rev().take(SAMPLE).flat_map(|subset| ones(subset));
+        let work: usize = sample.map(|state| WORK_PER_MEMBER + self.by_state[state].len()).sum();
+        if work < SAMPLE * tables {
+            return;
+        }
+        self.by_byte = vec![[[[0; W]; 2]; 256]; tables];
+        for (state, moves) in self.by_state.iter().enumerate() {
+            for &(class, targets) in moves {
+                self.by_byte[class / 2 * places + state / 8][1 << (state % 8)][class % 2] = targets;
+            }
+        }
+        for table in &mut self.by_byte {
+            for byte in 1..256_usize {
+                let (lowest, others) =
+                    (table[byte & byte.wrapping_neg()], table[byte & (byte - 1)]);
+                table[byte] = [0, 1].map(|side| union(lowest[side], &others[side]));
             }
         }
     }
@@ -161,24 +182,28 @@ impl<const W: usize> Masks<W> {
     #[inline]
     fn add(&self, subset: &[u64; W], row: &mut [[u64; W]]) {
         if self.by_byte.is_empty() {
-            for state in ones(subset) {
-                self.by_state[state]
-                    .iter()
-                    .for_each(|(class, targets)| unite(&mut row[*class], targets));
+            for word in subset.iter().copied().enumerate() {
+                for state in packed::ones(word) {
+                    for (class, targets) in &self.by_state[state] {
+                        row[*class] = union(row[*class], targets);
+                    }
+                }
             }
             return;
         }
         let bytes = subset.map(u64::to_le_bytes);
-        let bytes = &bytes.as_flattened()[..self.by_state.len().div_ceil(8)];
-        for (class, all) in row.iter_mut().enumerate() {
-            let mut targets = [0; W];
-            for (place, &byte) in bytes.iter().enumerate() {
-                unite(
-                    &mut targets,
-                    &self.by_byte[(place * 256 + usize::from(byte)) * self.width + class],
-                );
+        for (both, tables) in
+            row.chunks_mut(2).zip(self.by_byte.chunks_exact(self.bytes_per_subset()))
+        {
+            let [mut first, mut second] = [[0; W]; 2];
+            for (table, &byte) in tables.iter().zip(bytes.as_flattened()) {
+                let entry = &table[usize::from(byte)];
+                (first, second) = (union(first, &entry[0]), union(second, &entry[1]));
             }
-            *all = targets;
+            both[0] = first;
+            if let Some(odd) = both.get_mut(1) {
+                *odd = second;
+            }
         }
     }
 }
@@ -190,8 +215,8 @@ fn mask<const W: usize>(states: impl IntoIterator<Item = StateId>) -> [u64; W] {
 }
 
 #[inline]
-fn unite<const W: usize>(all: &mut [u64; W], more: &[u64; W]) {
-    all.iter_mut().zip(more).for_each(|(word, more)| *word |= more);
+fn union<const W: usize>(some: [u64; W], more: &[u64; W]) -> [u64; W] {
+    std::array::from_fn(|word| some[word] | more[word])
 }
 
 #[inline]

@@ -119,12 +119,9 @@ impl<S: Space> Search<S> {
         Self { expanded: rows.state_count(), rows, ..self }
     }
 
-    pub fn space(&self) -> &S {
-        &self.space
-    }
-
-    pub fn space_mut(&mut self) -> &mut S {
-        &mut self.space
+    /// For a space that adapts to the keys found so far.
+    pub fn space_and_keys(&mut self) -> (&mut S, &S::Keys) {
+        (&mut self.space, self.found.keys())
     }
 
     /// The key of each state that has been found.
