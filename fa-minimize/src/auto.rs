@@ -18,6 +18,8 @@ const IDLE_ROUNDS: usize = 3;
 /// is learned at each step. After this many, a leap is tried.
 const SLOW_ROUNDS: usize = 2;
 const FEW_BLOCKS: usize = 16;
+/// Up to this many states Hopcroft's algorithm runs in the cache, and costs only a few rounds.
+const FEW_STATES: usize = 1 << 14;
 
 pub(crate) fn refine(machine: Coloured<'_>, meter: &mut Meter<'_>) -> Result<Vec<u32>, LimitError> {
     if let Some(blocks) = acyclic::refine(machine, meter)? {
@@ -40,7 +42,13 @@ pub(crate) fn refine(machine: Coloured<'_>, meter: &mut Meter<'_>) -> Result<Vec
                 blocks < FEW_BLOCKS && rounds.block_count() <= 2 * blocks && rounds.split_evenly(),
             );
         }
-        if rounds.block_count() * 2 <= blocks * 3 && rounds.crowded_count() * 4 >= crowded * 3 {
+        let is_most_left = rounds.crowded_count() * 4 >= crowded * 3;
+        let is_far_from_done =
+            blocks >= FEW_BLOCKS && rounds.block_count() <= 2 * blocks && 8 * blocks < crowded;
+        if machine.state_count() <= FEW_STATES && is_most_left && is_far_from_done {
+            break;
+        }
+        if rounds.block_count() * 2 <= blocks * 3 && is_most_left {
             // Peeling a few states off a few blocks is what a chain does, and Hopcroft is linear there.
             idle += if blocks < FEW_BLOCKS && !rounds.split_evenly() { IDLE_ROUNDS } else { 1 };
         }
