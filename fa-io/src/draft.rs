@@ -10,6 +10,7 @@ use fa_model::{
 
 use crate::diagnostic::{Fault, Note, Parsed, Place, refuse};
 use crate::state_table::{Renumbering, StateTable};
+use crate::syntax::plain::Run;
 
 /// What every parser returns.
 pub(crate) type Named = (Machine, StateNames);
@@ -87,13 +88,31 @@ impl<'t> Draft<'t> {
         }
     }
 
+    /// Adds the states and moves of plain lines, unless the names of their states must be interned.
+    pub fn add_run(&mut self, run: &Run<'_, 't>) -> Parsed<bool> {
+        if !self.states.takes_numbers(run.prefix, run.highest) {
+            return Ok(false);
+        }
+        self.states.add_numbers(run.states(), run.highest);
+        self.moves.extend(run.moves());
+        self.places.extend(run.places().map(Place::from));
+        self.accepting.extend(run.finals);
+        self.tick_lines(run.moves().len() + run.finals.len())?;
+        Ok(true)
+    }
+
     /// Checks the limits. Parsers call it once for each line or so.
     #[inline]
     pub fn tick(&mut self) -> Parsed<()> {
+        self.tick_lines(1)
+    }
+
+    #[inline]
+    fn tick_lines(&mut self, lines: usize) -> Parsed<()> {
         let moves =
             size_of_val(&*self.moves) + size_of_val(&*self.places) + size_of_val(&*self.words);
         let bytes = self.text_bytes + moves + self.states.bytes() + 128 * self.labels.len();
-        Ok(self.meter.grown(self.states.len(), bytes, 16)?)
+        Ok(self.meter.grown(self.states.len(), bytes, 16 * lines)?)
     }
 
     /// Builds the machine. `start_hint` says how this format marks the start.

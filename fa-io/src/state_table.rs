@@ -103,9 +103,25 @@ impl<'t> StateTable<'t> {
         number.and_then(|number| self.add_number(number)).unwrap_or_else(|| self.intern(name))
     }
 
+    /// Whether the names with this prefix and numbers up to `highest` are their own ids.
+    pub fn takes_numbers(&self, prefix: &str, highest: StateId) -> bool {
+        self.prefix == Some(prefix) && highest.index() < self.number_bound
+    }
+
+    pub fn has_number(&self, number: StateId) -> bool {
+        self.numbers.contains(number.index())
+    }
+
+    /// Adds numbers up to `highest`, which it must [take](Self::takes_numbers).
+    pub fn add_numbers(&mut self, numbers: impl Iterator<Item = StateId>, highest: StateId) {
+        self.numbers.grow((highest.index() + 1).next_power_of_two());
+        let set = &mut self.numbers;
+        self.count += numbers.filter(|number| !set.put(number.index())).count();
+    }
+
     /// Adds the name that is the prefix and this number, unless that has to be interned.
     #[inline]
-    pub fn add_number(&mut self, number: usize) -> Option<StateId> {
+    fn add_number(&mut self, number: usize) -> Option<StateId> {
         if number >= self.number_bound || self.prefix.is_none() {
             return None;
         }

@@ -2,4 +2,5 @@
 
 pub(crate) mod formula;
 pub(crate) mod label;
+pub(crate) mod plain;
 pub(crate) mod scan;

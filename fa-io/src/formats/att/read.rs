@@ -10,7 +10,7 @@ use crate::diagnostic::{Note, Parsed, Place, Warnings, refuse};
 use crate::draft::{Draft, Named};
 use crate::read::Context;
 use crate::state_table::StateTable;
-use crate::syntax::scan;
+use crate::syntax::plain::{self, Fields, LineReader, Run};
 use crate::{Error, Text};
 
 use super::{EPSILON, EPSILONS, is_flag_diacritic, is_wildcard, with_blanks};
@@ -52,62 +52,15 @@ pub(crate) fn read(
     table: Option<&SymbolTable>,
     context: &mut Context<'_>,
 ) -> Parsed<Named> {
-    let mut draft = Draft::new(text, StateTable::sorting(text), context.limits);
-    // What a label means depends on all the others, so they are only numbered for now.
-    let mut labels = Labels::default();
-    let (mut fields, mut separator) = (Vec::new(), None);
-    for line in scan::lines(text) {
-        if let Some((from, to, label)) = plain_arc(line).filter(|_| separator.is_none())
-            && let Some(from) = draft.states.add_number(from)
-            && let Some(to) = draft.states.add_number(to)
-        {
-            draft.moves.push(RawMove { from, label: labels.number(label), to });
-            draft.tick()?;
-            continue;
-        }
-        split_fields(line, &mut fields);
-        let (from, arc, weight) = match *fields {
-            [] => continue,
-            [mark @ "--"] => {
-                separator = Some(mark);
-                continue;
-            }
-            [state] => (state, None, None),
-            [state, weight] => (state, None, Some(weight)),
-            [from, to, label] => (from, Some((to, label)), None),
-            [from, to, input, output] | [from, to, input, output, _]
-                if input == output || EPSILONS.contains(&input) && EPSILONS.contains(&output) =>
-            {
-                (from, Some((to, input)), fields.get(4).copied())
-            }
-            [_, _, input, output] | [_, _, input, output, _] => refuse!(
-                input, "this is a transducer: the arc reads `{input}` but writes `{output}`";
-                "only acceptors are read; a weight goes after the label written twice"
-            ),
-            _ => {
-                refuse!(line, "a line has at most five fields: from, to, input, output and weight")
-            }
-        };
-        if let Some(mark) = separator {
-            refuse!(mark, "the file holds several machines, split by `--`"; "put each in a file of its own");
-        }
-        let from = state(&mut draft, from)?;
-        if draft.starts.is_empty() {
-            draft.starts.push((from, line.into()));
-        }
-        // An infinite weight is how OpenFst writes "not final".
-        if weight.map_or(Ok(false), |weight| is_infinite(weight, &mut context.warnings))? {
-            continue;
-        }
-        match arc {
-            None => draft.accepting.push(from),
-            Some((to, label)) => {
-                let to = state(&mut draft, to)?;
-                draft.moves.push(RawMove { from, label: labels.number(label), to });
-            }
-        }
-        draft.tick()?;
-    }
+    let mut reader = Reader {
+        draft: Draft::new(text, StateTable::sorting(text), context.limits),
+        labels: Labels::default(),
+        warnings: &mut context.warnings,
+        fields: Vec::new(),
+        separator: None,
+    };
+    plain::read(text, Fields::Att, &mut reader)?;
+    let Reader { mut draft, labels, .. } = reader;
 
     let symbols = resolve(&labels.texts, table, &mut context.warnings)?;
     draft.labels = symbols
@@ -131,48 +84,85 @@ pub(crate) fn read(
     draft.finish(Kind::Nfa, "the first line's state is the start")
 }
 
+struct Reader<'t, 'w> {
+    draft: Draft<'t>,
+    /// What a label means depends on all the others, so they are only numbered for now.
+    labels: Labels<'t>,
+    warnings: &'w mut Warnings,
+    fields: Vec<&'t str>,
+    separator: Option<&'t str>,
+}
+
+impl<'t> LineReader<'t> for Reader<'t, '_> {
+    fn line(&mut self, line: &'t str) -> Parsed<()> {
+        let Self { draft, labels, warnings, fields, separator } = self;
+        split_fields(line, fields);
+        let (from, arc, weight) = match **fields {
+            [] => return Ok(()),
+            [mark @ "--"] => {
+                *separator = Some(mark);
+                return Ok(());
+            }
+            [state] => (state, None, None),
+            [state, weight] => (state, None, Some(weight)),
+            [from, to, label] => (from, Some((to, label)), None),
+            [from, to, input, output] | [from, to, input, output, _]
+                if input == output || EPSILONS.contains(&input) && EPSILONS.contains(&output) =>
+            {
+                (from, Some((to, input)), fields.get(4).copied())
+            }
+            [_, _, input, output] | [_, _, input, output, _] => refuse!(
+                input, "this is a transducer: the arc reads `{input}` but writes `{output}`";
+                "only acceptors are read; a weight goes after the label written twice"
+            ),
+            _ => {
+                refuse!(line, "a line has at most five fields: from, to, input, output and weight")
+            }
+        };
+        if let Some(mark) = *separator {
+            refuse!(mark, "the file holds several machines, split by `--`"; "put each in a file of its own");
+        }
+        let from = state(draft, from)?;
+        if draft.starts.is_empty() {
+            draft.starts.push((from, line.into()));
+        }
+        // An infinite weight is how OpenFst writes "not final".
+        if weight.map_or(Ok(false), |weight| is_infinite(weight, warnings))? {
+            return Ok(());
+        }
+        match arc {
+            None => draft.accepting.push(from),
+            Some((to, label)) => {
+                let to = state(draft, to)?;
+                draft.moves.push(RawMove { from, label: labels.number(label), to });
+            }
+        }
+        draft.tick()
+    }
+
+    fn plain_label(&mut self, label: &'t str) -> Option<LabelId> {
+        Some(self.labels.number(label))
+    }
+
+    fn run(&mut self, run: &Run<'_, 't>) -> Parsed<bool> {
+        Ok(self.separator.is_none() && self.draft.add_run(run)?)
+    }
+}
+
 #[derive(Default)]
 struct Labels<'t> {
     texts: Vec<&'t str>,
     ids: HashMap<&'t str, LabelId>,
-    /// Labels of up to seven bytes, which nearly all are, by those bytes as a number.
-    short: HashMap<u64, LabelId>,
 }
 
 impl<'t> Labels<'t> {
     #[inline]
     fn number(&mut self, text: &'t str) -> LabelId {
-        let fresh = || {
+        *self.ids.entry(text).or_insert_with(|| {
             self.texts.push(text);
             LabelId::nth(self.texts.len() - 1)
-        };
-        match text.len() {
-            ..8 => *self
-                .short
-                .entry(text.bytes().fold(1, |key, byte| key << 8 | u64::from(byte)))
-                .or_insert_with(fresh),
-            _ => *self.ids.entry(text).or_insert_with(fresh),
-        }
+        })
     }
-}
-
-/// An arc as programs write it, with single blanks and no weight, read in one pass.
-#[inline]
-fn plain_arc(line: &str) -> Option<(usize, usize, &str)> {
-    let (bytes, mut at) = (line.as_bytes(), 0);
-    let mut number = || {
-        let (start, mut value) = (at, 0);
-        while bytes.get(at)?.is_ascii_digit() && at < start + 9 {
-            (value, at) = (value * 10 + usize::from(bytes[at] - b'0'), at + 1);
-        }
-        at += 1;
-        (at > start + 1 && matches!(bytes[at - 1], b'\t' | b' ')).then_some(value)
-    };
-    let (from, to) = (number()?, number()?);
-    let (label, rest) =
-        line[at..].split_at(bytes[at..].iter().take_while(|&&byte| byte > b' ').count());
-    (!label.is_empty() && (rest.is_empty() || rest.strip_prefix(['\t', ' ']) == Some(label)))
-        .then_some((from, to, label))
 }
 
 #[inline]

@@ -12,6 +12,7 @@ use crate::draft::{Draft, Named, noun};
 use crate::read::Context;
 use crate::state_table::StateTable;
 use crate::syntax::label::{self, Dialect};
+use crate::syntax::plain::{self, Fields, LineReader, Run};
 use crate::syntax::scan;
 
 /// Labels in a row that may each be skipped double the moves.
@@ -33,31 +34,14 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
         labels: HashMap::new(),
         declared: None,
         postponed: Vec::new(),
+        has_spaced_keys,
+        fields: Vec::new(),
     };
-    let mut fields = Vec::new();
     let key_lines: Vec<_> = key_lines(text, has_spaced_keys).collect();
     for &(_, value) in key_lines.iter().filter(|line| line.0 == Key::States) {
         reader.declare(value)?;
     }
-    for line in scan::lines(text) {
-        if line.bytes().all(|byte| IS_SIMPLE[usize::from(byte)]) {
-            fields.clear();
-            fields.extend(line.split_ascii_whitespace());
-            if let (&[from, label, to], Kind::Dfa | Kind::Nfa | Kind::Moore) =
-                (fields.as_slice(), kind)
-            {
-                reader.simple_move(from, label, to)?;
-                continue;
-            }
-        } else if line.trim_start().starts_with('#') || split_key(line, has_spaced_keys).is_some() {
-            continue;
-        } else {
-            scan::fields(line, &mut fields);
-        }
-        if !fields.is_empty() {
-            reader.any_move(line, &fields)?;
-        }
-    }
+    plain::read(text, Fields::Native, &mut reader)?;
     // A name in braces is a state if one has that name, which only the whole file can tell.
     let braced_targets = reader.postponed.iter().map(|entry| entry.0).collect();
     for (key, value) in key_lines {
@@ -91,6 +75,10 @@ static IS_SIMPLE: [bool; 256] = {
     table
 };
 
+fn is_simple(text: &str) -> bool {
+    text.bytes().all(|byte| IS_SIMPLE[usize::from(byte)])
+}
+
 pub(super) fn trailing_comment(place: &str) -> Fault {
     Note::new(place, "a comment must have a line of its own")
         .hint("write a `#` that is a symbol or part of a name in quotes")
@@ -122,9 +110,54 @@ struct Reader<'t> {
     /// The number of states, if `states:` lists them.
     declared: Option<usize>,
     postponed: Vec<(&'t str, Action<'t>)>,
+    has_spaced_keys: bool,
+    fields: Vec<&'t str>,
+}
+
+impl<'t> LineReader<'t> for Reader<'t> {
+    fn line(&mut self, line: &'t str) -> Parsed<()> {
+        let mut fields = std::mem::take(&mut self.fields);
+        fields.clear();
+        let is_simple = is_simple(line);
+        if is_simple {
+            fields.extend(line.split_ascii_whitespace());
+        } else if !line.trim_start().starts_with('#')
+            && split_key(line, self.has_spaced_keys).is_none()
+        {
+            scan::fields(line, &mut fields);
+        }
+        match *fields {
+            [] => {}
+            [from, label, to] if is_simple && self.has_bare_moves() => {
+                self.simple_move(from, label, to)?
+            }
+            _ => self.any_move(line, &fields)?,
+        }
+        self.fields = fields;
+        Ok(())
+    }
+
+    fn plain_label(&mut self, label: &'t str) -> Option<LabelId> {
+        if !self.has_bare_moves() || !is_simple(label) {
+            return None;
+        }
+        self.label(label).ok()?.symbols
+    }
+
+    fn run(&mut self, run: &Run<'_, 't>) -> Parsed<bool> {
+        let states = &self.draft.states;
+        let are_known =
+            self.declared.is_none() || run.states().all(|state| states.has_number(state));
+        Ok(are_known && self.draft.add_run(run)?)
+    }
 }
 
 impl<'t> Reader<'t> {
+    /// Whether a move has neither an output nor a direction.
+    fn has_bare_moves(&self) -> bool {
+        matches!(self.kind, Kind::Dfa | Kind::Nfa | Kind::Moore)
+    }
+
     fn declare(&mut self, value: &'t str) -> Parsed<()> {
         self.declared = None;
         let mut fields = Vec::new();
