@@ -8,6 +8,7 @@ use crate::LimitError;
 const SLOTS: usize = 8;
 /// The table grows when its buckets hold more than this on average.
 const MAX_LOAD: usize = 6;
+const BUCKETS_PER_POLL: usize = 1 << 15;
 
 /// One cache line of slots, filled from the first.
 #[derive(Clone, Copy, Debug, Default)]
@@ -93,10 +94,15 @@ impl IdTable {
     fn grow(&mut self, more: usize, meter: &Meter<'_>) -> Result<(), LimitError> {
         let count = (self.len + more).div_ceil(MAX_LOAD).max(2 * self.buckets.len());
         meter.reserve(count * size_of::<Bucket>())?;
-        let mut grown = Self { buckets: vec![Bucket::default(); count], len: self.len };
+        let mut grown = Self { buckets: Vec::with_capacity(count), len: self.len };
+        while grown.buckets.len() < count {
+            let part = count.min(grown.buckets.len() + BUCKETS_PER_POLL);
+            grown.buckets.resize(part, Bucket::default());
+            meter.poll()?;
+        }
         // Counting is quicker than reading a bucket that has just been written.
         let mut filled = vec![0_u8; count];
-        for part in self.buckets.chunks(1 << 17) {
+        for part in self.buckets.chunks(BUCKETS_PER_POLL) {
             let slots = part.iter().flat_map(|bucket| bucket.tags.into_iter().zip(bucket.ids));
             slots.filter(|&(tag, _)| tag != 0).for_each(|(tag, id)| {
                 let mut at = grown.home(tag);
