@@ -56,11 +56,21 @@ impl Parser<'_> {
     }
 
     fn disjunction(&mut self, depth: usize) -> Parsed<BitVectors> {
-        let mut set = self.conjunction(depth)?;
-        while self.eat('|') {
-            set = set.union(&self.conjunction(depth)?)?;
+        // Terms are joined like the digits of a counter, so a long formula costs n log n.
+        let (mut parts, mut count) = (Vec::<BitVectors>::new(), 0_usize);
+        loop {
+            let mut set = self.conjunction(depth)?;
+            let is_last = !self.eat('|');
+            let carries = if is_last { parts.len() } else { count.trailing_ones() as usize };
+            for part in parts.drain(parts.len() - carries..).rev() {
+                set = part.union(&set)?;
+            }
+            if is_last {
+                return Ok(set);
+            }
+            parts.push(set);
+            count += 1;
         }
-        Ok(set)
     }
 
     fn conjunction(&mut self, depth: usize) -> Parsed<BitVectors> {

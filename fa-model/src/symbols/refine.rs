@@ -1,16 +1,14 @@
 //! Splits symbols into the classes that some sets tell apart.
 //!
 //! Characters and names are cut into atoms that no set divides, and each set then splits the
-//! classes that it touches. Bit vectors are split by intersecting regions, and never listed.
+//! classes that it touches. Bit vectors are split into [`regions`], and never listed.
 
 use hashbrown::HashMap;
 
+use super::vectors::regions;
 use super::{Alphabet, BitVectors, SymbolSet, char_after};
 use crate::engine::{Lists, Meter};
 use crate::{ClassId, LimitError, Limits, Stage};
-
-/// Each variable can double the regions, and each region meets each label.
-const MAX_REGIONS: usize = 1 << 16;
 
 /// The coarsest alphabet in which each of some sets is a union of classes.
 #[derive(Debug)]
@@ -32,7 +30,7 @@ pub fn refine(sets: &[&SymbolSet], limits: &Limits) -> Result<Refinement, LimitE
             sets.iter().map(|set| separate(set, &space)).collect::<Result<_, _>>()?;
         let (texts, vectors): (Vec<_>, Vec<_>) = parts.iter().map(|(a, b)| (a, b)).unzip();
         let mut classes = split_text(&texts, &mut members, &mut meter)?;
-        for (region, inside) in split_vectors(&vectors, &space, &mut meter)? {
+        for (region, inside) in regions(&vectors, &space, &mut meter)? {
             inside.iter().for_each(|&set| members[set as usize].push(classes.len() as u32));
             classes.push(region.into());
         }
@@ -128,49 +126,4 @@ fn split_text(
         list.dedup();
     }
     Ok(parts.into_iter().map(|(chars, names)| SymbolSet::from_parts(chars, names, None)).collect())
-}
-
-/// The regions that lie in some set, each with the sets that it lies in.
-fn split_vectors(
-    sets: &[&BitVectors],
-    space: &BitVectors,
-    meter: &mut Meter<'_>,
-) -> Result<Vec<(BitVectors, Vec<u32>)>, LimitError> {
-    let mut regions = vec![(space.clone(), Vec::new())];
-    let mut known = HashMap::new();
-    known.insert(space.clone(), 0);
-    let mut bytes = 0;
-    for (index, &set) in sets.iter().enumerate().filter(|(_, set)| !set.is_empty()) {
-        // Labels that are single assignments, as in most published files, repeat a region exactly.
-        if let Some(&region) = known.get(set) {
-            regions[region].1.push(index as u32);
-            continue;
-        }
-        let outside = set.complement();
-        for region in 0..regions.len() {
-            let inside = regions[region].0.intersection(set)?;
-            meter.tick(regions[region].0.bytes() + set.bytes() + inside.bytes())?;
-            if inside.is_empty() {
-                continue;
-            }
-            let is_all_of_set = inside == *set;
-            if inside != regions[region].0 {
-                let rest = regions[region].0.intersection(&outside)?;
-                bytes += 2 * (rest.bytes() + inside.bytes()) + size_of_val(&*regions[region].1);
-                known.remove(&regions[region].0);
-                known.insert(inside.clone(), region);
-                known.insert(rest.clone(), regions.len());
-                regions[region].0 = inside;
-                regions.push((rest, regions[region].1.clone()));
-                meter.hold(bytes);
-                meter.capacity(regions.len(), MAX_REGIONS, "regions of bit vectors")?;
-            }
-            regions[region].1.push(index as u32);
-            if is_all_of_set {
-                break;
-            }
-        }
-    }
-    regions.retain(|(_, inside)| !inside.is_empty());
-    Ok(regions)
 }

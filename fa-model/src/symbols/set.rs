@@ -55,15 +55,13 @@ impl SymbolSet {
 
     /// The symbols in any of the sets. Only bit vectors can make it fail.
     pub fn union<'a>(sets: impl IntoIterator<Item = &'a Self>) -> Result<Self, LimitError> {
-        let (mut chars, mut names, mut vectors) = (Vec::new(), Vec::new(), None::<BitVectors>);
+        let (mut chars, mut names, mut vectors) = (Vec::new(), Vec::new(), Vec::new());
         for set in sets {
             chars.extend(&set.chars);
             names.extend(set.names.iter().cloned());
-            if let Some(more) = &set.vectors {
-                vectors = Some(vectors.map_or_else(|| Ok(more.clone()), |all| all.union(more))?);
-            }
+            vectors.extend(&set.vectors);
         }
-        Ok(Self::from_parts(chars, names, vectors))
+        Ok(Self::from_parts(chars, names, BitVectors::union_of(&vectors)?))
     }
 
     /// This set without the characters and names of `other`. Its bit vectors stay.

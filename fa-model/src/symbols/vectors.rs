@@ -4,9 +4,13 @@
 //! two moves agree: a reduced ordered decision diagram. Nodes are numbered in the order in which a
 //! depth-first walk finishes them, so equal sets are equal arrays.
 
+mod regions;
+
 use std::sync::Arc;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
+
+pub(super) use regions::regions;
 
 use super::natural_cmp;
 use crate::{LimitError, Resource, Stage};
@@ -20,6 +24,19 @@ const MAX_NODES: usize = 1 << 19;
 struct Node {
     variable: u32,
     next: [u32; 2],
+}
+
+impl Node {
+    /// Its id among `nodes`, which get it unless they have it or its test makes no difference.
+    fn add(self, nodes: &mut Vec<Self>, register: &mut HashMap<Self, u32>) -> u32 {
+        if self.next[0] == self.next[1] {
+            return self.next[0];
+        }
+        *register.entry(self).or_insert_with(|| {
+            nodes.push(self);
+            nodes.len() as u32 - 1
+        })
+    }
 }
 
 /// A set of assignments to named bit variables, which never lists its members.
@@ -65,9 +82,9 @@ impl BitVectors {
     pub fn all<S: Into<String>>(
         variables: impl IntoIterator<Item = S>,
     ) -> Result<Self, LimitError> {
-        let mut names: Vec<String> = variables.into_iter().map(Into::into).collect();
+        let distinct: HashSet<String> = variables.into_iter().map(Into::into).collect();
+        let mut names = Vec::from_iter(distinct);
         names.sort_by(|a, b| natural_cmp(a, b));
-        names.dedup();
         if names.len() > Self::MAX_VARIABLES {
             let bound = Resource::Capacity(Self::MAX_VARIABLES, "bit variables");
             return Err(LimitError::new(Stage::Alphabet, bound));
@@ -145,6 +162,17 @@ impl BitVectors {
         self.combine(other, EMPTY)
     }
 
+    /// The union of any number of sets, taken by halves, so that no large set is copied for each
+    /// small one.
+    pub(crate) fn union_of(sets: &[&Self]) -> Result<Option<Self>, LimitError> {
+        let (first, second) = match sets {
+            [] | [_] => return Ok(sets.first().map(|&only| only.clone())),
+            _ => sets.split_at(sets.len() / 2),
+        };
+        let halves = Self::union_of(first)?.zip(Self::union_of(second)?);
+        halves.map(|(first, second)| first.union(&second)).transpose()
+    }
+
     fn combine(&self, other: &Self, absorbing: u32) -> Result<Self, LimitError> {
         if self.variables != other.variables {
             let space = Self::all(self.variables.iter().chain(other.variables.iter()))?;
@@ -163,6 +191,9 @@ impl BitVectors {
 
     /// The same condition over the variables of `space`, which include this set's.
     pub(crate) fn widened(&self, space: &Self) -> Self {
+        if self.variables == space.variables {
+            return self.clone();
+        }
         let place =
             |name: &String| space.variables.partition_point(|v| natural_cmp(v, name).is_lt());
         let places: Vec<usize> = self.variables.iter().map(place).collect();
@@ -277,14 +308,7 @@ impl Product<'_> {
             [0, 1].map(|i| if nodes[i].variable == variable { nodes[i].next[bit] } else { pair[i] })
         };
         let node = Node { variable, next: [self.visit(follow(0))?, self.visit(follow(1))?] };
-        let id = if node.next[0] == node.next[1] {
-            node.next[0]
-        } else {
-            *self.register.entry(node).or_insert_with(|| {
-                self.result.nodes.push(node);
-                self.result.nodes.len() as u32 - 1
-            })
-        };
+        let id = node.add(&mut self.result.nodes, &mut self.register);
         self.visited.insert(pair, id);
         Ok(id)
     }
