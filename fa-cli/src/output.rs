@@ -43,6 +43,12 @@ pub struct Collected {
     pub warnings: Vec<String>,
 }
 
+/// A field of an item.
+pub enum Field<'a> {
+    Value(Value),
+    Word(&'a Word),
+}
+
 pub struct Output {
     /// The file for the main result, if it is not standard output.
     pub path: Option<PathBuf>,
@@ -184,6 +190,40 @@ impl Output {
             collected.items.push(fields());
         }
         self.line(&line)
+    }
+
+    /// [`item`](Self::item) for one with words that may be long. They never become JSON values,
+    /// which take some fifty bytes a symbol, unless a batch has to keep them.
+    pub fn item_with_words<'a>(
+        &mut self,
+        text: impl FnOnce() -> String,
+        fields: impl IntoIterator<Item = (&'a str, Field<'a>)>,
+    ) -> Outcome {
+        if !self.is_json {
+            let value = |field| match field {
+                Field::Value(value) => value,
+                Field::Word(word) => word.iter().collect(),
+            };
+            return self.item(text, || {
+                fields.into_iter().map(|(name, field)| (name, value(field))).collect()
+            });
+        }
+        let mut line = String::new();
+        for (name, field) in fields {
+            line += &format!("{}\"{name}\":", if line.is_empty() { '{' } else { ',' });
+            match field {
+                Field::Value(value) => line += &value.to_string(),
+                Field::Word(word) => {
+                    line.push('[');
+                    for (at, symbol) in word.iter().enumerate() {
+                        line += if at == 0 { "" } else { "," };
+                        line += &Value::from(symbol).to_string();
+                    }
+                    line.push(']');
+                }
+            }
+        }
+        self.line(&(line + "}\n"))
     }
 
     fn line(&mut self, line: &str) -> Outcome {

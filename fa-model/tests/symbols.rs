@@ -1,5 +1,7 @@
 //! Sets of symbols, their classes, and words.
 
+use std::hash::BuildHasher;
+
 use fa_model::engine::refine;
 use fa_model::{Alphabet, BitVectors, Nfa, SymbolSet, Word, natural_cmp};
 use proptest::collection::vec;
@@ -102,8 +104,45 @@ proptest! {
 
     #[test]
     fn vectors_split_into_the_coarsest_regions(formulas in vec(formulas(), 0..5)) {
-        assert_refines(&formulas.iter().map(|formula| vectors(formula).into()).collect::<Vec<_>>());
+        let sets: Vec<SymbolSet> = formulas.iter().map(|formula| vectors(formula).into()).collect();
+        assert_refines(&sets);
+        // Equal sets must be equal diagrams, however they were made.
+        let alphabet = refine(&sets.iter().collect::<Vec<_>>(), &free()).unwrap().alphabet;
+        for region in alphabet.classes().map(|class| alphabet.symbols(class)) {
+            let assignment = |bits: String| bits.bytes().map(|bit| bit == b'1').enumerate().collect();
+            prop_assert_eq!(region.vectors(), Some(&vectors(&region.iter().map(assignment).collect::<Vec<_>>())));
+        }
     }
+
+    #[test]
+    fn a_word_is_the_list_of_its_symbols(symbols in vec("[ab]|[aé]{0,2}", 0..6), asked in 0..6_usize, cuts in (0..6_usize, 0..6_usize)) {
+        let mut word = Word::default();
+        for (at, symbol) in symbols.iter().enumerate() {
+            if at == asked {
+                prop_assert_eq!(word.symbols(), &symbols[..at]);
+            }
+            word.push(symbol);
+        }
+        prop_assert_eq!((word.symbols(), word.len()), (&*symbols, symbols.len()));
+        let end = cuts.1.min(symbols.len());
+        let range = cuts.0.min(end)..end;
+        let (part, expected) = (word.slice(range.clone()), Word::from_iter(&symbols[range]));
+        let hasher = std::hash::RandomState::new();
+        prop_assert!(part == expected && hasher.hash_one(&part) == hasher.hash_one(&expected));
+    }
+}
+
+#[test]
+fn thousands_of_single_assignments_are_as_many_classes() {
+    let space = BitVectors::all((0..16).map(|at| format!("a{at}"))).unwrap();
+    let names: Vec<_> = (0..12_000_u32).map(|at| format!("{:016b}", at * 5)).collect();
+    let mut sets: Vec<_> = names.iter().map(|name| SymbolSet::from(&**name)).collect();
+    sets.push(space.clone().into());
+    let alphabet = refine(&sets.iter().collect::<Vec<_>>(), &free()).unwrap().alphabet;
+    assert_eq!(alphabet.class_count(), 12_001);
+    assert!(names.iter().all(|name| alphabet.symbols(alphabet.class_of(name).unwrap()).len() == 1));
+    assert_eq!(alphabet.class_of(&"1".repeat(16)), alphabet.class_of(&format!("{:016b}", 1)));
+    assert_eq!(alphabet.union(alphabet.classes()).unwrap(), space.into());
 }
 
 #[test]

@@ -42,7 +42,7 @@ impl Pumping {
 pub fn pump(dfa: &Dfa, word: impl Input) -> Option<Pumping> {
     let word = Word::over(dfa.alphabet(), word.split_over(dfa.alphabet()));
     let (mut state, mut first_seen) = (dfa.start(), HashMap::new());
-    for (at, symbol) in word.symbols().iter().enumerate() {
+    for (at, symbol) in word.iter().enumerate() {
         first_seen.insert(state, at);
         state = dfa.next(state, dfa.alphabet().class_of(symbol)?)?;
         if let Some(&start) = first_seen.get(&state) {

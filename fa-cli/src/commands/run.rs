@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use crate::failure::Outcome;
 use crate::job::Job;
 use crate::operand::Operand;
+use crate::output::Field;
 use crate::source::Source;
 
 /// A trace shows this many of the symbols that are still to be read.
@@ -47,11 +48,10 @@ fn run_one(
     all_hold: &mut bool,
 ) -> Outcome {
     job.explain(|limits| explain::run(&operand.machine, &operand.names, word, limits))?;
-    let stranger =
-        word.symbols().iter().find(|symbol| operand.graph().alphabet().class_of(symbol).is_none());
-    stranger.inspect(|symbol| {
-        job.output.note(format!("`{}` is not in the alphabet", Word::from_iter([*symbol])))
-    });
+    let stranger = word.iter().find(|symbol| operand.graph().alphabet().class_of(symbol).is_none());
+    if let Some(symbol) = stranger {
+        job.output.note(format!("`{}` is not in the alphabet", Word::from_iter([symbol])));
+    }
     let printed = |job: &mut Job<'_>, run: Transduction| {
         if !run.finished && stranger.is_none() {
             job.output.note(format!(
@@ -59,49 +59,44 @@ fn run_one(
                 run.states.len() - 1
             ));
         }
-        (
-            run.finished,
-            run.output.to_string(),
-            json!({"finished": run.finished, "output": run.output.symbols()}),
-        )
-    };
-    let judged = |accepted: bool| {
-        (
-            accepted,
-            format!("{}\t{word}", if accepted { "accept" } else { "reject" }),
-            json!({"accepted": accepted}),
-        )
+        (run.finished, Some(run.output))
     };
     let mut trace = Vec::new();
-    let (holds, line, fields) = match &operand.machine {
+    let (holds, output) = match &operand.machine {
         Machine::Moore(moore) => printed(job, moore.run(word)),
         Machine::Mealy(mealy) => printed(job, mealy.run(word)),
-        Machine::TwoWay(machine) => judged(
-            two_way(job, machine, operand, word, traces.then_some(&mut trace))?
-                && stranger.is_none(),
-        ),
-        _ => judged(operand.graph().accepts(word)),
+        Machine::TwoWay(machine) => {
+            let accepted = two_way(job, machine, operand, word, traces.then_some(&mut trace))?;
+            (accepted && stranger.is_none(), None)
+        }
+        _ => (operand.graph().accepts(word), None),
     };
     *all_hold &= holds;
     if traces && trace.is_empty() {
         trace = one_way_trace(job, operand, word)?;
     }
-    let (lines, steps): (Vec<_>, Vec<_>) = trace.into_iter().unzip();
-    job.output.item(
-        || lines.into_iter().chain([line]).collect::<Vec<_>>().join("\n"),
-        || {
-            let own = fields
-                .as_object()
-                .into_iter()
-                .flatten()
-                .map(|(name, value)| (name.as_str(), value.clone()));
-            [("word", json!(word.symbols()))]
-                .into_iter()
-                .chain(own)
-                .chain(traces.then(|| ("trace", steps.into())))
-                .collect()
-        },
-    )
+    let (mut lines, steps): (Vec<_>, Vec<_>) = trace.into_iter().unzip();
+    let mut fields = vec![("word", Field::Word(word))];
+    match &output {
+        Some(output) => {
+            fields.extend([
+                ("finished", Field::Value(holds.into())),
+                ("output", Field::Word(output)),
+            ]);
+        }
+        None => fields.push(("accepted", Field::Value(holds.into()))),
+    }
+    if traces {
+        fields.push(("trace", Field::Value(steps.into())));
+    }
+    let text = || {
+        lines.push(match &output {
+            Some(output) => output.to_string(),
+            None => format!("{}\t{word}", if holds { "accept" } else { "reject" }),
+        });
+        lines.join("\n")
+    };
+    job.output.item_with_words(text, fields)
 }
 
 /// Each configuration, as a line and as JSON.
@@ -122,9 +117,11 @@ fn one_way_trace(job: &Job<'_>, operand: &Operand, word: &Word) -> Outcome<Trace
             word.slice(read..end),
             if end < word.len() { "…" } else { "" }
         );
+        let names = || states.iter().map(|&state| names.get(state)).collect::<Vec<_>>();
+        let wants_fields = job.output.wants_fields();
         Ok((
             line,
-            json!({"read": read, "states": states.iter().map(|&state| names.get(state)).collect::<Vec<_>>()}),
+            if wants_fields { json!({"read": read, "states": names()}) } else { Value::Null },
         ))
     };
     graph.trace(word).enumerate().map(configuration).collect()

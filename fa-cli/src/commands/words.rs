@@ -6,13 +6,14 @@ use serde_json::{Value, json};
 
 use crate::failure::{Outcome, ignoring_closed_pipe};
 use crate::job::Job;
+use crate::output::Field;
 use crate::source::Source;
 
 const DEFAULT_LIMIT: usize = 100;
 
 fn print(job: &mut Job<'_>, word: &Word) -> Outcome {
     job.limits.check(Stage::Counting)?;
-    job.output.item(|| word.to_string(), || json!({"word": word.symbols()}))
+    job.output.item_with_words(|| word.to_string(), [("word", Field::Word(word))])
 }
 
 pub fn list(

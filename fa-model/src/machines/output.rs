@@ -45,17 +45,22 @@ impl Outputs {
     ) -> Transduction {
         let (table, alphabet) = (domain.table(), domain.alphabet());
         let (mut state, mut states) = (domain.start(), vec![domain.start()]);
-        let mut printed = Vec::from_iter(first);
+        let mut output = Word::default();
+        let mut print = |index: usize| {
+            if !self.get(index).is_empty() {
+                output.push(self.get(index));
+            }
+        };
+        first.into_iter().for_each(&mut print);
         let finished = word.split_over(alphabet).all(|symbol| {
             let position = alphabet.class_of(symbol).and_then(|c| table.position(state.index(), c));
             let Some(at) = position else { return false };
             state = table.targets()[at];
             states.push(state);
-            printed.push(index(at, state));
+            print(index(at, state));
             true
         });
-        let texts = printed.into_iter().map(|index| self.get(index));
-        Transduction { output: texts.filter(|text| !text.is_empty()).collect(), states, finished }
+        Transduction { output, states, finished }
     }
 }
 

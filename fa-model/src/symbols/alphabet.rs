@@ -33,6 +33,8 @@ struct Classes {
     /// In byte order, which is quicker to search than natural order.
     names: Vec<(String, ClassId)>,
     variables: Vec<String>,
+    /// The classes that have bit vectors, and more than one symbol.
+    with_more_vectors: Vec<ClassId>,
 }
 
 impl Alphabet {
@@ -57,7 +59,9 @@ impl Alphabet {
         names.sort_unstable();
         let vectors = sets.iter().find_map(SymbolSet::vectors);
         let variables = vectors.map_or(Vec::new(), |set| set.variables().to_vec());
-        (Self(Arc::new(Classes { sets, least, chars, names, variables })), ids)
+        let has_more = |class: &usize| sets[*class].vectors().is_some() && sets[*class].len() > 1;
+        let with_more_vectors = (0..sets.len()).filter(has_more).map(ClassId::new).collect();
+        (Self(Arc::new(Classes { sets, least, chars, names, variables, with_more_vectors })), ids)
     }
 
     /// The number of classes.
@@ -117,7 +121,14 @@ impl Alphabet {
         if listed.is_some() || self.0.variables.is_empty() {
             return listed;
         }
-        self.classes().find(|&class| self.symbols(class).contains(symbol))
+        // Most labels in published files are single assignments, and so the least of their classes.
+        match self.0.least.binary_search_by(|least| natural_cmp(least, symbol)) {
+            Ok(class) => Some(ClassId::new(class)),
+            Err(_) => {
+                let mut classes = self.0.with_more_vectors.iter().copied();
+                classes.find(|&class| self.symbols(class).contains(symbol))
+            }
+        }
     }
 
     /// The class of a character.
@@ -130,7 +141,9 @@ impl Alphabet {
 
     /// The word of each class's least symbol.
     pub fn spell(&self, classes: impl IntoIterator<Item = ClassId>) -> Word {
-        Word::over(self, classes.into_iter().map(|class| self.least(class)))
+        let mut word = Word::default();
+        classes.into_iter().for_each(|class| word.push(self.least(class)));
+        word.printing_over(self)
     }
 
     pub(crate) fn sets(&self) -> &[SymbolSet] {

@@ -1,8 +1,8 @@
 //! Words, and how text is split into them.
 
-use std::borrow::Cow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::sync::OnceLock;
 
 use super::quoting::{
     quote_symbol, quote_word, symbol_needs_quotes, unquote_symbol, unquote_word, word_needs_quotes,
@@ -27,7 +27,12 @@ use super::{Alphabet, only_char};
 /// ```
 #[derive(Clone, Default)]
 pub struct Word {
-    symbols: Vec<String>,
+    /// The symbols, end to end.
+    text: String,
+    /// Where each ends in `text`. Empty while each is one byte.
+    ends: Vec<usize>,
+    /// The same again, if [`symbols`](Self::symbols) has asked for it.
+    separate: OnceLock<Vec<String>>,
     spaced: bool,
     /// The alphabet, if it has names: one of them may be spelled like several symbols in a row.
     names: Option<Alphabet>,
@@ -39,12 +44,23 @@ impl Word {
         alphabet: &Alphabet,
         symbols: impl IntoIterator<Item = S>,
     ) -> Self {
-        let mut word = Self::from_iter(symbols);
+        Self::from_iter(symbols).printing_over(alphabet)
+    }
+
+    pub(crate) fn printing_over(mut self, alphabet: &Alphabet) -> Self {
         if !alphabet.is_characters() {
-            word.spaced = true;
-            word.names = Some(alphabet.clone());
+            self.spaced = true;
+            self.names = Some(alphabet.clone());
         }
-        word
+        self
+    }
+
+    fn of_characters(text: &str) -> Self {
+        if text.is_ascii() {
+            return Self { text: text.to_owned(), ..Self::default() };
+        }
+        let ends = text.char_indices().map(|(at, c)| at + c.len_utf8()).collect();
+        Self { text: text.to_owned(), ends, ..Self::default() }
     }
 
     /// Reads a word as a person types it, or as it prints.
@@ -57,42 +73,83 @@ impl Word {
             return Self::default();
         }
         if let Some(characters) = unquote_word(text) {
-            return Self::over(alphabet, characters.chars());
+            return Self::of_characters(&characters).printing_over(alphabet);
         }
         let is_symbol = |text: &str| alphabet.class_of(text).is_some();
         let mut blanks = text.matches(char::is_whitespace).peekable();
         if alphabet.is_characters() && (blanks.peek().is_none() || blanks.any(is_symbol)) {
-            return Self::over(alphabet, text.chars());
+            return Self::of_characters(text);
         }
         let symbols = split_at_blanks(text, is_symbol);
-        let is_quoted = text.contains('"') && symbols.iter().all(|symbol| is_symbol(symbol));
+        let is_quoted = text.contains('"') && symbols.iter().all(is_symbol);
         if is_symbol(text) && !is_quoted {
             Self::over(alphabet, [text])
         } else {
-            Self::over(alphabet, symbols)
+            symbols.printing_over(alphabet)
         }
     }
 
-    /// The symbols.
+    /// The symbols, each a string of its own. For a long word [`iter`](Self::iter) is far cheaper.
     pub fn symbols(&self) -> &[String] {
-        &self.symbols
+        self.separate.get_or_init(|| self.iter().map(String::from).collect())
+    }
+
+    /// The symbols.
+    ///
+    /// ```
+    /// let mut word = fa_model::Word::from_iter(["SYN"]);
+    /// word.push("ACK");
+    /// assert!(word.iter().eq(["SYN", "ACK"]));
+    /// ```
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator + Clone {
+        (0..self.len()).map(|at| &self.text[self.offset(at)..self.offset(at + 1)])
+    }
+
+    /// Adds a symbol at the end. See [`iter`](Self::iter) for an example.
+    #[inline]
+    pub fn push(&mut self, symbol: &str) {
+        if self.ends.is_empty() && symbol.len() != 1 {
+            self.ends.extend(1..=self.text.len());
+        }
+        self.text.push_str(symbol);
+        if !self.ends.is_empty() || symbol.len() != 1 {
+            self.ends.push(self.text.len());
+            self.spaced |= only_char(symbol).is_none();
+        }
+        if let Some(separate) = self.separate.get_mut() {
+            separate.push(symbol.to_owned());
+        }
+    }
+
+    /// Where the first `count` symbols end.
+    #[inline]
+    fn offset(&self, count: usize) -> usize {
+        if self.ends.is_empty() || count == 0 { count } else { self.ends[count - 1] }
     }
 
     /// The number of symbols.
     pub fn len(&self) -> usize {
-        self.symbols.len()
+        if self.ends.is_empty() { self.text.len() } else { self.ends.len() }
     }
 
     /// Whether this is ε.
     pub fn is_empty(&self) -> bool {
-        self.symbols.is_empty()
+        self.len() == 0
     }
 
     /// A part of the word, which prints in the same way.
+    ///
+    /// # Panics
+    ///
+    /// If the range does not lie within the word.
     #[must_use]
     pub fn slice(&self, range: std::ops::Range<usize>) -> Self {
+        let (start, end) = (self.offset(range.start), self.offset(range.end));
+        let ends = if self.ends.is_empty() { &[] } else { &self.ends[range] };
         Self {
-            symbols: self.symbols[range].to_vec(),
+            text: self.text[start..end].to_owned(),
+            ends: ends.iter().map(|end| end - start).collect(),
+            separate: OnceLock::new(),
             spaced: self.spaced,
             names: self.names.clone(),
         }
@@ -100,14 +157,18 @@ impl Word {
 
     fn spaced_text(&self) -> String {
         let joined = |always_quotes: bool| {
-            let printed = self.symbols.iter().map(|symbol| {
-                if always_quotes || symbol_needs_quotes(symbol) {
-                    Cow::from(quote_symbol(symbol))
-                } else {
-                    Cow::from(symbol)
+            let mut text = String::new();
+            for (at, symbol) in self.iter().enumerate() {
+                if at > 0 {
+                    text.push(' ');
                 }
-            });
-            printed.collect::<Vec<_>>().join(" ")
+                if always_quotes || symbol_needs_quotes(symbol) {
+                    text.push_str(&quote_symbol(symbol));
+                } else {
+                    text.push_str(symbol);
+                }
+            }
+            text
         };
         let text = joined(false);
         let spells_a_name = self.len() > 1
@@ -117,15 +178,18 @@ impl Word {
 }
 
 /// The symbols between blanks. Quotes are themselves where only that reading gives a symbol.
-fn split_at_blanks(text: &str, is_symbol: impl Fn(&str) -> bool) -> Vec<String> {
-    let (mut symbols, mut rest) = (Vec::new(), text.trim_start());
+fn split_at_blanks(text: &str, is_symbol: impl Fn(&str) -> bool) -> Word {
+    let (mut symbols, mut rest) = (Word::default(), text.trim_start());
     while let Some(bare) = rest.split_whitespace().next() {
         let quoted = unquote_symbol(rest).filter(|(symbol, after)| {
             after.chars().next().is_none_or(char::is_whitespace)
                 && !symbol.is_empty()
                 && (is_symbol(symbol) || !is_symbol(bare))
         });
-        let (symbol, after) = quoted.unwrap_or_else(|| (bare.to_owned(), &rest[bare.len()..]));
+        let (symbol, after) = match &quoted {
+            Some((symbol, after)) => (symbol.as_str(), *after),
+            None => (bare, &rest[bare.len()..]),
+        };
         symbols.push(symbol);
         rest = after.trim_start();
     }
@@ -142,15 +206,13 @@ impl<S: Into<String>> FromIterator<S> for Word {
 
 impl<S: Into<String>> Extend<S> for Word {
     fn extend<I: IntoIterator<Item = S>>(&mut self, symbols: I) {
-        let known = self.len();
-        self.symbols.extend(symbols.into_iter().map(Into::into));
-        self.spaced |= self.symbols[known..].iter().any(|symbol| only_char(symbol).is_none());
+        symbols.into_iter().for_each(|symbol| self.push(&symbol.into()));
     }
 }
 
 impl PartialEq for Word {
     fn eq(&self, other: &Self) -> bool {
-        self.symbols == other.symbols
+        self.iter().eq(other.iter())
     }
 }
 
@@ -158,13 +220,14 @@ impl Eq for Word {}
 
 impl Hash for Word {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.symbols.hash(state);
+        self.len().hash(state);
+        self.text.hash(state);
     }
 }
 
 impl fmt::Debug for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Word").field(&self.symbols).finish()
+        f.debug_tuple("Word").field(&Vec::from_iter(self.iter())).finish()
     }
 }
 
@@ -176,11 +239,10 @@ impl fmt::Display for Word {
         if self.spaced {
             return f.pad(&self.spaced_text());
         }
-        let text = self.symbols.concat();
-        if word_needs_quotes(&text) || f.alternate() && text.contains(' ') {
-            f.pad(&quote_word(&text))
+        if word_needs_quotes(&self.text) || f.alternate() && self.text.contains(' ') {
+            f.pad(&quote_word(&self.text))
         } else {
-            f.pad(&text)
+            f.pad(&self.text)
         }
     }
 }
@@ -219,7 +281,7 @@ impl Input for String {
 
 impl Input for Word {
     fn split_over(&self, _: &Alphabet) -> impl Iterator<Item = &str> {
-        self.symbols.iter().map(String::as_str)
+        self.iter()
     }
 }
 
