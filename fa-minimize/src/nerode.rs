@@ -1,9 +1,10 @@
 //! The Myhill–Nerode classes of a language, which are the states of its minimal complete DFA.
 
 use std::collections::HashSet;
+use std::sync::OnceLock;
 
-use fa_model::engine::FirstWords;
-use fa_model::{ClassId, Dfa, LimitError, Limits, Origins, StateId, Word};
+use fa_model::engine::{FirstWords, Lists, Meter, Table, TableBuilder, reachable_states};
+use fa_model::{ClassId, Dfa, LimitError, Limits, Origins, Stage, StateId, Word};
 
 use crate::Trap;
 use crate::pipeline::minimize_by_auto;
@@ -17,6 +18,7 @@ use crate::pipeline::minimize_by_auto;
 /// // The language {a}: the classes are those of ε, a and aa.
 /// let dfa = Family::Chain.generate(2, 1, 0, &Limits::none())?.to_dfa().unwrap();
 /// let classes = NerodeClasses::new(&dfa, &Limits::none())?;
+/// assert!(classes.classes().map(|class| classes.is_accepting(class)).eq([false, true, false]));
 /// let [first, _, last] = [0, 1, 2].map(StateId::new);
 /// assert_eq!(classes.first_word(last).to_string(), "aa");
 /// assert_eq!(classes.distinguishing_word(first, last).unwrap().to_string(), "a");
@@ -24,22 +26,65 @@ use crate::pipeline::minimize_by_auto;
 /// ```
 #[derive(Clone, Debug)]
 pub struct NerodeClasses {
-    minimal: Dfa,
+    /// The minimal DFA. Of the moves into its trap it has only the first, which fixes the trap's
+    /// number and word; all of them could be n times as many as the others.
+    sparse: Dfa,
+    trap: Option<StateId>,
+    complete: OnceLock<Dfa>,
     origins: Origins,
     words: FirstWords,
 }
 
 impl NerodeClasses {
-    /// Finds the classes by minimizing. O(nk log n).
+    /// Finds the classes by minimizing. O(m log n).
     pub fn new(dfa: &Dfa, limits: &Limits) -> Result<Self, LimitError> {
-        let minimized = minimize_by_auto(dfa, Trap::Complete, limits)?;
-        let (origins, minimal) = (minimized.origins(), minimized.into_machine());
-        Ok(Self { words: FirstWords::new(&minimal), minimal, origins })
+        let minimized = minimize_by_auto(dfa, Trap::Partial, limits)?;
+        let (live, partial) = (minimized.origins(), minimized.into_machine());
+        let (sparse, order, trap) = if partial.accepting_states().next().is_none() {
+            let start = partial.start();
+            (partial, vec![start], Some(start))
+        } else {
+            let (sparse, order) = with_first_move_to_trap(&partial).canonical(limits)?;
+            let trap = order.iter().position(|old| old.index() == partial.state_count());
+            (sparse, order, trap.map(StateId::new))
+        };
+        Meter::new(limits, Stage::Minimization).states(sparse.state_count())?;
+        let mut dead = reachable_states(dfa);
+        live.iter().flatten().for_each(|state| dead.remove(state.index()));
+        let dead: Vec<_> = dead.ones().map(StateId::new).collect();
+        let blocks: Vec<_> = live.iter().chain([&*dead]).collect();
+        let origins: Lists<_> =
+            order.iter().map(|old| blocks[old.index()].iter().copied()).collect();
+        let (words, origins) = (FirstWords::new(&sparse), Origins::new(origins));
+        Ok(Self { sparse, trap, complete: OnceLock::new(), origins, words })
     }
 
-    /// The minimal complete DFA. Each of its states is a class.
+    /// The classes, which are the states of [`dfa`](Self::dfa).
+    pub fn classes(&self) -> impl ExactSizeIterator<Item = StateId> + Clone + use<> {
+        self.sparse.states()
+    }
+
+    /// Whether the words of a class are accepted.
+    pub fn is_accepting(&self, class: StateId) -> bool {
+        self.sparse.is_accepting(class)
+    }
+
+    /// The minimal complete DFA. Each of its states is a class. The first call takes O(nk).
     pub fn dfa(&self) -> &Dfa {
-        &self.minimal
+        let (sparse, Some(trap)) = (&self.sparse, self.trap) else { return &self.sparse };
+        self.complete.get_or_init(|| {
+            let alphabet = sparse.alphabet();
+            let row =
+                |from| alphabet.classes().map(move |on| sparse.next(from, on).unwrap_or(trap));
+            let targets = sparse.states().flat_map(row).collect();
+            let table = Table::full(sparse.state_count(), alphabet.class_count(), targets);
+            Dfa::from_table(
+                alphabet.clone(),
+                table,
+                sparse.start(),
+                sparse.accepting_bits().clone(),
+            )
+        })
     }
 
     /// The states of the given DFA in each class.
@@ -55,16 +100,32 @@ impl NerodeClasses {
     /// The first of the shortest suffixes that tell two classes apart, unless they are one.
     /// O(kn²) at worst.
     pub fn distinguishing_word(&self, p: StateId, q: StateId) -> Option<Word> {
-        separating_word(&self.minimal, p, q, |x, y| x != y)
+        separating_word(&self.sparse, self.trap, (p, q), |x, y| x != y)
     }
 }
 
-/// Searches breadth-first, through the pairs of a complete DFA that `differ`, for one of which
-/// just one state accepts.
+/// Adds a last state without moves, and to it the first move that is missing, if one is.
+fn with_first_move_to_trap(dfa: &Dfa) -> Dfa {
+    let (alphabet, trap) = (dfa.alphabet(), StateId::new(dfa.state_count()));
+    let gap_in = |from| Some((from, alphabet.classes().find(|&on| dfa.next(from, on).is_none())?));
+    let gap = dfa.states().find_map(gap_in);
+    let (mut rows, mut scratch) = (TableBuilder::new(alphabet.class_count()), Vec::new());
+    for state in dfa.states() {
+        let added = gap.filter(|gap| gap.0 == state).map(|(_, class)| (class, trap));
+        rows.push_moves(dfa.moves(state).into_iter().chain(added), &mut scratch);
+    }
+    rows.end_row();
+    let mut accepting = dfa.accepting_bits().clone();
+    accepting.grow(rows.state_count());
+    Dfa::from_table(alphabet.clone(), rows.finish(), dfa.start(), accepting)
+}
+
+/// Searches breadth-first, through the pairs of states that `differ`, for one of which just one
+/// state accepts. A missing move leads to `trap`.
 pub(crate) fn separating_word(
     dfa: &Dfa,
-    p: StateId,
-    q: StateId,
+    trap: Option<StateId>,
+    (p, q): (StateId, StateId),
     differ: impl Fn(StateId, StateId) -> bool,
 ) -> Option<Word> {
     let mut seen = HashSet::from([(p, q)]);
@@ -77,7 +138,8 @@ pub(crate) fn separating_word(
             let classes: Vec<_> = path.map(|step| queue[step].3).collect();
             return Some(dfa.alphabet().spell(classes.into_iter().rev()));
         }
-        for ((class, x), &y) in dfa.moves(x).into_iter().zip(dfa.moves(y).targets()) {
+        for class in dfa.alphabet().classes() {
+            let (x, y) = (dfa.next(x, class).or(trap)?, dfa.next(y, class).or(trap)?);
             if differ(x, y) && seen.insert((x, y)) {
                 queue.push((x, y, at, class));
             }

@@ -232,6 +232,6 @@ impl PairTable {
     /// The first in symbol order of the shortest words that are accepted from just one of two
     /// states. A breadth-first search over the marked pairs that they lead to.
     pub fn distinguishing_word(&self, p: StateId, q: StateId) -> Option<Word> {
-        separating_word(&self.complete, p, q, |x, y| !self.are_equivalent(x, y))
+        separating_word(&self.complete, None, (p, q), |x, y| !self.are_equivalent(x, y))
     }
 }

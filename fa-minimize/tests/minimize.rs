@@ -120,6 +120,8 @@ proptest! {
             }
         }
         prop_assert_eq!(classes.dfa().state_count(), firsts.len());
+        let complete = minimize_with(&plain.dfa(), &Options::new().trap(Trap::Complete)).unwrap();
+        prop_assert_eq!((classes.dfa(), classes.origins()), (complete.machine(), &complete.origins()));
         for (class, first) in classes.dfa().states().zip(&firsts) {
             prop_assert_eq!(&Plain::text(&classes.first_word(class)), first);
             let suffix = classes.distinguishing_word(classes.dfa().start(), class);

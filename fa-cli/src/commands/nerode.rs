@@ -1,12 +1,12 @@
 //! `classes`, `distinguish` and `pump`.
 
 use fa_minimize::NerodeClasses;
-use fa_model::Stage;
-use serde_json::json;
+use fa_model::{Stage, StateId, StateNames};
+use serde_json::{Value, json};
 
 use super::decide::show;
 use super::minimize::{Method, minimized, small_dfa};
-use crate::failure::Outcome;
+use crate::failure::{Outcome, ignoring_closed_pipe};
 use crate::job::Job;
 use crate::options::Naming;
 use crate::source::Source;
@@ -32,41 +32,59 @@ pub fn classes(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
         }
     };
     let found = NerodeClasses::new(&operand.dfa(), &job.limits)?;
-    let (dfa, wants_fields) = (found.dfa(), job.output.wants_fields());
-    let (mut lines, mut classes, mut suffixes) =
-        (vec!["first word\taccepted\tstates".to_owned()], Vec::new(), Vec::new());
-    for class in dfa.states() {
+    if job.output.wants_fields() {
+        let mut lines = Vec::new();
+        let fields = list_classes(job, &found, &operand.names, |_, line| {
+            lines.push(line);
+            Ok(())
+        })?;
+        job.output.answer(&lines.join("\n"), fields)?;
+    } else {
+        // The first words of n classes can have n²/2 symbols, so none is kept.
+        let print = |job: &mut Job<'_>, line| job.output.item(|| line, Value::default);
+        ignoring_closed_pipe(list_classes(job, &found, &operand.names, print).map(drop))?;
+    }
+    Ok(true)
+}
+
+/// Gives each line to `print`, and returns the fields, which are empty unless they are wanted.
+fn list_classes(
+    job: &mut Job<'_>,
+    found: &NerodeClasses,
+    names: &StateNames,
+    mut print: impl FnMut(&mut Job<'_>, String) -> Outcome,
+) -> Outcome<Value> {
+    let (count, wants_fields) = (found.classes().len(), job.output.wants_fields());
+    if count > MAX_SEPARATED {
+        job.output.note(format!("suffixes are listed for up to {MAX_SEPARATED} classes; `fa distinguish` gives the one for any two words"));
+    }
+    let (mut classes, mut suffixes) = (Vec::new(), Vec::new());
+    print(job, "first word\taccepted\tstates".into())?;
+    for class in found.classes() {
         job.limits.check(Stage::Counting)?;
         let (word, states, accepting) =
-            (found.first_word(class), found.origins().of(class), dfa.is_accepting(class));
-        lines.push(format!(
-            "{}\t{}\t{}",
-            show(&word),
-            if accepting { "yes" } else { "no" },
-            operand.names.set(states)
-        ));
-        let names = states.iter().map(|&state| operand.names.get(state));
-        classes.extend(wants_fields.then(|| json!({"word": word.symbols(), "accepting": accepting, "states": names.collect::<Vec<_>>()})));
-    }
-    if dfa.state_count() > MAX_SEPARATED {
-        job.output.note(format!("suffixes are listed for up to {MAX_SEPARATED} classes; `fa distinguish` gives the one for any two words"));
-    } else if dfa.state_count() > 1 {
-        lines.push("\nword\tword\ttold apart by".into());
-        for (p, q) in
-            dfa.states().flat_map(|p| dfa.states().skip(p.index() + 1).map(move |q| (p, q)))
-        {
-            job.limits.check(Stage::Counting)?;
-            let suffix = found.distinguishing_word(p, q).unwrap_or_default();
-            lines.push([&found.first_word(p), &found.first_word(q), &suffix].map(show).join("\t"));
-            suffixes.extend(
-                wants_fields.then(
-                    || json!({"classes": [p.index(), q.index()], "suffix": suffix.symbols()}),
-                ),
-            );
+            (found.first_word(class), found.origins().of(class), found.is_accepting(class));
+        let verdict = if accepting { "yes" } else { "no" };
+        print(job, format!("{}\t{verdict}\t{}", show(&word), names.set(states)))?;
+        if wants_fields {
+            let states: Vec<_> = states.iter().map(|&state| names.get(state)).collect();
+            classes.push(json!({"word": word.symbols(), "accepting": accepting, "states": states}));
         }
     }
-    job.output.answer(&lines.join("\n"), json!({"classes": classes, "suffixes": suffixes}))?;
-    Ok(true)
+    if (2..=MAX_SEPARATED).contains(&count) {
+        print(job, "\nword\tword\ttold apart by".into())?;
+        let later = |p: StateId| found.classes().skip(p.index() + 1).map(move |q| (p, q));
+        for (p, q) in found.classes().flat_map(later) {
+            job.limits.check(Stage::Counting)?;
+            let suffix = found.distinguishing_word(p, q).unwrap_or_default();
+            print(job, [&found.first_word(p), &found.first_word(q), &suffix].map(show).join("\t"))?;
+            if wants_fields {
+                suffixes
+                    .push(json!({"classes": [p.index(), q.index()], "suffix": suffix.symbols()}));
+            }
+        }
+    }
+    Ok(json!({"classes": classes, "suffixes": suffixes}))
 }
 
 pub fn distinguish(job: &mut Job<'_>, source: &Source, x: &str, y: &str) -> Outcome<bool> {
