@@ -57,7 +57,7 @@ pub fn dispatch(command: &Command, job: &mut Job<'_>) -> Outcome<bool> {
         Difference(_) => combine::product(job, &operands, Operation::Difference),
         Xor(_) => combine::product(job, &operands, Operation::SymmetricDifference),
         Complement(_) => combine::complement(job, first()),
-        Concat(_) => combine::fold(job, &operands, fa_ops::concat),
+        Concat(_) => combine::as_nfa(job, &operands, fa_ops::concat_all),
         Shuffle(_) => combine::fold(job, &operands, fa_ops::shuffle),
         Star(_) => combine::on_same_states(job, first(), |operand, limits| {
             fa_ops::star(operand.graph(), limits)

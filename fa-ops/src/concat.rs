@@ -1,7 +1,7 @@
 //! Concatenation, star and union, which join machines by ε-moves through one new state.
 
-use fa_model::engine::{Meter, Parts, TableBuilder, align, align_all, bits_where};
-use fa_model::{LimitError, Limits, Nfa, Stage, StateId};
+use fa_model::engine::{Meter, Parts, TableBuilder, align_all, bits_where};
+use fa_model::{Dfa, LimitError, Limits, Nfa, Stage, StateId};
 
 /// An NFA for a word of `a` followed by a word of `b`. Its states are those of `a`, then those of
 /// `b`, then one between them. O(m₁ + m₂).
@@ -16,14 +16,60 @@ use fa_model::{LimitError, Limits, Nfa, Stage, StateId};
 /// # Ok::<(), fa_ops::LimitError>(())
 /// ```
 pub fn concat(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<Nfa, LimitError> {
-    let (a, b) = align(a, b, limits)?;
-    let (mut parts, hub) = side_by_side(&[&a, &b], limits)?;
-    let in_b = |state: StateId| StateId::new(a.state_count() + state.index());
-    parts.epsilon.extend(a.accepting_states().map(|state| (state, hub)));
-    parts.epsilon.extend(b.starts().iter().map(|&state| (hub, in_b(state))));
-    parts.starts = a.starts().to_vec();
-    parts.accepting.extend(b.accepting_states().map(|state| in_b(state).index()));
+    concat_all(&[a, b], limits)
+}
+
+/// [`concat()`] from left to right, in O(m₁ + m₂ + …).
+///
+/// # Errors
+///
+/// If a limit is reached.
+///
+/// # Panics
+///
+/// If there is no machine.
+///
+/// ```
+/// use fa_ops::{Limits, concat_all, fa_model::generate::Family};
+///
+/// let a = Family::Chain.generate(2, 1, 0, &Limits::none())?;
+/// assert!(concat_all(&[&a; 1000], &Limits::none())?.accepts("a".repeat(1000)));
+/// # Ok::<(), fa_ops::LimitError>(())
+/// ```
+pub fn concat_all(machines: &[&Nfa], limits: &Limits) -> Result<Nfa, LimitError> {
+    assert!(!machines.is_empty(), "a concatenation needs a machine");
+    let machines = align_all(machines, limits)?;
+    let (first, later) = (&machines[0], &machines[1..]);
+    if later.is_empty() {
+        return Ok(first.clone());
+    }
+    // Each later machine is followed by the state that leads into it.
+    let hub = lone_state(first);
+    let mut laid_out = vec![first];
+    laid_out.extend(later.iter().flat_map(|nfa| [nfa, &hub]));
+    laid_out.pop();
+    let (mut parts, _) = side_by_side(&laid_out, limits)?;
+    let (mut ends, mut offset): (Vec<_>, _) =
+        (first.accepting_states().collect(), first.state_count());
+    for nfa in later {
+        let moved = |state: StateId| StateId::new(offset + state.index());
+        let hub = StateId::new(offset + nfa.state_count());
+        parts.epsilon.extend(ends.drain(..).map(|end| (end, hub)));
+        parts.epsilon.extend(nfa.starts().iter().map(|&start| (hub, moved(start))));
+        ends.extend(nfa.accepting_states().map(moved));
+        offset = hub.index() + 1;
+    }
+    parts.starts = first.starts().to_vec();
+    parts.accepting.extend(ends.iter().map(|end| end.index()));
     Ok(parts.into())
+}
+
+/// One state without moves, over the alphabet of `nfa`.
+fn lone_state(nfa: &Nfa) -> Nfa {
+    let mut rows = TableBuilder::new(nfa.alphabet().class_count());
+    rows.end_row();
+    let accepting = bits_where(1, |_| false);
+    Dfa::from_table(nfa.alphabet().clone(), rows.finish(), StateId::new(0), accepting).into()
 }
 
 /// An NFA for any number of the machine's words in a row, with one more state. O(m).

@@ -3,6 +3,7 @@
 use fa_minimize::{Error, Options, Trap, minimize_nfa};
 use fa_model::{Dfa, LimitError, Limits, Nfa};
 
+use crate::many::join_all;
 use crate::{Operation, nfa_intersection, nfa_union, product};
 
 /// Where there is another way, a DFA on the way to the result may have this many states.
@@ -65,12 +66,11 @@ fn by_products(
 ) -> Result<Dfa, LimitError> {
     let dfa_of =
         |nfa: &Nfa| nfa.to_dfa().map_or_else(|| minimal(nfa, Trap::Partial, on_the_way), Ok);
-    let [first, between @ .., last] = machines else { return minimal(machines[0], trap, limits) };
-    let mut result = dfa_of(first)?;
-    for next in between {
-        let both = product(&result, &*dfa_of(next)?, operation, on_the_way)?.into_dfa();
-        result = minimal(&both, Trap::Partial, on_the_way)?;
-    }
+    let [earlier @ .., _, last] = machines else { return minimal(machines[0], trap, limits) };
+    let operands = machines[..=earlier.len()].iter().map(|nfa| dfa_of(nfa));
+    let result = join_all(operands, operation, on_the_way, |a, b, limits| {
+        minimal(product(a, b, operation, limits)?.dfa(), Trap::Partial, limits)
+    })?;
     minimal(&product(&result, &*dfa_of(last)?, operation, limits)?.into_dfa(), trap, limits)
 }
 

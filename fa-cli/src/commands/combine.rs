@@ -48,8 +48,16 @@ fn textbook_product(
     operation: Operation,
 ) -> Outcome<Operand> {
     let mut result = job.deterministic(operands[0].clone())?;
-    for next in operands[1..].iter().cloned() {
-        let next = job.deterministic(next)?;
+    for (at, next) in operands.iter().enumerate().skip(1) {
+        if job.shown_states(&[&result]) == 0 {
+            // No later product will show, so the library may take them in any order.
+            let rest = [&result].into_iter().chain(&operands[at..]);
+            let is_complete_dfa = rest.clone().all(|operand| operand.is_complete_dfa);
+            let graphs: Vec<_> = rest.map(Operand::graph).collect();
+            let dfa = fa_ops::product_of_all(&graphs, operation, &job.limits)?;
+            return Ok(Operand { is_complete_dfa, ..result.derived(dfa, None) });
+        }
+        let next = job.deterministic(next.clone())?;
         job.explain(|limits| {
             explain::product(
                 [(&result.dfa(), &result.names), (&next.dfa(), &next.names)],

@@ -38,15 +38,15 @@ impl Dfa {
 
 /// Both machines over one alphabet, the union of theirs.
 pub fn align(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<(Nfa, Nfa), LimitError> {
-    if a.alphabet() == b.alphabet() {
-        return Ok((a.clone(), b.clone()));
-    }
     let [a, b] = align_all(&[a, b], limits)?.try_into().expect("one result for each machine");
     Ok((a, b))
 }
 
 /// [`align`] for any number of machines.
 pub fn align_all(machines: &[&Nfa], limits: &Limits) -> Result<Vec<Nfa>, LimitError> {
+    if machines.windows(2).all(|two| two[0].alphabet() == two[1].alphabet()) {
+        return Ok(machines.iter().map(|&nfa| nfa.clone()).collect());
+    }
     let sets: Vec<_> = machines.iter().flat_map(|nfa| nfa.alphabet().sets()).collect();
     let Refinement { alphabet, classes } = refine(&sets, limits)?;
     let mut aligned = Vec::new();
