@@ -19,7 +19,7 @@ pub use keywords::KeywordTrie;
 pub use keywords::from_keywords;
 pub use moore_mealy::{to_mealy, to_moore};
 #[doc(hidden)]
-pub use subset::{Extent, SubsetSearch};
+pub use subset::{Extent, SubsetSearch, determinize_within};
 pub use subset::{Subsets, determinize, subset_construction};
 pub use two_way::from_two_way;
 pub use word_list::from_words;

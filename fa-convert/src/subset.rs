@@ -57,6 +57,22 @@ pub fn subset_construction(nfa: &Nfa, limits: &Limits) -> Result<Subsets, LimitE
     Ok(search.finish())
 }
 
+/// [`determinize`], unless that takes more than `max_work` or reaches a limit. Which it is does not
+/// depend on the threads.
+#[doc(hidden)]
+pub fn determinize_within(nfa: &Nfa, max_work: u64, limits: &Limits) -> Option<Dfa> {
+    if nfa.is_deterministic() {
+        return determinize(nfa, limits).ok();
+    }
+    let mut search = SubsetSearch::new(nfa, limits).ok()?;
+    while !search.extent().is_complete() {
+        if search.advance(Threads::One).is_err() || search.work() > max_work {
+            return None;
+        }
+    }
+    Some(search.finish().into_dfa())
+}
+
 /// A subset construction that goes a step at a time, so that it can take turns with other work.
 #[doc(hidden)]
 pub struct SubsetSearch<'a> {

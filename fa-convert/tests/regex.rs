@@ -142,3 +142,24 @@ fn depth_and_size_are_bounded() {
         assert_eq!(error.stage(), Stage::RegexExpansion);
     }
 }
+
+#[test]
+fn a_union_of_thousands_of_words_takes_little_memory() {
+    let letters = || ('\u{4e00}'..).step_by(2).take(5_000);
+    for copies in [1, 2] {
+        let mut builder = fa_convert::Nfa::builder();
+        let start = builder.add_state();
+        builder.start(start);
+        for letter in letters() {
+            let end = builder.add_state();
+            builder.accept(end).add_word(start, vec![letter; copies], end);
+        }
+        let limits = free().max_bytes(1 << 25);
+        let regex = Regex::from_nfa(&builder.build().unwrap(), Syntax::Standard, &limits).unwrap();
+        let text = regex.to_text(Syntax::Standard, &limits).unwrap();
+        let dfa = Regex::parse(&text, Syntax::Standard).unwrap().to_nfa(&limits).unwrap();
+        let dfa = fa_convert::determinize(&dfa, &limits).unwrap();
+        assert!(letters().all(|letter| dfa.accepts(letter.to_string().repeat(copies))));
+        assert!(!dfa.accepts("") && !dfa.accepts("\u{4e01}") && !dfa.accepts("\u{4e00}\u{4e02}"));
+    }
+}

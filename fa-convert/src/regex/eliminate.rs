@@ -13,12 +13,15 @@ use fa_model::{Dfa, LimitError, Limits, Nfa, Stage, StateId};
 
 use super::terms::{TermId, Terms};
 use super::{Error, Regex, Syntax};
-use crate::determinize;
+use crate::determinize_within;
 
 /// Up to this many states, each is tried as the last to go.
 const FEW_STATES: usize = 12;
 /// Above this many states, no other machine for the language is tried.
 const MANY_STATES: usize = 20_000;
+/// The work that the subsets of another machine may take: some milliseconds, and some for each move.
+const SUBSET_WORK: u64 = 1 << 24;
+const SUBSET_WORK_PER_MOVE: u64 = 256;
 const FIRST_BUDGET: u64 = 1 << 18;
 const BUDGET_GROWTH: u64 = 64;
 const MAX_EXPLAINED_STATES: usize = 100;
@@ -127,14 +130,22 @@ impl Regex {
 fn candidates(given: Nfa, minimal: Option<Dfa>, limits: &Limits) -> Vec<Nfa> {
     let max_states = 2 * given.state_count() + 16;
     let small = limits.clone().max_states(max_states);
+    // Even few subsets can be dear: those of a reversed chain have n²/2 members.
+    let if_cheap = |nfa: &Nfa| {
+        determinize_within(
+            nfa,
+            SUBSET_WORK + SUBSET_WORK_PER_MOVE * nfa.move_count() as u64,
+            &small,
+        )
+    };
     // Determinizing the reverse of a DFA gives the minimal DFA of the reversed language.
-    let flip = |nfa: &Nfa| determinize(&reverse(nfa, limits).ok()?, &small).ok();
+    let flip = |nfa: &Nfa| if_cheap(&reverse(nfa, limits).ok()?);
     let minimal = minimal.filter(|dfa| dfa.state_count() <= max_states);
     let mut machines = Vec::new();
     if minimal.as_deref().unwrap_or(&given).state_count() <= MANY_STATES {
         let forwards = minimal
             .or_else(|| flip(&given).and_then(|dfa| flip(&dfa)))
-            .or_else(|| determinize(&given, &small).ok());
+            .or_else(|| if_cheap(&given));
         let backwards =
             flip(forwards.as_deref().unwrap_or(&given)).and_then(|dfa| reverse(&dfa, limits).ok());
         machines.extend(forwards.map(Nfa::from).into_iter().chain(backwards));

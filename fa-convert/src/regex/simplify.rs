@@ -8,6 +8,11 @@ use super::terms::{Term, TermId, Terms};
 const FACTORING_DEPTH: usize = 12;
 /// How many of the latest alternatives a new one is compared with.
 const FACTORING_WIDTH: usize = 64;
+/// A term is copied whenever it grows. So beyond these sizes, the older alternatives of a union
+/// become one term, and sets of symbols stay apart.
+const MAX_ALTERNATIVES: usize = 3 * FACTORING_WIDTH;
+const MAX_MERGED_NAMES: usize = 64;
+const MAX_MERGED_RANGES: usize = 2048;
 
 impl Terms {
     fn factors(&self, id: TermId) -> Vec<TermId> {
@@ -147,6 +152,10 @@ impl Terms {
             }
             kept.insert(place, new);
         }
+        if kept.len() > MAX_ALTERNATIVES {
+            let older: Vec<_> = kept.drain(..kept.len() - 2 * FACTORING_WIDTH).collect();
+            kept.insert(0, self.choice(&older));
+        }
         if has_empty && !kept.iter().any(|&part| self.is_nullable(part)) {
             let Some(at) =
                 kept.iter().position(|&part| matches!(self[part], Term::Repeat { min: 1, .. }))
@@ -175,7 +184,10 @@ impl Terms {
         if x == y && b.is_none_or(|b| c <= b + 1) && d.is_none_or(|d| a <= d + 1) {
             return Ok(Some(self.repeat(x, a.min(c), b.zip(d).map(|(b, d)| b.max(d)))));
         }
-        if let (Term::Symbols(a), Term::Symbols(b)) = (&self[left], &self[right]) {
+        if let (Term::Symbols(a), Term::Symbols(b)) = (&self[left], &self[right])
+            && a.names().len() + b.names().len() <= MAX_MERGED_NAMES
+            && a.ranges().len() + b.ranges().len() <= MAX_MERGED_RANGES
+        {
             let both = SymbolSet::union([&**a, &**b])?;
             return Ok(Some(self.symbols(both)));
         }
