@@ -3,6 +3,7 @@
 mod count;
 mod list;
 mod sample;
+mod ways;
 
 pub use count::{count, count_of_length};
 pub use list::{Words, words};

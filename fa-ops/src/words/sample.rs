@@ -1,11 +1,19 @@
 //! Uniform sampling: draw a number below the count of words, and find the word with that rank.
 
+use std::borrow::Cow;
+use std::collections::VecDeque;
+
 use fa_model::engine::Meter;
-use fa_model::{Dfa, LimitError, Limits, Nfa, Stage, StateId, Word};
+use fa_model::{LimitError, Limits, Nfa, Stage, StateId, Word};
 use fastrand::Rng;
 use num_bigint::BigUint;
 
-use super::count::{bytes, weighted};
+use super::count::weighted;
+use super::ways::{Place, SMALL_TABLE, Ways};
+
+/// Where reading the table means working it out again, words are drawn together, up to this many
+/// symbols in all.
+const MAX_SYMBOLS_AHEAD: usize = 1 << 22;
 
 /// An iterator that draws accepted words of one length, each equally likely, with replacement.
 /// It is endless unless there is no such word.
@@ -20,87 +28,101 @@ use super::count::{bytes, weighted};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Sampler {
-    dfa: Dfa,
-    sizes: Vec<u128>,
-    /// For each place in the word, the states that can stand there, ascending, with the number of
-    /// ways to finish from each.
-    places: Vec<Vec<(StateId, BigUint)>>,
+    ways: Ways,
     rng: Rng,
+    drawn: usize,
+    ready: VecDeque<Word>,
 }
 
 impl Sampler {
-    /// Counts the ways to finish from each state at each place: O(m) additions and up to n numbers
-    /// for each symbol, on the DFA. A seed always gives the same words.
+    /// Counts the ways to finish from each state at each place: O(m) additions for each symbol, on
+    /// the DFA. Of a long word's places it keeps about the square root. A seed always gives the same
+    /// words.
     pub fn new(nfa: &Nfa, length: usize, seed: u64, limits: &Limits) -> Result<Self, LimitError> {
         let mut meter = Meter::new(limits, Stage::Counting);
-        let (dfa, sizes) = weighted(nfa, length, limits)?;
-        let (mut places, mut held) = (vec![vec![(dfa.start(), BigUint::ZERO)]], 0);
-        while let Some(last) =
-            places.last().filter(|last| places.len() <= length && !last.is_empty())
-        {
-            let mut states: Vec<_> =
-                last.iter().flat_map(|&(state, _)| dfa.moves(state).targets()).collect();
-            meter.tick(8 * states.len())?;
-            states.sort_unstable();
-            states.dedup();
-            held += 48 + 32 * states.len();
-            meter.hold(held);
-            places.push(states.into_iter().map(|&state| (state, BigUint::ZERO)).collect());
-        }
-        let mut after: Option<&[(StateId, BigUint)]> = None;
-        for place in places.iter_mut().rev() {
-            for (state, ways) in place.iter_mut() {
-                *ways = match after {
-                    None => u8::from(dfa.is_accepting(*state)).into(),
-                    Some(after) => dfa
-                        .moves(*state)
-                        .into_iter()
-                        .map(|(class, to)| ways_from(after, to) * sizes[class.index()])
-                        .sum(),
-                };
-                held += bytes(ways) - 48;
-                meter.hold(held);
-                meter.tick(bytes(ways) / 4 * (dfa.moves(*state).len() + 1))?;
-            }
-            after = Some(place);
-        }
-        Ok(Self { dfa, sizes, places, rng: Rng::with_seed(seed) })
+        let ways = Ways::new(weighted(nfa, length, limits)?, length, SMALL_TABLE, &mut meter)?;
+        Ok(Self { ways, rng: Rng::with_seed(seed), drawn: 0, ready: VecDeque::new() })
     }
 
     fn random_rank(&mut self) -> Option<BigUint> {
-        let total = &self.places[0][0].1;
+        let total = &self.ways.total;
         let (bits, digits) = (total.bits(), total.bits().div_ceil(32));
         let draw = || {
             BigUint::new((0..digits).map(|_| self.rng.u32(..)).collect()) >> (32 * digits - bits)
         };
         (bits > 0).then(|| std::iter::repeat_with(draw).find(|rank| rank < total))?
     }
+
+    fn draw(&mut self, count: usize) {
+        let (start, empty) = (self.ways.dfa.start(), Word::over(self.ways.dfa.alphabet(), [""; 0]));
+        let begin = |_| Some(Draw { rank: self.random_rank()?, state: start, word: empty.clone() });
+        let mut draws: Vec<_> = (0..count).map_while(begin).collect();
+        if !draws.is_empty() {
+            let ways = &self.ways;
+            ways.for_each_place(|place| draws.iter_mut().for_each(|draw| draw.step(ways, place)));
+        }
+        self.drawn += draws.len();
+        self.ready.extend(draws.into_iter().map(|draw| draw.word));
+    }
 }
 
-fn ways_from(place: &[(StateId, BigUint)], state: StateId) -> &BigUint {
-    &place[place.partition_point(|entry| entry.0 < state)].1
+/// The beginning of a word, and its rank among the words that begin so.
+struct Draw {
+    rank: BigUint,
+    state: StateId,
+    word: Word,
+}
+
+impl Draw {
+    fn step(&mut self, ways: &Ways, after: &Place<'_>) {
+        for (class, next) in ways.dfa.moves(self.state) {
+            let (size, each) = (ways.sizes[class.index()], after.ways_from(next));
+            let all = if size == 1 { Cow::Borrowed(each) } else { Cow::Owned(each * size) };
+            if self.rank >= *all {
+                self.rank -= &*all;
+                continue;
+            }
+            let mut index = 0;
+            if size > 1 {
+                index = (&self.rank % size).try_into().expect("it is below the size");
+                self.rank /= size;
+            }
+            let symbol = ways.dfa.alphabet().symbols(class).get(index);
+            self.word.push(&symbol.expect("a class has as many symbols as its size"));
+            self.state = next;
+            return;
+        }
+    }
 }
 
 impl Iterator for Sampler {
     type Item = Word;
 
     fn next(&mut self) -> Option<Word> {
-        let mut rank = self.random_rank()?;
-        let (mut state, mut symbols) = (self.dfa.start(), Vec::new());
-        for place in &self.places[1..] {
-            for (class, next) in self.dfa.moves(state) {
-                let size = self.sizes[class.index()];
-                let ways = ways_from(place, next) * size;
-                if rank < ways {
-                    symbols.push(
-                        self.dfa.alphabet().symbols(class).get((&rank % size).try_into().ok()?)?,
-                    );
-                    (rank, state) = (rank / size, next);
-                    break;
-                }
-                rank -= ways;
-            }
+        if self.ready.is_empty() {
+            // Drawing as many as before wastes at most half the work.
+            let most =
+                if self.ways.is_whole() { 1 } else { MAX_SYMBOLS_AHEAD / self.ways.length() };
+            self.draw(self.drawn.min(most).max(1));
         }
-        Some(Word::over(self.dfa.alphabet(), symbols))
+        self.ready.pop_front()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fa_model::generate::Family;
+
+    use super::*;
+
+    #[test]
+    fn words_drawn_together_are_those_drawn_one_by_one() {
+        let limits = Limits::none();
+        let nfa = Family::NthFromEnd.generate(3, 3, 0, &limits).unwrap();
+        let usual = Sampler::new(&nfa, 100, 7, &limits).unwrap();
+        let meter = &mut Meter::new(&limits, Stage::Counting);
+        let ways = Ways::new(weighted(&nfa, 100, &limits).unwrap(), 100, 0, meter).unwrap();
+        assert!(usual.ways.is_whole() && !ways.is_whole());
+        assert!(Sampler { ways, ..usual.clone() }.take(20).eq(usual.take(20)));
     }
 }
