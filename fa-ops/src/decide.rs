@@ -1,11 +1,11 @@
 //! Questions about languages, each answered with a shortest witness when the answer is no.
 
 use fa_convert::remove_epsilon;
-use fa_model::engine::{Meter, Parts, Table, align, bits_where};
-use fa_model::{ClassId, LimitError, Limits, Nfa, Stage, StateId, Word};
+use fa_model::engine::{Parts, Table, align, bits_where};
+use fa_model::{ClassId, LimitError, Limits, Nfa, StateId, Word};
 
 use crate::antichain::{self, Outcome};
-use crate::pair_set::PairSet;
+use crate::pair_search::first_word;
 use crate::search_tree::SearchTree;
 use crate::union_find::{Position, first_difference};
 
@@ -148,7 +148,9 @@ pub fn is_subset(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<Verdict, LimitErro
 /// ```
 pub fn are_equivalent(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<Verdict, LimitError> {
     let (a, b) = operands(a, b, limits)?;
-    let witness = shortest_separating(&a, &b, limits)?;
+    // Two DFAs are compared in nearly linear time anyway.
+    let is_copy = !a.is_deterministic() && a == b;
+    let witness = if is_copy { None } else { shortest_separating(&a, &b, limits)? };
     let mut verdict = Verdict::new(&a, witness);
     verdict.accepted_by =
         verdict.witness().map(|word| if a.accepts(word) { Side::First } else { Side::Second });
@@ -216,49 +218,4 @@ fn witness(a: &Nfa, outcome: Outcome, limits: &Limits) -> Result<Option<Vec<Clas
         Outcome::Decided(word) => Ok(word),
         Outcome::Determinized(b) => first_word(&remove_epsilon(a, limits)?, &b, false, limits),
     }
-}
-
-/// The first word that `a` accepts, and that `b` accepts if `in_b` and else rejects. Neither may
-/// have ε-moves, and `b` must be deterministic unless `in_b`.
-fn first_word(
-    a: &Nfa,
-    b: &Nfa,
-    in_b: bool,
-    limits: &Limits,
-) -> Result<Option<Vec<ClassId>>, LimitError> {
-    let mut meter = Meter::new(limits, Stage::Product);
-    let (mut tree, mut seen) = (SearchTree::<(StateId, Position)>::new(), PairSet::new(a, b));
-    for &p in a.starts() {
-        for &q in b.starts() {
-            seen.insert(p, Some(q), &meter)?;
-            tree.add_root((p, Some(q)));
-        }
-        meter.grown(tree.len(), tree.bytes() + seen.bytes(), b.starts().len())?;
-    }
-    let (mut at, mut moves) = (0, Vec::new());
-    while at < tree.len() {
-        let parent = at;
-        for (p, q) in tree.group(parent) {
-            if a.is_accepting(p) && q.is_some_and(|q| b.is_accepting(q)) == in_b {
-                return Ok(Some(tree.path(parent)));
-            }
-            if moves.capacity() - moves.len() < a.moves(p).len() {
-                meter.reserve(2 * size_of_val(&*moves))?;
-            }
-            moves.extend(a.moves(p).into_iter().map(|(class, x)| (class, x, q)));
-            at += 1;
-        }
-        moves.sort_unstable_by_key(|&(class, ..)| class);
-        for (class, x, q) in moves.drain(..) {
-            let targets = q.map_or(&[][..], |q| b.moves(q).on(class));
-            let trap = (targets.is_empty() && !in_b).then_some(None);
-            for y in targets.iter().copied().map(Some).chain(trap) {
-                if seen.insert(x, y, &meter)? {
-                    tree.add((x, y), parent, class);
-                }
-            }
-            meter.grown(tree.len(), tree.bytes() + seen.bytes(), 4 * targets.len() + 4)?;
-        }
-    }
-    Ok(None)
 }

@@ -211,3 +211,48 @@ fn large_products_are_numbered_as_by_a_queue_on_any_threads() {
         }
     }
 }
+
+proptest! {
+    #![proptest_config(testkit::config())]
+
+    #[test]
+    fn many_operands_give_what_a_fold_from_the_left_gives(
+        first in 1..40_usize,
+        others in prop::collection::vec(acceptors(), 0..6),
+    ) {
+        let mut nfas = vec![Family::RandomDfa.generate(first, 2, 1, &free()).unwrap()];
+        nfas.extend(others.iter().map(Plain::nfa));
+        let machines: Vec<_> = nfas.iter().collect();
+        for operation in OPERATIONS {
+            let join = |all: Nfa, next| product(&all, next, operation, &free()).unwrap().into_dfa().into();
+            let expected = nfas[1..].iter().fold(nfas[0].clone(), join);
+            prop_assert_eq!(&*product_of_all(&machines, operation, &free()).unwrap(), &expected);
+        }
+        let join = |all: Nfa, next| concat(&all, next, &free()).unwrap();
+        prop_assert_eq!(concat_all(&machines, &free()).unwrap(), nfas[1..].iter().fold(nfas[0].clone(), join));
+    }
+}
+
+#[test]
+fn later_operands_of_an_intersection_are_not_multiplied_out() {
+    let long_word = Family::Chain.generate(300, 1, 0, &free()).unwrap();
+    let cycles = [97, 101, 103].map(|n| Family::Fibonacci.generate(n, 1, 0, &free()).unwrap());
+    let machines: Vec<_> = [&long_word].into_iter().chain(&cycles).collect();
+    let all = product_of_all(&machines, Operation::Intersection, &free().max_states(2_000));
+    assert_eq!(all.unwrap().state_count(), 300);
+}
+
+#[test]
+fn many_starts_do_not_make_all_pairs() {
+    const STARTS: usize = 5_000;
+    let ring = |accepting: usize| Plain {
+        states: STARTS,
+        alphabet: ['a'].into(),
+        starts: (0..STARTS).collect(),
+        accepting: [accepting].into(),
+        moves: (0..STARTS).map(|state| (state, Some('a'), (state + 1) % STARTS)).collect(),
+    };
+    let (a, b, limits) = (ring(0).nfa(), ring(7).nfa(), free().max_states(100 * STARTS));
+    assert!(are_equivalent(&a, &b, &limits).unwrap().holds());
+    assert_eq!(are_disjoint(&a, &b, &limits).unwrap().witness(), Some(&Word::default()));
+}
