@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measure what the manual says of limits, batches, scale and start-up.
+"""Measure what the manual says of limits, batches, scale, growth and start-up.
 
 usage: benches/resources.py [SECTION ...] [--fa PATH]
 
@@ -9,16 +9,18 @@ Needs GNU time at /usr/bin/time. Prints Markdown tables.
 import argparse
 import json
 import os
+import random
 import shlex
 import statistics
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
 MEMORY_LIMIT_MB = 200
+EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 
 
 @dataclass
@@ -124,7 +126,7 @@ def extremes(bench: Bench) -> None:
     header("Job", "Seconds", "Peak MB")
     table = bench.run(f"minimize --algorithm table {bench.generate('table.fa', 'random-dfa', 100_000, 8)}")
     row("table filling, 100,000 states", f"{table.seconds:.2f}", f"{table.peak_mb:.0f}")
-    command: list[str | Path] = [bench.fa, "minimize", Path(__file__).resolve().parents[1] / "examples/five-states.md"]
+    command: list[str | Path] = [bench.fa, "minimize", EXAMPLES / "five-states.md"]
     times = []
     for _ in range(200):
         start = time.perf_counter()
@@ -133,7 +135,64 @@ def extremes(bench: Bench) -> None:
     row("a classroom file, median of 200", f"{statistics.median(times):.4f}", "")
 
 
-SECTIONS: dict[str, Callable[[Bench], None]] = {"limits": limits, "batch": batch, "scale": scale, "extremes": extremes}
+def growing_jobs(bench: Bench) -> dict[str, tuple[int, Callable[[int], str]]]:
+    """Jobs that are easy to make quadratic: the smaller size, and the arguments for a size."""
+
+    def file(name: str, header: str, lines: Iterable[str] = ()) -> str:
+        (bench.folder / name).write_text("\n".join([header, *lines, ""]))
+        return name
+
+    def assignments(n: int) -> str:
+        values = random.Random(n).sample(range(1 << 16), n)
+        labels = (" & ".join(f"{'' if value >> bit & 1 else '!'}a{bit}" for bit in range(16)) for value in values)
+        moves = (f"q{state} ({label}) q{state + 1}" for state, label in enumerate(labels))
+        return file("bits.mata", f"@NFA-bits\n%Initial q0\n%Final q{n}", moves)
+
+    def ring(n: int, accepting: int) -> str:
+        header = f"start: {' '.join(map(str, range(n)))}\naccept: {accepting}"
+        return file(f"ring{accepting}.fa", header, (f"{state} a {(state + 1) % n}" for state in range(n)))
+
+    def doubled_symbols(n: int) -> str:
+        return file("doubled.fa", f"start: 0\naccept: {n}", (f"0 s{i} {i}\n{i} s{i} {n}" for i in range(1, n)))
+
+    def operands(n: int) -> str:
+        return " ".join(f"re:w{number}x" for number in range(n))
+
+    def run(machine: str, pair: str, flags: str = "") -> Callable[[int], str]:
+        return lambda n: f"run {EXAMPLES / machine} --words {file('word.txt', pair * (n // 2))} {flags}"
+
+    return {
+        "Reading n bit-vector labels": (4_000, lambda n: f"info {assignments(n)}"),
+        "`equiv` of NFAs with n starts": (20_000, lambda n: f"equiv {ring(n, 0)} {ring(n, 1)}"),
+        "`disjoint` of them": (20_000, lambda n: f"disjoint {ring(n, 0)} {ring(n, 1)}"),
+        "`union` of n operands": (4_000, lambda n: f"union {operands(n)}"),
+        "`concat` of n operands": (4_000, lambda n: f"concat {operands(n)}"),
+        "`classes` with n states and n symbols": (20_000, lambda n: f"classes {doubled_symbols(n)}"),
+        "`to-regex` of that": (10_000, lambda n: f"to-regex --textbook {doubled_symbols(n)}"),
+        "`to-regex 're:a{0,n}'`": (19_000, lambda n: f"to-regex re:a{{0,{n}}}"),
+        "`sample --length n`": (20_000, lambda n: f"sample {EXAMPLES / 'no-aa.fa'} --length {n}"),
+        "`run` on a word of n symbols": (5_000_000, run("no-aa.fa", "ab")),
+        "The same with `--json`": (5_000_000, run("no-aa.fa", "ab", "--json")),
+        "The same on a Moore machine": (5_000_000, run("mod-three.fa", "01")),
+    }
+
+
+def growth(bench: Bench) -> None:
+    header("Job", "n", "Seconds", "Peak MB", "At 10n: seconds", "Peak MB")
+    for name, (size, arguments) in growing_jobs(bench).items():
+        runs = [bench.run(arguments(n)) for n in (size, 10 * size)]
+        if failed := [run for run in runs if run.code > 1]:
+            raise RuntimeError(failed[0].stderr)
+        row(name, f"{size:,}", *(figure for run in runs for figure in (f"{run.seconds:.2f}", f"{run.peak_mb:.0f}")))
+
+
+SECTIONS: dict[str, Callable[[Bench], None]] = {
+    "limits": limits,
+    "batch": batch,
+    "scale": scale,
+    "growth": growth,
+    "extremes": extremes,
+}
 
 
 def main() -> None:

@@ -46,6 +46,8 @@ fn conversions(criterion: &mut Criterion) {
             b.iter(|| determinize(&machine, free))
         });
     }
+    let dense = benches::widened(&nfa(Family::NthFromEnd, 15, 2), 100);
+    group.bench_function("subsets/dense/1500", |b| b.iter(|| determinize(&dense, free)));
     for size in [300, 10_000] {
         let (words, id) = (vocabulary(size), |name| BenchmarkId::new(name, size));
         let (machine, tree) =

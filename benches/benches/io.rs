@@ -10,7 +10,16 @@ fn main() {
     let mut criterion = common::criterion();
     let mut group = criterion.benchmark_group("io");
     let machine = Machine::from(benches::dfa(Family::RandomDfa, 100_000, 4));
-    for format in [Format::Fa, Format::Att, Format::Mata, Format::Json, Format::Csv, Format::Dot] {
+    for format in [
+        Format::Fa,
+        Format::Att,
+        Format::Mata,
+        Format::Json,
+        Format::Csv,
+        Format::Dot,
+        Format::Ba,
+        Format::Grammar,
+    ] {
         let written = || {
             let mut text = Vec::new();
             write(&mut text, &machine, &StateNames::default(), format, &WriteOptions::new())

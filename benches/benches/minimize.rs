@@ -56,22 +56,6 @@ fn by_family(criterion: &mut Criterion) {
     });
 }
 
-fn by_threads(criterion: &mut Criterion) {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    for (algorithm, states) in
-        [(Algorithm::Table, 20_000), (Algorithm::Moore, 1_000_000), (Algorithm::Auto, 1_000_000)]
-    {
-        let mut group = criterion.benchmark_group(format!("threads/{algorithm}-{states}"));
-        let machine = dfa(Family::RandomDfa, states, 4);
-        for threads in (0..=cores.ilog2()).map(|power| 1 << power) {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            group.bench_function(BenchmarkId::from_parameter(threads), |b| {
-                b.iter(|| pool.install(|| run(&machine, algorithm)))
-            });
-        }
-    }
-}
-
 /// Table filling as a textbook gives it, with a `bool` for each pair. Returns the number of classes.
 fn textbook_table_filling(dfa: &Dfa) -> usize {
     let rows: Vec<Vec<usize>> = dfa
@@ -125,7 +109,6 @@ fn table_filling(criterion: &mut Criterion) {
 fn main() {
     let mut criterion = common::criterion();
     by_family(&mut criterion);
-    by_threads(&mut criterion);
     table_filling(&mut criterion);
     criterion.final_summary();
 }

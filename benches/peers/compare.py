@@ -12,6 +12,7 @@ A row fails where fa's answer differs from a peer's.
 
 The two real rows need --corpus: a folder with explicit NFAs as nfa/GROUP/*.mata, and pairs of
 bit-vector NFAs as inclusion/*-lhs.mata and *-rhs.mata, as VeriFIT/nfa-bench has them.
+`dense` runs only when named, with a row for each NFA in the corpus's dense/*.ba.
 """
 
 import argparse
@@ -38,9 +39,26 @@ BUILD: dict[str, list[str | Path]] = {
 }
 
 
+def ba_as_mata(path: Path) -> list[list[str]]:
+    """A BA file as the fields of .mata lines. The states before the first move are starts."""
+    lines, key = [], "%Initial"
+    for line in path.read_text().split():
+        if "->" in line:
+            symbol, ends = line.split(",", 1)
+            source, target = ends.split("->")
+            lines.append([source, symbol, target])
+            key = "%Final"
+        else:
+            lines.append([key, line])
+    return lines
+
+
 def as_att(path: Path) -> Path:
-    """An explicit .mata NFA as AT&T text with one start state, which every peer reads."""
-    lines = [fields for fields in map(str.split, path.read_text("latin-1").splitlines()) if fields]
+    """A BA or explicit .mata NFA as AT&T text with one start state, which every peer reads."""
+    if path.suffix == ".ba":
+        lines = ba_as_mata(path)
+    else:
+        lines = [fields for fields in map(str.split, path.read_text("latin-1").splitlines()) if fields]
     initial, final = ({q for f in lines if f[0] == key for q in f[1:]} for key in ("%Initial", "%Final"))
     moves = [f for f in lines if f[0][0] not in "#@%"]
     state = {q: i for i, q in enumerate(sorted(final.union(*((p, r) for p, _, r in moves))), 1)}
@@ -58,6 +76,8 @@ def problems(row: str, args: argparse.Namespace) -> list[list[Path]]:
     if row == "real-inclusion":
         lefts = sorted(args.corpus.glob("inclusion/*-lhs.mata"))
         return [[left, left.with_name(left.name.replace("-lhs", "-rhs"))] for left in lefts]
+    if row.startswith("dense:"):
+        return [[as_att(args.corpus / "dense" / f"{row.removeprefix('dense:')}.ba")]]
     if row == "real-nfa":
         return [[as_att(p)] for p in sorted(args.corpus.glob("nfa/*/*.mata")) if b"@NFA-bits" not in p.read_bytes()]
     folder = CACHE / f"{args.seed}-{args.scale}"
@@ -102,9 +122,20 @@ def total(
     return [same[0][0] for same in runs], work, wall, max(same[0][3] for same in runs)
 
 
+def chosen_rows(args: argparse.Namespace) -> dict[str, str]:
+    """The operation of each row."""
+    rows: dict[str, str] = {}
+    for row in args.rows or GENERATED | (REAL if args.corpus else {}):
+        if row == "dense":
+            rows |= {f"dense:{path.stem}": "determinize" for path in sorted(args.corpus.glob("dense/*.ba"))}
+        else:
+            rows[row] = "determinize" if row.startswith("dense:") else (GENERATED | REAL)[row]
+    return rows
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("rows", nargs="*", metavar="ROW", help=" ".join(GENERATED | REAL))
+    parser.add_argument("rows", nargs="*", metavar="ROW", help=" ".join([*GENERATED, *REAL, "dense"]))
     parser.add_argument("--fa", default="target/release/fa")
     parser.add_argument("--peers", default="foma,mata")
     parser.add_argument("--corpus", type=Path)
@@ -113,7 +144,7 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=2)
     parser.add_argument("--at-least", type=float, default=0, help="fail under this geometric mean")
     args = parser.parse_args()
-    if set(args.rows) & set(REAL) and not args.corpus:
+    if set(args.rows) - set(GENERATED) and not args.corpus:
         parser.error("the real rows need --corpus")
     CACHE.mkdir(exist_ok=True)
     chosen = args.peers.split(",")
@@ -121,9 +152,8 @@ def main() -> None:
         if not (CACHE / peer).exists():
             subprocess.run([*BUILD[peer], "-o", CACHE / peer], check=True)
     ratios, wrong = [], False
-    print(f"{'row':16}{'fa s':>8}{'peer s':>8}  {'fastest':8}{'work':>7}{'process':>9}{'memory':>8}")
-    for row in args.rows or GENERATED | (REAL if args.corpus else {}):
-        operation = (GENERATED | REAL)[row]
+    print(f"{'row':26}{'fa s':>8}{'peer s':>8}  {'fastest':8}{'work':>7}{'process':>9}{'memory':>8}")
+    for row, operation in chosen_rows(args).items():
         peers = [peer for peer in chosen if peer == "mata" or operation != "subset"]
         if not peers:
             continue
@@ -137,7 +167,7 @@ def main() -> None:
         ratios.append(best_work / work)
         wrong |= bool(differ)
         print(
-            f"{row:16}{work:8.3f}{best_work:8.3f}  {fastest:8}{ratios[-1]:6.1f}x{best_wall / wall:8.1f}x"
+            f"{row:26}{work:8.3f}{best_work:8.3f}  {fastest:8}{ratios[-1]:6.1f}x{best_wall / wall:8.1f}x"
             f"{peak / best_peak:8.2f}" + f"  ANSWER DIFFERS from {', '.join(differ)}" * bool(differ),
             flush=True,
         )

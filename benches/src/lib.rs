@@ -1,7 +1,7 @@
 //! Seeded inputs for the Criterion suites.
 
 use fa_model::generate::Family;
-use fa_model::{Dfa, Limits, Nfa};
+use fa_model::{Dfa, Limits, Nfa, StateId};
 use fastrand::Rng;
 
 /// A member of a family.
@@ -20,6 +20,30 @@ pub fn dfa(family: Family, states: usize, symbols: usize) -> Dfa {
     machine.to_dfa().unwrap_or_else(|| {
         fa_convert::determinize(&machine, &Limits::none()).expect("there are no limits")
     })
+}
+
+/// An NFA with the same DFA, whose subsets are `clones` times as large. The clones of a state move
+/// round those of its target, so none can be merged.
+pub fn widened(nfa: &Nfa, clones: usize) -> Nfa {
+    let id = |state: StateId, clone: usize| StateId::new(state.index() * clones + clone % clones);
+    let mut builder = Nfa::builder();
+    builder.add_states(nfa.state_count() * clones);
+    for (state, clone) in
+        nfa.states().flat_map(|state| (0..clones).map(move |clone| (state, clone)))
+    {
+        for (class, target) in nfa.moves(state) {
+            let label = builder.label(nfa.alphabet().symbols(class).clone());
+            builder.add_move(id(state, clone), label, id(target, clone + 1));
+            builder.add_move(id(state, clone), label, id(target, 7 * clone));
+        }
+        if nfa.starts().contains(&state) {
+            builder.start(id(state, clone));
+        }
+        if nfa.is_accepting(state) {
+            builder.accept(id(state, clone));
+        }
+    }
+    builder.build().expect("every state was added")
 }
 
 /// Distinct words of 4 to 10 letters, with some letters far more common than others, as in prose.
