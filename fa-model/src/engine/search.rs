@@ -1,23 +1,24 @@
 //! Builds a deterministic table breadth-first, from a rule for each state's successors.
 //!
-//! The states that are found but have no row yet are cut into *pieces*. Threads work out the
-//! successors of a piece each, and look them up among the states known so far, which they only read.
-//! Then one thread numbers the successors that were unknown, piece after piece. That is the order
-//! in which a plain queue would meet them, so the numbers do not depend on the threads.
+//! The states that are found but have no row yet are taken in *pieces*, so that the cache misses of
+//! their successors overlap. A large search takes a [round](rounds) of pieces at a time, on all
+//! threads. The numbers are always those of a plain queue.
+
+mod rounds;
 
 use std::fmt;
 use std::ops::Range;
 
+use rounds::Early;
+
 use super::numbering::{Batch, Numbering};
-use super::{Keys, Locator, Meter, NONE, Shape, Table, TableBuilder, parallel};
+use super::{Keys, Locator, Meter, Shape, Table, TableBuilder, parallel};
 use crate::LimitError;
 
 /// The work of a piece: enough to overlap its cache misses, while its successors fit in L2.
 const PIECE_WORK: usize = 1 << 15;
 /// A piece is cut short when it has taken this many times the work that was planned.
 const OVERRUN: usize = 8;
-/// Pieces for each thread in a round. With fewer, threads would spend much of it waking and waiting.
-const PIECES_PER_THREAD: usize = 32;
 /// Threads are used once the search has done so much, and has this many pieces ready.
 const WORK_BEFORE_THREADS: u64 = 1 << 19;
 const MIN_SHARED_PIECES: usize = 4;
@@ -71,6 +72,7 @@ pub struct Search<S: Space> {
     /// Pieces whose rows are to be added beside the next round's work, and others for reuse.
     numbered: Vec<Piece<S::Keys>>,
     spare: Vec<Piece<S::Keys>>,
+    early: Vec<Early<S::Keys>>,
     expanded: usize,
     /// As measured on the last piece.
     work_per_state: usize,
@@ -108,6 +110,7 @@ impl<S: Space> Search<S> {
             workers: vec![Worker::new()],
             numbered: Vec::new(),
             spare: Vec::new(),
+            early: Vec::new(),
             expanded: 0,
             work_per_state: PIECE_WORK,
         })
@@ -176,42 +179,13 @@ impl<S: Space> Search<S> {
         let Range { start, end } = self.frontier();
         let (mut piece, worker) = (self.spare.pop().unwrap_or_default(), &mut self.workers[0]);
         piece.states = start..end.min(start + size);
-        worker.expand(&self.space, &self.found, &mut piece);
-        self.found.number(&self.space, &worker.successors, &mut piece.targets, meter)?;
+        let Worker { scratch, successors } = worker;
+        let (space, states) = (&self.space, piece.states.clone());
+        piece.work =
+            expand(space, self.found.keys(), states, scratch, successors, &mut piece.shape);
+        self.found.hash(space, successors);
+        self.found.number(space, successors, &mut piece.targets, meter)?;
         self.count_as_expanded(piece, meter)
-    }
-
-    fn advance_together(&mut self, size: usize, meter: &mut Meter<'_>) -> Result<(), LimitError> {
-        let (frontier, threads) = (self.frontier(), parallel::thread_count());
-        let count = (frontier.len() / size).min(threads * PIECES_PER_THREAD);
-        let Self { space, found, workers, rows, numbered, spare, .. } = self;
-        workers.resize_with(threads, Worker::new);
-        let plan = |start| Piece { states: start..start + size, ..spare.pop().unwrap_or_default() };
-        let mut pieces: Vec<_> = frontier.step_by(size).take(count).map(plan).collect();
-
-        let add_rows =
-            || numbered.iter().for_each(|piece| rows.append(&piece.shape, &piece.targets));
-        let workers = &mut workers[..threads.min(count)];
-        parallel::share_beside(add_rows, workers, pieces.iter_mut(), |worker, piece| {
-            worker.expand(space, found, piece);
-            found.look_up(space, &worker.successors, &mut piece.targets);
-            piece.note_unknown(&worker.successors);
-        });
-        spare.append(numbered);
-
-        let mut ids = Vec::new();
-        for mut piece in pieces {
-            if piece.states.start != self.expanded {
-                // The piece before was cut short. The next round plans smaller ones.
-                break;
-            }
-            self.found.number(&self.space, &piece.unknown, &mut ids, meter)?;
-            for (&place, &id) in piece.places.iter().zip(&ids) {
-                piece.targets[place as usize] = id;
-            }
-            self.count_as_expanded(piece, meter)?;
-        }
-        Ok(())
     }
 
     fn count_as_expanded(
@@ -250,30 +224,23 @@ impl<S: Space> Worker<S> {
     fn new() -> Self {
         Self { scratch: S::Scratch::default(), successors: Batch::default() }
     }
-
-    fn expand(&mut self, space: &S, found: &Numbering<S::Keys>, piece: &mut Piece<S::Keys>) {
-        self.successors.clear();
-        piece.shape.clear();
-        let Batch { keys, hashes } = &mut self.successors;
-        let mut out = Successors { keys, hashes, shape: &mut piece.shape, work: 0 };
-        space.expand(found.keys(), piece.states.clone(), &mut self.scratch, &mut out);
-        piece.work = out.work;
-        found.hash(space, &mut self.successors);
-    }
 }
 
-impl<K: Keys> Piece<K> {
-    fn note_unknown(&mut self, successors: &Batch<K>) {
-        // Each place is written before it is known to be wanted, which spares a branch.
-        self.places.resize(self.targets.len() + 1, 0);
-        let mut count = 0;
-        for (place, &target) in (0..).zip(&self.targets) {
-            self.places[count] = place;
-            count += usize::from(target == NONE);
-        }
-        self.places.truncate(count);
-        self.unknown.select(successors, &self.places);
-    }
+/// Sets `successors` and `shape` to the rows of `states`, and returns the work that it took.
+fn expand<S: Space>(
+    space: &S,
+    keys: &S::Keys,
+    states: Range<usize>,
+    scratch: &mut S::Scratch,
+    successors: &mut Batch<S::Keys>,
+    shape: &mut Shape,
+) -> usize {
+    successors.clear();
+    shape.clear();
+    let mut out =
+        Successors { keys: &mut successors.keys, hashes: &mut successors.hashes, shape, work: 0 };
+    space.expand(keys, states, scratch, &mut out);
+    out.work
 }
 
 #[cfg(test)]
