@@ -10,7 +10,7 @@
 //!
 //! A guess that is far smaller than the subsets so far shows that those repeat themselves. If they
 //! are exploding too, that guesser is given several times as much, and a second thread if
-//! there is one.
+//! there is one. While no guess is promising, the leader has all threads.
 //!
 //! A strategy that reaches a limit is dropped, and the others go on.
 
@@ -204,10 +204,8 @@ impl<'a> Contest<'a> {
     /// Returns whether the subset construction is complete.
     fn take_turns(&mut self) -> Result<bool, LimitError> {
         let (clock, length) = (self.clock, (self.spent / 16).clamp(SHORTEST_TURN, LONGEST_TURN));
-        let has_threads = clock == Clock::Time
-            && self.spent > THREADS_AFTER
-            && !self.guessers.is_empty()
-            && parallel::thread_count() > 1;
+        let has_threads =
+            clock == Clock::Time && self.spent > THREADS_AFTER && parallel::thread_count() > 1;
         self.guessers
             .iter_mut()
             .for_each(|guesser| guesser.assess(self.leader.as_ref(), &self.nfa));
@@ -239,9 +237,11 @@ impl<'a> Contest<'a> {
                 .0;
             }
             (_, Some(leader)) => {
-                self.spent += length;
-                let threads = if clock == Clock::Time { Threads::All } else { Threads::One };
-                return leader.take_turn(clock, length, threads);
+                let threads = if has_threads { Threads::All } else { Threads::One };
+                let before = leader.spent;
+                let outcome = leader.take_turn(clock, length, threads);
+                self.spent += leader.spent - before;
+                return outcome;
             }
             (_, None) => {
                 unreachable!("without a leader there is a guesser, and nothing holds it back")
