@@ -23,7 +23,7 @@ pub fn from_words<'a>(
     let mut meter = Meter::new(limits, Stage::Building);
     let mut words: Vec<&str> = words.into_iter().collect();
     #[cfg(feature = "rayon")]
-    if words.len() > 1 << 16 {
+    if words.len() > 1 << 16 && fa_model::engine::parallel::thread_count() > 1 {
         rayon::slice::ParallelSliceMut::par_sort_unstable(words.as_mut_slice());
     }
     words.sort_unstable();

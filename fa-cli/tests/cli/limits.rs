@@ -55,3 +55,14 @@ fn the_timeout_holds_on_input_that_never_ends() {
     let _open = child.stdin.take();
     assert_eq!(child.wait().unwrap().code(), Some(3));
 }
+
+#[test]
+#[cfg(unix)]
+fn a_system_that_refuses_threads_gets_one() {
+    let fa = Sandbox::new();
+    fa.run("fa generate random-dfa --states 50000 --symbols 4 -o large.fa").exits(0);
+    let alone = fa.run("fa minimize large.fa --threads 1").exits(0).out;
+    // No thread can have a stack of this size.
+    let refused = fa.shell("RUST_MIN_STACK=1000000000000000000 fa minimize large.fa").exits(0);
+    assert!(refused.out == alone);
+}

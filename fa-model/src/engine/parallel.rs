@@ -11,9 +11,21 @@ const WORTH_THREADS: usize = 1 << 17;
 /// How many threads there are. Asking starts rayon's pool.
 pub fn thread_count() -> usize {
     #[cfg(feature = "rayon")]
-    return rayon::current_num_threads();
-    #[cfg(not(feature = "rayon"))]
+    if rayon::current_thread_index().is_some() || has_global_pool() {
+        return rayon::current_num_threads();
+    }
     1
+}
+
+/// Where the system refuses the threads, rayon would panic at its first use.
+#[cfg(feature = "rayon")]
+fn has_global_pool() -> bool {
+    static HAS_STARTED: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
+        // An error without a cause says that the pool is there already.
+        let refusal = rayon::ThreadPoolBuilder::new().build_global().err();
+        refusal.is_none_or(|error| std::error::Error::source(&error).is_none())
+    });
+    *HAS_STARTED
 }
 
 /// How many threads to use for `work` steps of a few nanoseconds each.
