@@ -14,6 +14,8 @@ const WORK_PER_MOVE: usize = 8;
 /// What a member costs beside its masks, and how many subsets are looked at to add that up.
 const WORK_PER_MEMBER: usize = 3;
 const SAMPLE: usize = 16;
+/// Up to here a subset can be its own index. A larger array would be no quicker than hashing.
+const MAX_INDEXED_STATES: usize = 22;
 const MAX_BYTE_TABLES: usize = 1 << 22;
 
 /// Every subset costs a mask for each class, so very many classes are better off as lists.
@@ -71,7 +73,7 @@ impl<const W: usize> Locator<[u64; W]> for Masks<W> {
     }
 
     fn cell_count(&self) -> Option<usize> {
-        1_usize.checked_shl(self.by_state.len() as u32)
+        (self.by_state.len() <= MAX_INDEXED_STATES).then(|| 1 << self.by_state.len())
     }
 
     #[inline]
