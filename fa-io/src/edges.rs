@@ -208,7 +208,7 @@ impl<'a, F: FnMut(&SymbolSet) -> Result<String, Error>> LabelCache<'a, F> {
             return Ok(self.single[class.index()].insert(text));
         }
         if !self.several.contains_key(classes) {
-            if self.several.len() > 1 << 14 {
+            if self.several.len() > 1 << 12 {
                 self.several.clear();
             }
             let text = (self.print)(&self.alphabet.union(classes.iter().copied())?)?;

@@ -11,9 +11,9 @@ use crate::Error;
 /// The buffer is passed on at this size.
 const FULL: usize = 1 << 16;
 /// A part of a machine that one thread writes has about this many moves, and at most these bytes.
-const MOVES_PER_PART: usize = 1 << 14;
+const MOVES_PER_PART: usize = 1 << 13;
 const MAX_PART: usize = 1 << 21;
-const PARTS_PER_THREAD: usize = 6;
+const PARTS_PER_THREAD: usize = 4;
 const WORK_PER_MOVE: usize = 4;
 
 /// One large buffer in front of a writer. Appending cannot fail; ending a line may.

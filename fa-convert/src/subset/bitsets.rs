@@ -121,7 +121,11 @@ impl Space for Spreader {
             match &self.lanes {
                 Some(lanes) if self.is_dense => {
                     let group = first..states.end.min(first + LANES);
-                    let spread = lanes.spread(group.clone().map(|state| &subsets[state]), squares);
+                    let spread = lanes.spread(
+                        &self.layout,
+                        group.clone().map(|state| &subsets[state]),
+                        squares,
+                    );
                     (0..group.len()).for_each(|lane| row.add_lane(&self.layout, spread, lane, out));
                     out.work += lanes.work();
                 }

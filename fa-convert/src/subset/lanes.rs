@@ -4,6 +4,8 @@
 //! then follows a move in all of them. That costs one pass over the NFA, where each dense subset
 //! alone would cost most of one.
 
+use std::sync::OnceLock;
+
 use fa_model::engine::{Square, transpose};
 
 use super::layout::Layout;
@@ -17,8 +19,9 @@ const MAX_SQUARES: usize = 1 << 12;
 const MAX_MOVES_PER_MASK: usize = 8;
 
 pub(super) struct Lanes {
-    /// A position in the subsets, and a bit of the row of successors.
-    moves: Vec<(u32, u32)>,
+    /// A position in the subsets, and a bit of the row of successors. Listed at the first use.
+    moves: OnceLock<Vec<(u32, u32)>>,
+    move_count: usize,
     words: usize,
     slots: usize,
 }
@@ -38,27 +41,32 @@ impl Lanes {
         if words + slots > MAX_SQUARES || count > MAX_MOVES_PER_MASK * masks.len() {
             return None;
         }
-        let mut moves = Vec::with_capacity(count);
+        Some(Self { moves: OnceLock::new(), move_count: count, words, slots })
+    }
+
+    fn list_moves(&self, layout: &Layout) -> Vec<(u32, u32)> {
+        let mut moves = Vec::with_capacity(self.move_count);
         for (source, masks) in (0..).zip(layout.masks.iter()) {
             let targets =
                 masks.iter().flat_map(|mask| packed::ones((mask.slot as usize, mask.bits)));
             moves.extend(targets.map(|target| (source, target as u32)));
         }
-        Some(Self { moves, words, slots })
+        moves
     }
 
     /// The work of one call to [`spread`](Self::spread).
     pub fn work(&self) -> usize {
-        self.moves.len() + TRANSPOSING * (self.words + self.slots)
+        self.move_count + TRANSPOSING * (self.words + self.slots)
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.moves)
+        self.move_count * size_of::<(u32, u32)>()
     }
 
     /// For each slot, its word in the row of each of up to 64 subsets.
     pub fn spread<'a, 's>(
         &self,
+        layout: &Layout,
         subsets: impl Iterator<Item = &'a [u32]>,
         squares: &'s mut Squares,
     ) -> &'s [Square] {
@@ -72,7 +80,7 @@ impl Lanes {
         }
         sources.iter_mut().for_each(transpose);
         let (by_source, by_target) = (sources.as_flattened(), targets.as_flattened_mut());
-        for &(source, target) in &self.moves {
+        for &(source, target) in self.moves.get_or_init(|| self.list_moves(layout)) {
             by_target[target as usize] |= by_source[source as usize];
         }
         targets.iter_mut().for_each(transpose);

@@ -12,6 +12,7 @@ use fa_model::{ClassId, LimitError, Nfa, StateId};
 use hashbrown::HashMap;
 
 use super::closure::Closure;
+use super::packed::WordPlace;
 
 /// States are sorted by which of this many ranges of classes lead to them.
 const CLASS_RANGES: usize = 256;
@@ -23,7 +24,7 @@ const BYTES_PER_STATE: usize = 56;
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
     pub class: ClassId,
-    pub index: u32,
+    pub place: WordPlace,
 }
 
 /// The targets of one state that fall into one slot.
@@ -38,7 +39,7 @@ pub(super) struct Layout {
     /// The state at each position of a bitset, and the position of each state.
     pub states: Vec<StateId>,
     pub positions: Vec<u32>,
-    /// Ordered by class, and then by index.
+    /// Ordered by class, and then by place.
     pub slots: Vec<Slot>,
     /// The ε-closed successors of the state at each position.
     pub masks: Lists<Mask>,
@@ -87,7 +88,7 @@ impl Layout {
         masks.items_mut().iter_mut().for_each(|mask| mask.slot = ordered[mask.slot as usize]);
         let slots = met.iter().map(|&(word, _)| {
             let (class, position): (ClassId, u32) = unpack(word * 64);
-            Slot { class, index: position / 64 }
+            Slot { class, place: WordPlace::new(position / 64) }
         });
         Ok(Some(Self { states, positions, slots: slots.collect(), masks }))
     }

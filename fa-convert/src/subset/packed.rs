@@ -13,30 +13,55 @@ const WHOLE_WORD: u32 = 1 << 31;
 pub(super) const MAX_WORDS: usize = 1 << 29;
 pub(super) const MAX_ITEMS_PER_WORD: usize = 3;
 
-/// The items of a word that is not zero, and how many of them count. It has no branch.
-#[inline]
-pub(super) fn encode(index: u32, word: u64) -> ([u32; MAX_ITEMS_PER_WORD], usize) {
-    let is_single = word & word.wrapping_sub(1) == 0;
-    let position = index * 64 + word.trailing_zeros();
-    let first = std::hint::select_unpredictable(is_single, position, WHOLE_WORD | index);
-    ([first, word as u32, (word >> 32) as u32], MAX_ITEMS_PER_WORD - 2 * usize::from(is_single))
+/// What is the same for all words with one index, worked out once.
+#[derive(Clone, Copy)]
+pub(super) struct WordPlace {
+    first_position: u32,
+    as_whole: u32,
+    salt: u64,
 }
 
-/// A set's hash is the sum of these.
+impl WordPlace {
+    pub fn new(index: u32) -> Self {
+        Self {
+            first_position: index * 64,
+            as_whole: WHOLE_WORD | index,
+            salt: mix(0, index.into()) | 1,
+        }
+    }
+
+    /// The items of a word that is not zero, and how many of them count. It has no branch.
+    #[inline]
+    pub fn encode(self, word: u64) -> ([u32; MAX_ITEMS_PER_WORD], usize) {
+        let is_single = word & word.wrapping_sub(1) == 0;
+        let position = self.first_position + word.trailing_zeros();
+        let first = std::hint::select_unpredictable(is_single, position, self.as_whole);
+        ([first, word as u32, (word >> 32) as u32], MAX_ITEMS_PER_WORD - 2 * usize::from(is_single))
+    }
+
+    /// A set's hash is the sum of these, [mixed](finish_hash).
+    #[inline]
+    pub fn hash(self, word: u64) -> u64 {
+        let product = u128::from(word) * u128::from(self.salt);
+        product as u64 ^ (product >> 64) as u64
+    }
+}
+
 #[inline]
-pub(super) fn hash_word(index: u32, word: u64) -> u64 {
-    mix(u64::from(index).wrapping_mul(0xd6e8_feb8_6659_fd93), word)
+pub(super) fn finish_hash(sum: u64) -> u64 {
+    mix(0, sum)
 }
 
 pub(super) fn hash(set: &[u32]) -> u64 {
-    words(set).fold(0, |sum, (index, word)| sum.wrapping_add(hash_word(index as u32, word)))
+    let parts = words(set).map(|(index, word)| WordPlace::new(index as u32).hash(word));
+    finish_hash(parts.fold(0, u64::wrapping_add))
 }
 
 /// The set of some ascending positions.
 pub(super) fn from_ascending(positions: &[u32]) -> impl Iterator<Item = u32> {
     positions.chunk_by(|a, b| a / 64 == b / 64).flat_map(|near| {
         let word = near.iter().fold(0, |word, position| word | 1 << (position % 64));
-        let (items, count) = encode(near[0] / 64, word);
+        let (items, count) = WordPlace::new(near[0] / 64).encode(word);
         items.into_iter().take(count)
     })
 }

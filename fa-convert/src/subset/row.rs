@@ -87,7 +87,9 @@ impl Row {
         let (before, ends) = (&ends[..count], &ends[1..=count]);
         let items = &items[..ends.last().map_or(0, |end| end.items as usize)];
         out.keys.append(items, ends.iter().map(|end| end.items as usize));
-        let hash = |(end, before): (&End, &End)| end.hashes.wrapping_sub(before.hashes);
+        let hash = |(end, before): (&End, &End)| {
+            packed::finish_hash(end.hashes.wrapping_sub(before.hashes))
+        };
         out.hashes.extend(ends.iter().zip(before).map(hash));
         out.shape.push_row(ends.iter().map(|end| end.class));
         out.work += items.len() + WORK_PER_SUCCESSOR * count;
@@ -111,9 +113,20 @@ fn apply_masks(layout: &Layout, subset: &[u32], words: &mut [u64]) -> usize {
 
 /// Lists the slots that are not zero, and returns how many.
 fn find_filled(words: &[u64], filled: &mut [u32]) -> usize {
+    // Within a group of fixed size there is no bound to check, and the loop is unrolled.
+    const GROUP: usize = 8;
     let mut count = 0;
-    for (slot, &word) in words.iter().enumerate() {
-        filled[count] = slot as u32;
+    let (groups, rest) = words.as_chunks::<GROUP>();
+    for (first, group) in (0..).step_by(GROUP).zip(groups) {
+        let (places, mut added) = (&mut filled[count..count + GROUP], 0);
+        for (slot, &word) in (first..).zip(group) {
+            places[added % GROUP] = slot;
+            added += usize::from(word != 0);
+        }
+        count += added;
+    }
+    for (slot, &word) in ((words.len() - rest.len()) as u32..).zip(rest) {
+        filled[count] = slot;
         count += usize::from(word != 0);
     }
     count
@@ -158,13 +171,13 @@ fn pack(
     let words = &mut words[..slots.len()];
     let (mut count, mut end) = (0, End { class: u32::MAX.into(), items: 0, hashes: 0 });
     for &slot in filled {
-        let Slot { class, index } = slots[slot as usize];
+        let Slot { class, place } = slots[slot as usize];
         let word = std::mem::take(&mut words[slot as usize]);
-        let (encoded, length) = packed::encode(index, word);
+        let (encoded, length) = place.encode(word);
         let start = end.items as usize;
         items[start..start + encoded.len()].copy_from_slice(&encoded);
         count += usize::from(class != end.class);
-        let hashes = end.hashes.wrapping_add(packed::hash_word(index, word));
+        let hashes = end.hashes.wrapping_add(place.hash(word));
         end = End { class, items: (start + length) as u32, hashes };
         ends[count] = end;
     }

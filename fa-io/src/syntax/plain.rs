@@ -14,7 +14,7 @@ use hashbrown::HashMap;
 use super::scan;
 use crate::diagnostic::Parsed;
 
-const PIECE: usize = 1 << 18;
+const PIECE: usize = 1 << 17;
 const PIECES_PER_THREAD: usize = 4;
 /// Bytes are read eight at a time, so the last few lines of a text are left to the reader.
 const LONGEST_LINE: usize = 64;

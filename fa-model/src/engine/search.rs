@@ -81,6 +81,7 @@ pub struct Search<S: Space> {
 struct Worker<S: Space> {
     scratch: S::Scratch,
     successors: Batch<S::Keys>,
+    places: Vec<u32>,
 }
 
 /// The rows of some neighbouring states.
@@ -179,7 +180,7 @@ impl<S: Space> Search<S> {
         let Range { start, end } = self.frontier();
         let (mut piece, worker) = (self.spare.pop().unwrap_or_default(), &mut self.workers[0]);
         piece.states = start..end.min(start + size);
-        let Worker { scratch, successors } = worker;
+        let Worker { scratch, successors, .. } = worker;
         let (space, states) = (&self.space, piece.states.clone());
         piece.work =
             expand(space, self.found.keys(), states, scratch, successors, &mut piece.shape);
@@ -222,7 +223,7 @@ pub enum Threads {
 
 impl<S: Space> Worker<S> {
     fn new() -> Self {
-        Self { scratch: S::Scratch::default(), successors: Batch::default() }
+        Self { scratch: S::Scratch::default(), successors: Batch::default(), places: Vec::new() }
     }
 }
 

@@ -15,9 +15,9 @@ use crate::engine::numbering::Batch;
 use crate::engine::{Keys, Meter, NONE, Shape, parallel};
 
 /// Pieces for each thread in a round. With fewer, threads would spend much of it waking and waiting.
-const PIECES_PER_THREAD: usize = 32;
+const PIECES_PER_THREAD: usize = 16;
 /// Of those, so many may be expanded early.
-const EARLY_PIECES_PER_THREAD: usize = 6;
+const EARLY_PIECES_PER_THREAD: usize = 4;
 
 /// A piece that is expanded while the keys are in use, and looked up later.
 #[derive(Default)]
@@ -80,7 +80,7 @@ impl<S: Space> Search<S> {
             &mut workers[..threads],
             tasks,
             |worker, (piece, early)| {
-                let Worker { scratch, successors: own } = worker;
+                let Worker { scratch, successors: own, places } = worker;
                 let successors = match early.filter(|early| early.is_ready_at(piece.states.start)) {
                     Some(early) => {
                         std::mem::swap(&mut piece.shape, &mut early.shape);
@@ -96,7 +96,7 @@ impl<S: Space> Search<S> {
                 };
                 found.hash(space, successors);
                 found.look_up(space, successors, &mut piece.targets);
-                piece.note_unknown(successors);
+                piece.note_unknown(successors, places);
             },
         );
         spare.append(numbered);
@@ -153,15 +153,15 @@ impl<K> Early<K> {
 }
 
 impl<K: Keys> Piece<K> {
-    fn note_unknown(&mut self, successors: &Batch<K>) {
+    fn note_unknown(&mut self, successors: &Batch<K>, places: &mut Vec<u32>) {
         // Each place is written before it is known to be wanted, which spares a branch.
-        self.places.resize(self.targets.len() + 1, 0);
+        places.resize(self.targets.len() + 1, 0);
         let mut count = 0;
         for (place, &target) in (0..).zip(&self.targets) {
-            self.places[count] = place;
+            places[count] = place;
             count += usize::from(target == NONE);
         }
-        self.places.truncate(count);
+        places[..count].clone_into(&mut self.places);
         self.unknown.select(successors, &self.places);
     }
 }
