@@ -59,7 +59,7 @@ impl Explorer for Bitsets {
 
     fn extent(&self) -> Extent {
         let extent = Extent::of(&self.search);
-        Extent { bytes: extent.bytes + self.fixed_bytes, ..extent }
+        Extent { bytes: extent.bytes + self.fixed_bytes, has_sped_up: true, ..extent }
     }
 
     fn finish(self: Box<Self>) -> (Dfa, Members) {

@@ -29,12 +29,15 @@ pub struct Extent {
     pub bytes: usize,
     /// The part of those that the rows take.
     pub row_bytes: usize,
+    /// Whether it has gone over from lists to bitsets.
+    pub has_sped_up: bool,
 }
 
 impl Extent {
     pub(super) fn of(search: &Search<impl Space>) -> Self {
         let Range { start: expanded, end: found } = search.frontier();
-        Self { found, expanded, bytes: search.bytes(), row_bytes: search.row_bytes() }
+        let (bytes, row_bytes) = (search.bytes(), search.row_bytes());
+        Self { found, expanded, bytes, row_bytes, has_sped_up: false }
     }
 
     pub fn is_complete(self) -> bool {

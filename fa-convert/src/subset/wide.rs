@@ -128,6 +128,7 @@ impl Explorer for Wide {
             expanded: rows.state_count(),
             bytes,
             row_bytes: rows.bytes(),
+            has_sped_up: false,
         }
     }
 

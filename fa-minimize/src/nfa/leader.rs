@@ -14,6 +14,9 @@ use super::ranked::Ranked;
 
 /// It is held up by at most the time that it is expected to need, over this.
 const TIME_DIVISOR: u64 = 12;
+/// Its time on bitsets counts this many times. They rush through the explosion that earns the
+/// guessers their turns, and an easy NFA gains far more from them than those turns cost it.
+const BITSET_WEIGHT: u64 = 5;
 /// While it explodes, it is expected to come to this many times its present size. A short explosion
 /// is weak evidence, so the factor rises by one for every so many nanoseconds.
 const EXPLOSION: u64 = 12;
@@ -32,6 +35,8 @@ pub(super) struct Leader<'a> {
     /// The NFA whose saturation the search is on, if it is not on the given one.
     reduced: Option<Ranked>,
     pub spent: u64,
+    /// The same, weighted.
+    earned: u64,
     pub held_up: u64,
     /// Its extent a little while ago, and whether it was exploding up to then.
     earlier: Extent,
@@ -46,6 +51,7 @@ impl<'a> Leader<'a> {
             search,
             reduced: None,
             spent: 0,
+            earned: 0,
             held_up: 0,
             is_exploding: false,
         })
@@ -69,6 +75,7 @@ impl<'a> Leader<'a> {
         let (result, taken) = clock.turn(length, &mut self.search, SubsetSearch::work, step);
         self.spent += taken;
         let (now, earlier) = (self.extent(), self.earlier);
+        self.earned += if now.has_sped_up { BITSET_WEIGHT * taken } else { taken };
         if now.expanded > earlier.expanded + earlier.expanded / 2 {
             // Long before its end, subsets are found more slowly than they are expanded.
             let growth = |now: usize, then: usize| (now as f64 / then.max(1) as f64).ln();
@@ -84,7 +91,7 @@ impl<'a> Leader<'a> {
     /// that are nearly all different, as for "the nth from the end", can stop growing at any moment.
     pub fn growth_if_redundant(&self) -> usize {
         if self.is_exploding {
-            (self.spent / TIME_FOR_A_FACTOR).clamp(1, EXPLOSION) as usize
+            (self.earned / TIME_FOR_A_FACTOR).clamp(1, EXPLOSION) as usize
         } else {
             1
         }
@@ -92,14 +99,14 @@ impl<'a> Leader<'a> {
 
     /// The memory that it is sure to need, once the subsets found so far have their rows.
     pub fn bytes_needed(&self) -> usize {
-        let Extent { found, expanded, bytes, row_bytes } = self.extent();
+        let Extent { found, expanded, bytes, row_bytes, .. } = self.extent();
         bytes + row_bytes / expanded.max(1) * (found - expanded)
     }
 
     /// Whether it can be held up some more, if it is to grow `growth` times as large.
     pub fn can_wait(&self, growth: usize) -> bool {
         let Extent { found, expanded, .. } = self.extent();
-        let needed = self.spent as f64 * (growth * found) as f64 / expanded.max(1) as f64;
+        let needed = self.earned as f64 * (growth * found) as f64 / expanded.max(1) as f64;
         self.held_up * TIME_DIVISOR < needed as u64
     }
 
@@ -128,6 +135,7 @@ impl<'a> Leader<'a> {
                 self.search = SubsetSearch::new(&machine.saturated(), limits)?;
                 (self.earlier, self.reduced) = (self.extent(), Some(machine));
                 self.held_up += std::mem::take(&mut self.spent);
+                self.earned = 0;
             }
             Some(Err(error)) if !matches!(error.resource(), Resource::Bytes(_)) => {
                 return Err(error);
