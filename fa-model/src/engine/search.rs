@@ -9,7 +9,7 @@ mod rounds;
 use std::fmt;
 use std::ops::Range;
 
-use rounds::Early;
+use rounds::{Early, Unknown};
 
 use super::numbering::{Batch, Numbering};
 use super::{Keys, Locator, Meter, Shape, Table, TableBuilder, parallel};
@@ -70,8 +70,10 @@ pub struct Search<S: Space> {
     rows: TableBuilder,
     workers: Vec<Worker<S>>,
     /// Pieces whose rows are to be added beside the next round's work, and others for reuse.
-    numbered: Vec<Piece<S::Keys>>,
-    spare: Vec<Piece<S::Keys>>,
+    numbered: Vec<Piece>,
+    spare: Vec<Piece>,
+    /// One for each piece of a round.
+    unknown: Vec<Unknown<S::Keys>>,
     early: Vec<Early<S::Keys>>,
     expanded: usize,
     /// As measured on the last piece.
@@ -86,13 +88,10 @@ struct Worker<S: Space> {
 
 /// The rows of some neighbouring states.
 #[derive(Default)]
-struct Piece<K> {
+struct Piece {
     states: Range<usize>,
     shape: Shape,
     targets: Vec<u32>,
-    /// The successors that had no number, and where in `targets` they belong.
-    unknown: Batch<K>,
-    places: Vec<u32>,
     work: usize,
 }
 
@@ -111,6 +110,7 @@ impl<S: Space> Search<S> {
             workers: vec![Worker::new()],
             numbered: Vec::new(),
             spare: Vec::new(),
+            unknown: Vec::new(),
             early: Vec::new(),
             expanded: 0,
             work_per_state: PIECE_WORK,
@@ -189,11 +189,7 @@ impl<S: Space> Search<S> {
         self.count_as_expanded(piece, meter)
     }
 
-    fn count_as_expanded(
-        &mut self,
-        piece: Piece<S::Keys>,
-        meter: &mut Meter<'_>,
-    ) -> Result<(), LimitError> {
+    fn count_as_expanded(&mut self, piece: Piece, meter: &mut Meter<'_>) -> Result<(), LimitError> {
         let (rows, work) = (piece.shape.row_count(), piece.work);
         self.numbered.push(piece);
         self.expanded += rows;

@@ -30,6 +30,13 @@ pub(super) struct Early<K> {
     work: Option<usize>,
 }
 
+/// The successors of a piece that had no number, and where in its targets they belong.
+#[derive(Default)]
+pub(super) struct Unknown<K> {
+    successors: Batch<K>,
+    places: Vec<u32>,
+}
+
 impl<S: Space> Search<S> {
     pub(super) fn advance_together(
         &mut self,
@@ -38,10 +45,11 @@ impl<S: Space> Search<S> {
     ) -> Result<(), LimitError> {
         let threads = parallel::thread_count();
         self.workers.resize_with(threads, Worker::new);
+        self.unknown.resize_with(threads * PIECES_PER_THREAD, Unknown::default);
         let mut pieces = self.plan_round(size, threads * PIECES_PER_THREAD);
         self.look_up_round(&mut pieces);
         // A piece that was cut short leaves a gap. The next round plans smaller ones.
-        let is_cut_short = |piece: &Piece<_>| piece.shape.row_count() < piece.states.len();
+        let is_cut_short = |piece: &Piece| piece.shape.row_count() < piece.states.len();
         if let Some(last) = pieces.iter().position(is_cut_short) {
             pieces.truncate(last + 1);
             pieces[last].states.end = pieces[last].states.start + pieces[last].shape.row_count();
@@ -57,7 +65,7 @@ impl<S: Space> Search<S> {
     }
 
     /// The pieces that were expanded early, and then new ones.
-    fn plan_round(&mut self, size: usize, count: usize) -> Vec<Piece<S::Keys>> {
+    fn plan_round(&mut self, size: usize, count: usize) -> Vec<Piece> {
         let (Range { mut start, end }, mut pieces) = (self.frontier(), Vec::new());
         while start < end && pieces.len() < count {
             let early = self.early.get(pieces.len()).filter(|early| early.is_ready_at(start));
@@ -68,18 +76,18 @@ impl<S: Space> Search<S> {
         pieces
     }
 
-    fn look_up_round(&mut self, pieces: &mut [Piece<S::Keys>]) {
-        let Self { space, found, workers, rows, numbered, spare, early, .. } = self;
+    fn look_up_round(&mut self, pieces: &mut [Piece]) {
+        let Self { space, found, workers, rows, numbered, spare, unknown, early, .. } = self;
         let add_rows =
             || numbered.iter().for_each(|piece| rows.append(&piece.shape, &piece.targets));
         let threads = workers.len().min(pieces.len());
         let early = early.iter_mut().map(Some).chain(std::iter::repeat_with(|| None));
-        let tasks = pieces.iter_mut().zip(early);
+        let tasks = pieces.iter_mut().zip(unknown).zip(early);
         parallel::share_beside(
             add_rows,
             &mut workers[..threads],
             tasks,
-            |worker, (piece, early)| {
+            |worker, ((piece, unknown), early)| {
                 let Worker { scratch, successors: own, places } = worker;
                 let successors = match early.filter(|early| early.is_ready_at(piece.states.start)) {
                     Some(early) => {
@@ -96,7 +104,7 @@ impl<S: Space> Search<S> {
                 };
                 found.hash(space, successors);
                 found.look_up(space, successors, &mut piece.targets);
-                piece.note_unknown(successors, places);
+                unknown.pick(successors, &piece.targets, places);
             },
         );
         spare.append(numbered);
@@ -115,16 +123,16 @@ impl<S: Space> Search<S> {
     /// Returns how many of the pieces now have all their targets, and why not more.
     fn number_round(
         &mut self,
-        pieces: &mut [Piece<S::Keys>],
+        pieces: &mut [Piece],
         meter: &Meter<'_>,
     ) -> (usize, Result<(), LimitError>) {
-        let Self { space, found, workers, early, .. } = self;
+        let Self { space, found, workers, unknown, early, .. } = self;
         let (space, is_over, mut count) = (&*space, AtomicBool::new(false), 0);
         let number = || {
             let mut ids = Vec::new();
-            let outcome = pieces.iter_mut().try_for_each(|piece| {
-                found.number(space, &piece.unknown, &mut ids, meter)?;
-                for (&place, &id) in piece.places.iter().zip(&ids) {
+            let outcome = pieces.iter_mut().zip(unknown).try_for_each(|(piece, unknown)| {
+                found.number(space, &unknown.successors, &mut ids, meter)?;
+                for (&place, &id) in unknown.places.iter().zip(&ids) {
                     piece.targets[place as usize] = id;
                 }
                 count += 1;
@@ -152,16 +160,16 @@ impl<K> Early<K> {
     }
 }
 
-impl<K: Keys> Piece<K> {
-    fn note_unknown(&mut self, successors: &Batch<K>, places: &mut Vec<u32>) {
+impl<K: Keys> Unknown<K> {
+    fn pick(&mut self, successors: &Batch<K>, targets: &[u32], places: &mut Vec<u32>) {
         // Each place is written before it is known to be wanted, which spares a branch.
-        places.resize(self.targets.len() + 1, 0);
+        places.resize(targets.len() + 1, 0);
         let mut count = 0;
-        for (place, &target) in (0..).zip(&self.targets) {
+        for (place, &target) in (0..).zip(targets) {
             places[count] = place;
             count += usize::from(target == NONE);
         }
         places[..count].clone_into(&mut self.places);
-        self.unknown.select(successors, &self.places);
+        self.successors.select(successors, &self.places);
     }
 }
