@@ -3,7 +3,7 @@
 //! Words are taken in order. When the next one leaves the path of the last, the states below that
 //! point are final, and each is replaced by an equal one from a register. No trie is ever built.
 
-use fa_model::engine::{Meter, SliceInterner, TableBuilder, bits_where, refine};
+use fa_model::engine::{Meter, SliceInterner, TableBuilder, bits_where, parallel, refine};
 use fa_model::{Alphabet, Dfa, LimitError, Limits, Stage, StateId, SymbolSet};
 
 /// The minimal partial DFA of exactly these words, whose symbols are characters, numbered
@@ -22,11 +22,7 @@ pub fn from_words<'a>(
 ) -> Result<Dfa, LimitError> {
     let mut meter = Meter::new(limits, Stage::Building);
     let mut words: Vec<&str> = words.into_iter().collect();
-    #[cfg(feature = "rayon")]
-    if words.len() > 1 << 16 && fa_model::engine::parallel::thread_count() > 1 {
-        rayon::slice::ParallelSliceMut::par_sort_unstable(words.as_mut_slice());
-    }
-    words.sort_unstable();
+    parallel::sort(&mut words);
     let alphabet = characters_of(&words, None, limits)?;
 
     // A row is whether the state accepts, then pairs of a character and a target. The rows of the

@@ -47,20 +47,12 @@ pub fn map<T: Send, R: Send>(
     let mut results: Vec<Option<R>> = items.iter().map(|_| None).collect();
     let workers = &mut vec![(); threads.min(items.len())];
     let tasks = items.into_iter().zip(&mut results);
-    share(workers, tasks, |(), (item, result)| *result = Some(each(item)));
+    share_beside(|| (), workers, tasks, |(), (item, result)| *result = Some(each(item)));
     results.into_iter().flatten().collect()
 }
 
-/// Gives each of `workers` a thread, on which it takes the next of `tasks` until none is left.
-pub fn share<W: Send, T>(
-    workers: &mut [W],
-    tasks: impl Iterator<Item = T> + Send,
-    each: impl Fn(&mut W, T) + Sync,
-) {
-    share_beside(|| (), workers, tasks, each);
-}
-
-/// [`share`], where this thread does a job of its own before it joins in.
+/// Gives each of `workers` a thread, on which it takes the next of `tasks` until none is left. This
+/// thread does a job of its own before it joins in.
 pub fn share_beside<R, W: Send, T>(
     own_job: impl FnOnce() -> R,
     workers: &mut [W],
@@ -104,4 +96,14 @@ pub fn join<A, B: Send>(first: impl FnOnce() -> A, second: impl FnOnce() -> B + 
         return (of_first, of_second.expect("a scope waits for what it spawned"));
     }
     (first(), second())
+}
+
+/// Sorts on all threads if there are many items.
+pub fn sort<T: Ord + Send>(items: &mut [T]) {
+    const WORK_PER_ITEM: usize = 2;
+    if threads_for(WORK_PER_ITEM * items.len()) > 1 {
+        #[cfg(feature = "rayon")]
+        return rayon::slice::ParallelSliceMut::par_sort_unstable(items);
+    }
+    items.sort_unstable();
 }
