@@ -4,7 +4,7 @@
 //! first state, so numbering blocks by their first states makes the quotient breadth-first too.
 
 use fa_model::engine::{
-    Lists, Meter, SliceInterner, TableBuilder, bits_where, breadth_first, live_states,
+    Lists, Meter, SliceInterner, Table, TableBuilder, bits_where, breadth_first, live_states,
 };
 use fa_model::{Dfa, LimitError, Limits, Mealy, Moore, Origins, Stage, StateId};
 
@@ -163,14 +163,9 @@ pub(crate) fn quotient(
 
 /// The complete DFA of the empty language.
 fn only_trap(empty: &Dfa) -> Dfa {
-    let mut rows = TableBuilder::new(empty.alphabet().class_count());
-    rows.push_dense(&vec![0; empty.alphabet().class_count()]);
-    Dfa::from_table(
-        empty.alphabet().clone(),
-        rows.finish(),
-        empty.start(),
-        empty.accepting_bits().clone(),
-    )
+    let (alphabet, trap) = (empty.alphabet(), empty.start());
+    let table = Table::full(1, alphabet.class_count(), vec![trap; alphabet.class_count()]);
+    Dfa::from_table(alphabet.clone(), table, trap, empty.accepting_bits().clone())
 }
 
 /// The result of [`minimize_with`].

@@ -4,7 +4,7 @@ use std::iter::{Copied, Zip};
 use std::ops::Range;
 use std::slice;
 
-use super::{Lists, NONE, pack, prefetch, unpack};
+use super::{Lists, pack, prefetch, unpack};
 use crate::{ClassId, StateId};
 
 /// The moves that leave one state, ordered by class and then by target.
@@ -268,20 +268,6 @@ impl TableBuilder {
             table.classes.extend(classes.iter().copied());
             self.end_row();
         }
-    }
-
-    /// Adds a whole row from one target for each class, where [`NONE`] is no move.
-    #[inline]
-    pub fn push_dense(&mut self, targets: &[u32]) {
-        if self.table.is_full() && !targets.contains(&NONE) {
-            self.table.targets.extend(targets.iter().map(|&target| StateId::from(target)));
-            self.table.states += 1;
-            return;
-        }
-        for (class, &target) in (0..).zip(targets).filter(|&(_, &target)| target != NONE) {
-            self.push(ClassId::from(class), target.into());
-        }
-        self.end_row();
     }
 
     /// Adds whole rows, with a target for each move of `shape`.
