@@ -11,10 +11,6 @@ use fa_model::generate::Family;
 use fa_model::{Direction, TapeEnd};
 use regex_automata::dfa::{StartKind, dense};
 
-fn from_pattern(pattern: &str) -> Nfa {
-    Regex::parse(pattern, Syntax::Standard).unwrap().to_nfa(&Limits::none()).unwrap()
-}
-
 /// The nth symbol from the end is `a`.
 fn two_way(n: usize) -> TwoWay {
     let (mut builder, id) = (TwoWay::builder(), StateId::new);
@@ -50,8 +46,10 @@ fn conversions(criterion: &mut Criterion) {
     group.bench_function("subsets/dense/1500", |b| b.iter(|| determinize(&dense, free)));
     for size in [300, 10_000] {
         let (words, id) = (vocabulary(size), |name| BenchmarkId::new(name, size));
-        let (machine, tree) =
-            (from_pattern(&format!("[a-z]*({})+", words.join("|"))), dfa(Family::Tree, size, 4));
+        let (machine, tree) = (
+            benches::pattern(&format!("[a-z]*({})+", words.join("|"))),
+            dfa(Family::Tree, size, 4),
+        );
         group.bench_function(id("subsets/keywords"), |b| b.iter(|| determinize(&machine, free)));
         group.bench_function(id("epsilon"), |b| b.iter(|| remove_epsilon(&machine, free)));
         group.bench_function(id("word-list"), |b| {
@@ -93,7 +91,7 @@ fn to_minimal_dfa(criterion: &mut Criterion) {
         group.bench_function(BenchmarkId::new(name, "fa"), |b| {
             b.iter(|| {
                 fa_minimize::minimize(
-                    &determinize(&from_pattern(pattern), &Limits::none()).unwrap(),
+                    &determinize(&benches::pattern(pattern), &Limits::none()).unwrap(),
                 )
             })
         });

@@ -1,4 +1,4 @@
-//! The minimizers against each other, by family, size and number of threads.
+//! The minimizers against each other, by family and size.
 
 mod common;
 

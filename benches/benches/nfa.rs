@@ -2,16 +2,11 @@
 
 mod common;
 
-use benches::nfa;
+use benches::{nfa, pattern};
 use criterion::Criterion;
-use fa_convert::regex::Regex;
 use fa_minimize::{NfaStrategy, Options, minimize_nfa, reduce};
+use fa_model::Limits;
 use fa_model::generate::Family;
-use fa_model::{Limits, Nfa};
-
-fn pattern(text: &str) -> Nfa {
-    text.parse::<Regex>().unwrap().to_nfa(&Limits::none()).unwrap()
-}
 
 fn strategies(criterion: &mut Criterion) {
     use NfaStrategy::*;

@@ -2,14 +2,13 @@
 
 mod common;
 
-use benches::{dfa, nfa, vocabulary, widened};
+use benches::{dfa, nfa, pattern, vocabulary, widened};
 use criterion::{BenchmarkId, Criterion};
-use fa_convert::regex::Regex;
 use fa_convert::{determinize, from_words};
 use fa_io::{Format, Machine, ReadOptions, StateNames, WriteOptions, read, write};
 use fa_minimize::{Algorithm, Options, minimize_nfa, minimize_with};
+use fa_model::Limits;
 use fa_model::generate::Family;
-use fa_model::{Limits, Nfa};
 use fa_ops::{intersection, is_subset};
 
 fn by_threads<R: Send>(criterion: &mut Criterion, name: &str, job: impl Fn() -> R + Sync) {
@@ -21,10 +20,6 @@ fn by_threads<R: Send>(criterion: &mut Criterion, name: &str, job: impl Fn() -> 
             b.iter(|| pool.install(&job))
         });
     }
-}
-
-fn pattern(text: &str) -> Nfa {
-    text.parse::<Regex>().unwrap().to_nfa(&Limits::none()).unwrap()
 }
 
 fn constructions(criterion: &mut Criterion) {

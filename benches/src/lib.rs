@@ -1,5 +1,6 @@
 //! Seeded inputs for the Criterion suites.
 
+use fa_convert::regex::Regex;
 use fa_model::generate::Family;
 use fa_model::{Dfa, Limits, Nfa, StateId};
 use fastrand::Rng;
@@ -20,6 +21,12 @@ pub fn dfa(family: Family, states: usize, symbols: usize) -> Dfa {
     machine.to_dfa().unwrap_or_else(|| {
         fa_convert::determinize(&machine, &Limits::none()).expect("there are no limits")
     })
+}
+
+/// The NFA of an expression.
+pub fn pattern(text: &str) -> Nfa {
+    let regex: Regex = text.parse().expect("the pattern is well formed");
+    regex.to_nfa(&Limits::none()).expect("there are no limits")
 }
 
 /// An NFA with the same DFA, whose subsets are `clones` times as large. The clones of a state move
