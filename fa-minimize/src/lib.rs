@@ -6,22 +6,32 @@ mod auto;
 mod brzozowski;
 mod hopcroft;
 mod merge_rows;
+mod minimizable;
+mod minimize;
+mod minimized;
 mod moore;
 mod nerode;
 #[cfg(feature = "nfa")]
 mod nfa;
 mod options;
+mod pair_table;
 mod partition;
-mod pipeline;
+mod quotient;
 mod race;
+mod refine;
 mod regroup;
+mod separating;
 mod steps;
 mod strides;
 mod table_filling;
 mod verify;
+mod worked;
 
 pub use fa_model::{self, Dfa, LimitError, Limits, Mealy, Moore, Nfa, Origins, StateId, Word};
 pub use merge_rows::{MergedRows, merge_rows};
+pub use minimizable::Minimizable;
+pub use minimize::{minimize, minimize_with};
+pub use minimized::Minimized;
 pub use nerode::NerodeClasses;
 #[cfg(feature = "nfa")]
 pub use nfa::{
@@ -31,10 +41,10 @@ pub use nfa::{
 #[cfg(feature = "nfa")]
 pub use options::NfaStrategy;
 pub use options::{Algorithm, Error, Options, Trap};
-pub use pipeline::{Minimizable, Minimized, minimize, minimize_with};
+pub use pair_table::PairTable;
 pub use race::{Finish, Lap, race};
 #[cfg(feature = "nfa")]
 pub use race::{NfaLap, race_nfa};
-pub use steps::{Split, Step, Worked, minimize_in_steps};
-pub use table_filling::PairTable;
+pub use steps::{Split, Step};
 pub use verify::is_minimal;
+pub use worked::{Worked, minimize_in_steps};

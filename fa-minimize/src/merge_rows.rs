@@ -8,8 +8,9 @@ use fa_model::{LimitError, Limits, Origins, Stage, StateId};
 
 use crate::Minimizable;
 use crate::Trap;
+use crate::minimize::minimize_by_auto;
 use crate::partition::{Coloured, Partition};
-use crate::pipeline::{minimize_by_auto, quotient};
+use crate::quotient::quotient;
 
 /// The result of [`merge_rows`].
 #[derive(Clone, Debug)]

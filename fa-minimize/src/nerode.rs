@@ -1,13 +1,13 @@
 //! The Myhill–Nerode classes of a language, which are the states of its minimal complete DFA.
 
-use std::collections::HashSet;
 use std::sync::OnceLock;
 
 use fa_model::engine::{FirstWords, Lists, Meter, Table, TableBuilder, reachable_states};
-use fa_model::{ClassId, Dfa, LimitError, Limits, Origins, Stage, StateId, Word};
+use fa_model::{Dfa, LimitError, Limits, Origins, Stage, StateId, Word};
 
 use crate::Trap;
-use crate::pipeline::minimize_by_auto;
+use crate::minimize::minimize_by_auto;
+use crate::separating::separating_word;
 
 /// The classes of words that no suffix tells apart, in the order of their first words.
 ///
@@ -118,32 +118,4 @@ fn with_first_move_to_trap(dfa: &Dfa) -> Dfa {
     let mut accepting = dfa.accepting_bits().clone();
     accepting.grow(rows.state_count());
     Dfa::from_table(alphabet.clone(), rows.finish(), dfa.start(), accepting)
-}
-
-/// Searches breadth-first, through the pairs of states that `differ`, for one of which just one
-/// state accepts. A missing move leads to `trap`.
-pub(crate) fn separating_word(
-    dfa: &Dfa,
-    trap: Option<StateId>,
-    (p, q): (StateId, StateId),
-    differ: impl Fn(StateId, StateId) -> bool,
-) -> Option<Word> {
-    let mut seen = HashSet::from([(p, q)]);
-    let mut queue = vec![(p, q, 0, ClassId::default())];
-    for at in 0.. {
-        let &(x, y, ..) = queue.get(at)?;
-        if dfa.is_accepting(x) != dfa.is_accepting(y) {
-            let path = std::iter::successors(Some(at), |&step| Some(queue[step].2))
-                .take_while(|&step| step > 0);
-            let classes: Vec<_> = path.map(|step| queue[step].3).collect();
-            return Some(dfa.alphabet().spell(classes.into_iter().rev()));
-        }
-        for class in dfa.alphabet().classes() {
-            let (x, y) = (dfa.next(x, class).or(trap)?, dfa.next(y, class).or(trap)?);
-            if differ(x, y) && seen.insert((x, y)) {
-                queue.push((x, y, at, class));
-            }
-        }
-    }
-    None
 }

@@ -18,7 +18,7 @@ const BAND: usize = 64;
 /// The words are atomic only so that other threads may read them meanwhile. Marks are never taken
 /// back, so a stale read merely leaves a pair to the next pass.
 #[derive(Debug)]
-pub(super) struct Triangle {
+pub(crate) struct Triangle {
     bits: BitVec<AtomicUsize>,
     states: usize,
 }

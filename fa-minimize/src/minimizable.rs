@@ -1,0 +1,110 @@
+//! What the minimizers need to know of each kind of machine.
+
+use fa_model::engine::{Meter, SliceInterner};
+use fa_model::{Dfa, LimitError, Limits, Mealy, Moore, StateId};
+
+/// A [`Dfa`], a [`Moore`] machine or a [`Mealy`] machine. This trait is sealed.
+pub trait Minimizable: sealed::Kind + Clone {}
+
+impl Minimizable for Dfa {}
+impl Minimizable for Moore {}
+impl Minimizable for Mealy {}
+
+mod sealed {
+    use super::{Dfa, LimitError, Limits, Mealy, Meter, Moore, SliceInterner, StateId};
+
+    pub trait Kind: Sized {
+        const IS_ACCEPTOR: bool = false;
+
+        fn graph(&self) -> &Dfa;
+
+        /// What can be seen of each of `states` without leaving it.
+        fn colours(
+            &self,
+            states: impl Iterator<Item = StateId>,
+            meter: &Meter<'_>,
+        ) -> Result<Vec<u32>, LimitError>;
+
+        /// The machine on `graph`, whose states print like `models` do in this one.
+        fn with_graph(&self, graph: Dfa, models: &[StateId]) -> Self;
+
+        /// The machine with a trap added as its last state, if it is a partial DFA.
+        fn with_trap(&self, _: &Limits) -> Result<Option<Self>, LimitError> {
+            Ok(None)
+        }
+    }
+
+    impl Kind for Dfa {
+        const IS_ACCEPTOR: bool = true;
+
+        fn graph(&self) -> &Dfa {
+            self
+        }
+
+        fn colours(
+            &self,
+            states: impl Iterator<Item = StateId>,
+            _: &Meter<'_>,
+        ) -> Result<Vec<u32>, LimitError> {
+            Ok(states.map(|state| self.is_accepting(state).into()).collect())
+        }
+
+        fn with_graph(&self, graph: Dfa, _: &[StateId]) -> Self {
+            graph
+        }
+
+        fn with_trap(&self, limits: &Limits) -> Result<Option<Self>, LimitError> {
+            (!self.is_complete()).then(|| self.completed(limits)).transpose()
+        }
+    }
+
+    impl Kind for Moore {
+        fn graph(&self) -> &Dfa {
+            self.domain()
+        }
+
+        fn colours(
+            &self,
+            states: impl Iterator<Item = StateId>,
+            _: &Meter<'_>,
+        ) -> Result<Vec<u32>, LimitError> {
+            Ok(outputs(self, states))
+        }
+
+        fn with_graph(&self, graph: Dfa, models: &[StateId]) -> Self {
+            Self::from_parts(
+                graph,
+                self.output_texts().clone(),
+                outputs(self, models.iter().copied()),
+            )
+        }
+    }
+
+    fn outputs(moore: &Moore, states: impl Iterator<Item = StateId>) -> Vec<u32> {
+        states.map(|state| moore.output_ids()[state.index()]).collect()
+    }
+
+    impl Kind for Mealy {
+        fn graph(&self) -> &Dfa {
+            self.domain()
+        }
+
+        fn colours(
+            &self,
+            states: impl Iterator<Item = StateId>,
+            meter: &Meter<'_>,
+        ) -> Result<Vec<u32>, LimitError> {
+            let mut rows = SliceInterner::default();
+            states.map(|state| rows.intern(output_row(self, state), meter)).collect()
+        }
+
+        fn with_graph(&self, graph: Dfa, models: &[StateId]) -> Self {
+            let ids = models.iter().flat_map(|&state| output_row(self, state)).copied().collect();
+            Self::from_parts(graph, self.output_texts().clone(), ids)
+        }
+    }
+
+    fn output_row(mealy: &Mealy, state: StateId) -> &[u32] {
+        &mealy.output_ids()[mealy.domain().table().span(state.index())]
+    }
+}
