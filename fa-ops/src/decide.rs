@@ -2,60 +2,16 @@
 
 use fa_convert::remove_epsilon;
 use fa_model::engine::{Parts, Table, align, bits_where};
-use fa_model::{ClassId, LimitError, Limits, Nfa, StateId, Word};
+use fa_model::{ClassId, LimitError, Limits, Nfa, StateId};
 
 use crate::antichain::{self, Outcome};
+use crate::as_dfa::as_dfa;
+use crate::hopcroft_karp::{Position, first_difference};
 use crate::pair_search::first_word;
 use crate::search_tree::SearchTree;
-use crate::union_find::{Position, first_difference};
+use crate::{Side, Verdict};
 
 const TINY: usize = 64;
-
-/// One of two operands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Side {
-    /// The first operand.
-    First,
-    /// The second operand.
-    Second,
-}
-
-/// The answer to a question: yes, or no with a word that shows it.
-///
-/// The witness is a shortest one, and the same on every run. It is the first of those in symbol order
-/// for [`is_empty`] and [`are_disjoint`]. For [`is_subset`], [`is_universal`] and [`are_equivalent`]
-/// it is so if the operands are deterministic, or if they and their DFAs have at most 64 states and
-/// 64 classes each.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[must_use]
-pub struct Verdict {
-    witness: Option<Word>,
-    accepted_by: Option<Side>,
-}
-
-impl Verdict {
-    pub(crate) fn new(machine: &Nfa, witness: Option<Vec<ClassId>>) -> Self {
-        Self {
-            witness: witness.map(|classes| machine.alphabet().spell(classes)),
-            accepted_by: None,
-        }
-    }
-
-    /// Whether the answer is yes.
-    pub fn holds(&self) -> bool {
-        self.witness.is_none()
-    }
-
-    /// The word that shows a no.
-    pub fn witness(&self) -> Option<&Word> {
-        self.witness.as_ref()
-    }
-
-    /// Which operand accepts the witness of [`are_equivalent`].
-    pub fn accepted_by(&self) -> Option<Side> {
-        self.accepted_by
-    }
-}
 
 /// Whether no word is accepted. The witness is an accepted word. O(n + m).
 ///
@@ -161,7 +117,7 @@ pub fn are_equivalent(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<Verdict, Limi
 /// microseconds and gives classroom machines the witness that a person would find first.
 fn operands(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<(Nfa, Nfa), LimitError> {
     let is_tiny = |nfa: &Nfa| nfa.state_count() <= TINY && nfa.alphabet().class_count() <= TINY;
-    let tiny_dfa = |nfa| crate::as_dfa(nfa, &Limits::none().max_states(TINY));
+    let tiny_dfa = |nfa| as_dfa(nfa, &Limits::none().max_states(TINY));
     if is_tiny(a)
         && is_tiny(b)
         && let Ok(a) = tiny_dfa(a)

@@ -1,11 +1,14 @@
 #![doc = include_str!("../README.md")]
 
 mod antichain;
+mod as_dfa;
+mod common_word;
 mod complement;
 mod concat;
 mod decide;
 mod distance;
 mod finite;
+mod hopcroft_karp;
 mod many;
 mod minimal;
 mod near;
@@ -15,16 +18,18 @@ mod pair_set;
 mod product;
 mod pump;
 mod quotient;
+mod reverse;
 pub mod scan;
 mod search_tree;
 mod shuffle;
 mod tuples;
-mod union_find;
+mod verdict;
 mod words;
 
-pub use complement::{complement, reverse};
+pub use common_word::is_intersection_empty;
+pub use complement::complement;
 pub use concat::{concat, concat_all, nfa_union, star};
-pub use decide::{Side, Verdict, are_disjoint, are_equivalent, is_empty, is_subset, is_universal};
+pub use decide::{are_disjoint, are_equivalent, is_empty, is_subset, is_universal};
 pub use fa_convert;
 pub use fa_minimize;
 pub use fa_model::{self, Dfa, LimitError, Limits, Mealy, Moore, Nfa, StateId, Word};
@@ -39,11 +44,8 @@ pub use product::{
 };
 pub use pump::{Pumping, pump};
 pub use quotient::{distinguish, quotient};
+pub use reverse::reverse;
 pub use shuffle::shuffle;
-pub use tuples::{is_intersection_empty, nfa_intersection};
+pub use tuples::nfa_intersection;
+pub use verdict::{Side, Verdict};
 pub use words::{Sampler, Words, count, count_of_length, words};
-
-/// The machine itself if it is deterministic, so that its states keep their numbers.
-fn as_dfa(nfa: &Nfa, limits: &Limits) -> Result<Dfa, LimitError> {
-    nfa.to_dfa().map_or_else(|| fa_convert::determinize(nfa, limits), Ok)
-}

@@ -6,7 +6,8 @@
 
 use fa_model::{Dfa, LimitError, Limits, Nfa};
 
-use crate::{Operation, Product, as_dfa, product};
+use crate::as_dfa::as_dfa;
+use crate::{Operation, Product, product};
 
 /// A product of later operands is given up beyond this many times the states of the result so far.
 /// In an intersection, that result may rule out nearly all of them.

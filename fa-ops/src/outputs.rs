@@ -4,7 +4,7 @@ use fa_model::engine::align;
 use fa_model::{ClassId, Dfa, LimitError, Limits, Mealy, Moore, StateId};
 
 use crate::Verdict;
-use crate::union_find::{Position, first_difference};
+use crate::hopcroft_karp::{Position, first_difference};
 
 /// A machine with output, for [`outputs_agree`]. `&Moore` and `&Mealy` convert into it.
 #[derive(Clone, Copy, Debug)]

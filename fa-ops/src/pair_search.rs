@@ -7,9 +7,9 @@ use fa_convert::determinize_within;
 use fa_model::engine::Meter;
 use fa_model::{ClassId, LimitError, Limits, Nfa, Stage, StateId};
 
+use crate::hopcroft_karp::Position;
 use crate::pair_set::PairSet;
 use crate::search_tree::SearchTree;
-use crate::union_find::Position;
 
 /// The subsets are first tried at this many pairs, and some more for each move.
 const FIRST_TRY: usize = 1 << 18;

@@ -16,6 +16,8 @@ use matrix::{Cells, Matrix};
 pub(crate) use pairs::zip_moves;
 use pairs::{Pair, Pairs};
 
+use crate::as_dfa::as_dfa;
+
 /// A Boolean operation on two languages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -98,7 +100,7 @@ pub fn product(
     operation: Operation,
     limits: &Limits,
 ) -> Result<Product, LimitError> {
-    let (a, b) = align(&*crate::as_dfa(a, limits)?, &*crate::as_dfa(b, limits)?, limits)?;
+    let (a, b) = align(&*as_dfa(a, limits)?, &*as_dfa(b, limits)?, limits)?;
     let (pairs, table) =
         reachable_pairs(&a, &b, operation, &mut Meter::new(limits, Stage::Product))?;
     let holds =

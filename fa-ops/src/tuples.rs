@@ -4,9 +4,6 @@ use fa_convert::remove_epsilon;
 use fa_model::engine::{Meter, Parts, SliceInterner, TableBuilder, align_all, bits_where, pack};
 use fa_model::{ClassId, LimitError, Limits, Nfa, Stage, StateId};
 
-use crate::search_tree::SearchTree;
-use crate::{Verdict, are_disjoint};
-
 /// An NFA for the words that all the machines accept. Its states are the reachable tuples of their
 /// useful states, so there are at most n₁n₂… of them, where [`intersection`](crate::intersection)
 /// can need exponentially many.
@@ -46,63 +43,8 @@ pub fn nfa_intersection(machines: &[&Nfa], limits: &Limits) -> Result<Nfa, Limit
     Ok(Parts { alphabet, table: rows.finish(), epsilon: Vec::new(), starts, accepting }.into())
 }
 
-/// Whether no word is accepted by all the machines. The witness is the first that is.
-///
-/// It walks the tuples of [`nfa_intersection`], but keeps no moves and stops at the first witness.
-///
-/// # Errors
-///
-/// If a limit is reached.
-///
-/// # Panics
-///
-/// If there is no machine.
-///
-/// ```
-/// use fa_ops::{Limits, fa_convert::from_words, is_intersection_empty};
-///
-/// let limits = Limits::none();
-/// let [a, b, c] = [["x", "y"], ["y", "z"], ["z", "x"]].map(|two| from_words(two, &limits).unwrap());
-/// assert!(is_intersection_empty(&[&a, &b, &c], &limits)?.holds());
-/// assert!(!is_intersection_empty(&[&a, &b], &limits)?.holds());
-/// # Ok::<(), fa_ops::LimitError>(())
-/// ```
-pub fn is_intersection_empty(machines: &[&Nfa], limits: &Limits) -> Result<Verdict, LimitError> {
-    if let [a, b] = machines {
-        return are_disjoint(a, b, limits);
-    }
-    let machines = prepared(machines, limits)?;
-    let mut tuples = Tuples::new(&machines, limits)?;
-    // A tuple's node in the tree has the number of its id.
-    let mut tree = SearchTree::new();
-    for id in 0..tuples.len() as u32 {
-        tree.add_root(id);
-    }
-    let (mut at, mut moves) = (0, Vec::new());
-    while at < tree.len() {
-        let parent = at;
-        for id in tree.group(parent) {
-            if tuples.is_accepting(id) {
-                return Ok(Verdict::new(&machines[0], Some(tree.path(parent))));
-            }
-            moves.extend(tuples.classes(id).map(|class| (class, id)));
-            at += 1;
-        }
-        moves.sort_unstable();
-        tuples.other_bytes = tree.bytes() + size_of_val(&*moves);
-        for (class, from) in moves.drain(..) {
-            tuples.successors(from, class, |to| {
-                if to as usize == tree.len() {
-                    tree.add(to, parent, class);
-                }
-            })?;
-        }
-    }
-    Ok(Verdict::new(&machines[0], None))
-}
-
 /// The machines over one alphabet, without ε-moves or useless states.
-fn prepared(machines: &[&Nfa], limits: &Limits) -> Result<Vec<Nfa>, LimitError> {
+pub(crate) fn prepared(machines: &[&Nfa], limits: &Limits) -> Result<Vec<Nfa>, LimitError> {
     assert!(!machines.is_empty(), "an intersection needs a machine");
     align_all(machines, limits)?
         .iter()
@@ -111,18 +53,19 @@ fn prepared(machines: &[&Nfa], limits: &Limits) -> Result<Vec<Nfa>, LimitError> 
 }
 
 /// The tuples found so far, numbered in that order.
-struct Tuples<'a> {
+pub(crate) struct Tuples<'a> {
     machines: &'a [Nfa],
     ids: SliceInterner<StateId>,
     /// For each machine, the states to choose from.
     choices: Vec<&'a [StateId]>,
     meter: Meter<'a>,
-    other_bytes: usize,
+    /// What the caller holds beside them.
+    pub other_bytes: usize,
 }
 
 impl<'a> Tuples<'a> {
     /// The tuples of starts.
-    fn new(machines: &'a [Nfa], limits: &'a Limits) -> Result<Self, LimitError> {
+    pub fn new(machines: &'a [Nfa], limits: &'a Limits) -> Result<Self, LimitError> {
         let (choices, meter) =
             (machines.iter().map(Nfa::starts).collect(), Meter::new(limits, Stage::Product));
         let mut this =
@@ -131,21 +74,21 @@ impl<'a> Tuples<'a> {
         Ok(this)
     }
 
-    fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.ids.slices().len()
     }
 
-    fn is_accepting(&self, id: u32) -> bool {
+    pub fn is_accepting(&self, id: u32) -> bool {
         self.machines.iter().zip(&self.ids[id]).all(|(nfa, &state)| nfa.is_accepting(state))
     }
 
     /// The classes on which a tuple may have moves, ascending.
-    fn classes(&self, id: u32) -> impl Iterator<Item = ClassId> + use<'a> {
+    pub fn classes(&self, id: u32) -> impl Iterator<Item = ClassId> + use<'a> {
         let moves = self.machines[0].moves(self.ids[id][0]);
         moves.classes().chunk_by(|a, b| a == b).map(|same| same[0])
     }
 
-    fn successors(
+    pub fn successors(
         &mut self,
         id: u32,
         class: ClassId,
