@@ -15,55 +15,22 @@
 
 mod compile;
 mod eliminate;
+mod error;
 mod print;
 mod simplify;
 mod standard;
+mod syntax;
 mod terms;
 mod textbook;
 
-use std::ops::Range;
 use std::sync::Arc;
 
-use fa_model::{LimitError, SymbolSet};
+use fa_model::SymbolSet;
 
 pub use eliminate::{Bypass, Elimination, EliminationStep, Vertex, eliminate_states};
+pub use error::Error;
+pub use syntax::Syntax;
 use terms::{TermId, Terms};
-
-/// A way to write expressions.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Syntax {
-    /// That of the `regex` crate, matching whole words. `^` and `$` may stand at the ends.
-    #[default]
-    Standard,
-    /// `+`, `|` or `∪` for union, `*`, parentheses, `ε` `λ` `Λ` for the empty word, and `∅`. Spaces
-    /// are ignored. `\+` is the symbol `+`, and `"SYN"` a symbol with a longer name.
-    Textbook,
-    /// JFLAP's: `+`, `*`, parentheses, `!` `λ` `ε` for the empty word, and all else a letter.
-    /// It is only parsed, and prints as [`Textbook`](Self::Textbook).
-    Jflap,
-}
-
-/// Why an expression cannot be read or written.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The text is malformed, or asks for what is not supported.
-    #[error("{message}")]
-    #[non_exhaustive]
-    Parse {
-        /// The cause.
-        message: String,
-        /// The bytes of the text that it is about.
-        span: Range<usize>,
-    },
-    /// The syntax cannot express the expression; the text says why.
-    #[error("{0}")]
-    Unprintable(String),
-    /// A limit was reached.
-    #[error(transparent)]
-    Limit(#[from] LimitError),
-}
 
 /// A regular expression.
 #[derive(Clone, Debug)]

@@ -1,0 +1,16 @@
+//! The ways to write expressions.
+
+/// A way to write expressions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// That of the `regex` crate, matching whole words. `^` and `$` may stand at the ends.
+    #[default]
+    Standard,
+    /// `+`, `|` or `∪` for union, `*`, parentheses, `ε` `λ` `Λ` for the empty word, and `∅`. Spaces
+    /// are ignored. `\+` is the symbol `+`, and `"SYN"` a symbol with a longer name.
+    Textbook,
+    /// JFLAP's: `+`, `*`, parentheses, `!` `λ` `ε` for the empty word, and all else a letter.
+    /// It is only parsed, and prints as [`Textbook`](Self::Textbook).
+    Jflap,
+}
