@@ -1,13 +1,11 @@
 //! Each command as calls to the libraries. Each returns whether its answer is yes.
 
-pub mod batch;
 mod bench;
 mod combine;
 mod convert;
 mod decide;
-mod grading;
-pub mod inspect;
-pub mod minimize;
+mod inspect;
+mod minimize;
 mod nerode;
 mod packaging;
 mod run;
@@ -16,11 +14,11 @@ mod words;
 
 use fa_ops::Operation;
 
-use crate::command::{Combined, Command};
+use crate::arguments::command::{Combined, Command};
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
+use crate::minimizing::Method;
 use decide::Question;
-use minimize::Method;
 
 pub fn dispatch(command: &Command, job: &mut Job<'_>) -> Outcome<bool> {
     use Command::*;

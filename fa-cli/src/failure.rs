@@ -1,7 +1,7 @@
 //! Why a command stopped, in words for its user.
 
 use std::fmt;
-use std::io::{self, Write};
+use std::io;
 
 use fa_model::{LimitError, Resource, Stage};
 
@@ -47,12 +47,6 @@ pub fn ignoring_closed_pipe(printed: Outcome) -> Outcome {
         Err(failure) if failure.is_closed_pipe() => Ok(()),
         other => other,
     }
-}
-
-/// Prints a line to stderr. If that fails there is no one left to tell.
-pub fn complain(message: fmt::Arguments<'_>) {
-    crate::supervisor::clear_progress();
-    let _ = writeln!(io::stderr(), "{message}");
 }
 
 fn flag(resource: Resource) -> Option<&'static str> {

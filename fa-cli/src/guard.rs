@@ -4,10 +4,10 @@ use std::path::Path;
 
 use fa_io::{Claims, Format, OutputId};
 
-use crate::command::Command;
+use crate::arguments::command::Command;
+use crate::arguments::source::{Source, is_dash};
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
-use crate::source::{Source, is_dash};
 
 /// Checks a command that runs by itself.
 pub fn check(job: &Job<'_>, command: &Command) -> Outcome {

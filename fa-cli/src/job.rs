@@ -1,5 +1,9 @@
 //! One run of one command: its flags, limits, inputs, output and times.
 
+mod constructions;
+mod delivering;
+mod loading;
+
 use std::collections::HashMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -9,16 +13,21 @@ use std::time::{Duration, Instant};
 use fa_io::AtomicFile;
 use fa_io::explain::{self, Explanation};
 use fa_model::Limits;
+use fa_ops::scan::{Lexer, Searcher};
 use serde_json::{Value, json};
 
-use crate::command::Command;
-use crate::commands::{self, scan::Scanner};
+use crate::arguments::command::Command;
+use crate::arguments::options::{Options, View, wants_colour};
+use crate::arguments::source::{Source, filled_in, has_telling_ending};
 use crate::failure::{Failure, Outcome, ignoring_closed_pipe};
-use crate::guard;
 use crate::operand::Operand;
-use crate::options::{Options, View, wants_colour};
 use crate::output::Output;
-use crate::source::{Source, filled_in, has_telling_ending, is_dash};
+
+/// Compiled keywords or rules, which a batch shares among its files.
+pub enum Scanner {
+    Keywords(Box<Searcher>, Vec<String>),
+    Rules(Box<Lexer>),
+}
 
 /// What a batch prepares once for all its files.
 #[derive(Default)]
@@ -58,30 +67,6 @@ impl<'a> Job<'a> {
             reading: Duration::ZERO,
             writing: Duration::ZERO,
         }
-    }
-
-    /// Runs a command, and tells whether its answer is yes.
-    pub fn execute(&mut self, command: &Command) -> Outcome<bool> {
-        let wants_steps = self.options.explain.is_some()
-            || self.options.report.is_some() && !matches!(command, Command::Bench { .. });
-        if wants_steps && !command.has_steps() {
-            return Err(Failure::usage(
-                "this command has no worked steps; leave out --explain and --report",
-            ));
-        }
-        if command.files().into_iter().filter(|file| is_dash(file)).count() > 1 {
-            return Err(Failure::usage(
-                "standard input can be read only once; put one of the inputs in a file",
-            ));
-        }
-        self.aim_from(command);
-        if self.batch.is_none() {
-            guard::check(self, command)?;
-        }
-        let holds = commands::dispatch(command, self)?;
-        self.show_steps()?;
-        self.write(|job| job.output.finish(!command.makes_machine()))?;
-        Ok(holds)
     }
 
     /// In `equiv - solution.fa --from att`, the flag is not meant for the file whose ending tells.
@@ -131,7 +116,7 @@ impl<'a> Job<'a> {
         Ok(())
     }
 
-    fn show_steps(&mut self) -> Outcome {
+    pub fn show_steps(&mut self) -> Outcome {
         let Some(steps) = self.steps.take() else { return Ok(()) };
         if let Some(path) = &self.options.report {
             save(path, &steps.to_html(&self.options.drawing(&self.limits))?)?;

@@ -1,43 +1,35 @@
 //! The `fa` command: arguments in, a library call, the result out.
 
 mod allocator;
-mod command;
+mod arguments;
+mod batch;
 mod commands;
+mod execute;
 mod failure;
 mod guard;
-mod help;
 mod job;
 mod memory;
+mod minimizing;
 mod operand;
-mod options;
 mod output;
-mod results;
-mod source;
 mod stop;
+mod summary;
 mod supervisor;
+mod terminal;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use clap::Parser;
-
-use command::Command;
-use failure::{Failure, NO, Outcome, YES, complain};
+use arguments::command::Command;
+use arguments::help;
+use arguments::line::Cli;
+use arguments::options::Options;
+use failure::{Failure, NO, Outcome, YES};
 use job::Job;
-use options::Options;
 use output::Output;
 use supervisor::Supervisor;
-
-/// Run, convert, minimize, compare, draw, explain and grade finite automata
-#[derive(Debug, Parser)]
-#[command(name = "fa", version, arg_required_else_help = true)]
-struct Cli {
-    #[command(subcommand)]
-    command: Command,
-    #[command(flatten)]
-    options: Options,
-}
+use terminal::complain;
 
 fn main() -> ExitCode {
     let Cli { command, options } = help::parse(std::env::args_os().collect());
@@ -58,7 +50,7 @@ fn run(command: &Command, options: &Options) -> Outcome<u8> {
         stop::clean_up_on_signals();
     }
     if let Command::Batch(batch) = command {
-        return commands::batch::run(batch, options);
+        return batch::run(batch, options);
     }
     if let Some(threads) = options.threads {
         rayon::ThreadPoolBuilder::new()
@@ -72,7 +64,7 @@ fn run(command: &Command, options: &Options) -> Outcome<u8> {
     let limits = options.limits(options.max_bytes(), timeout).memory_gauge(allocator::in_use);
     let mut job = Job::new(options, supervisor.watch(limits), Output::to_user(options));
     let started = Instant::now();
-    let holds = job.execute(command);
+    let holds = execute::execute(&mut job, command);
     drop(supervisor);
     let holds = holds?;
     if options.stats {

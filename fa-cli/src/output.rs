@@ -8,9 +8,9 @@ use fa_io::AtomicFile;
 use fa_model::Word;
 use serde_json::{Map, Value};
 
-use crate::failure::{Failure, Outcome, complain, ignoring_closed_pipe};
-use crate::options::Options;
-use crate::supervisor::clear_progress;
+use crate::arguments::options::Options;
+use crate::failure::{Failure, Outcome, ignoring_closed_pipe};
+use crate::terminal::{clear_progress, complain};
 
 /// Standard output, without the spinner in its way.
 pub struct Console(Stdout);

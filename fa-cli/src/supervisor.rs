@@ -9,22 +9,13 @@ use std::time::{Duration, Instant};
 use fa_model::{LimitError, Limits, Resource, Stage};
 use indicatif::{HumanCount, ProgressBar};
 
-use crate::failure::{Failure, LIMIT, complain};
+use crate::failure::{Failure, LIMIT};
+use crate::terminal::{DISPLAY, clear_progress, complain};
 
 const TICK: Duration = Duration::from_millis(50);
 /// The time that a command has to stop by itself.
 const GRACE: Duration = Duration::from_millis(250);
 pub const PROGRESS_AFTER: Duration = Duration::from_secs(1);
-
-/// The spinner, and when something else last used the terminal.
-static DISPLAY: Mutex<(Option<ProgressBar>, Option<Instant>)> = Mutex::new((None, None));
-
-/// Takes the spinner off the terminal for a while, before something is printed.
-pub fn clear_progress() {
-    let mut display = DISPLAY.lock().unwrap_or_else(PoisonError::into_inner);
-    display.0.take().inspect(|spinner| spinner.finish_and_clear());
-    display.1 = Some(Instant::now());
-}
 
 pub struct Supervisor {
     latest: Arc<Mutex<(Stage, usize)>>,

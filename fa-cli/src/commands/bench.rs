@@ -6,12 +6,12 @@ use fa_io::explain::{Bar, Chart, chart_page};
 use fa_minimize::{Error, Finish, race, race_nfa};
 use serde_json::{Value, json};
 
-use super::minimize::for_each_kind;
 use crate::allocator;
+use crate::arguments::source::Source;
 use crate::failure::{Failure, Outcome};
 use crate::job::{Job, save};
 use crate::memory::show_size;
-use crate::source::Source;
+use crate::minimizing::for_each_kind;
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 

@@ -4,11 +4,11 @@ use fa_io::explain;
 use fa_model::{LimitError, Limits, Nfa};
 use fa_ops::Operation;
 
-use super::minimize::{small_dfa, trap};
+use crate::arguments::source::Source;
 use crate::failure::Outcome;
 use crate::job::Job;
+use crate::minimizing::{small_dfa, trap};
 use crate::operand::Operand;
-use crate::source::Source;
 
 /// Reads all operands first, so that a bad one is reported before any work is done.
 fn acceptors(job: &mut Job<'_>, sources: &[&Source]) -> Outcome<Vec<Operand>> {

@@ -7,10 +7,10 @@ use fa_model::Machine;
 use fa_model::generate::Family;
 use serde_json::json;
 
+use crate::arguments::source::Source;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
 use crate::operand::Operand;
-use crate::source::Source;
 
 /// How far `to-regex` looks for the minimal DFA of a small machine.
 const MAX_STATES_FOR_REGEX: usize = 20_000;

@@ -5,10 +5,10 @@ use fa_model::{Limits, Machine, Word};
 use fa_ops::{Printer, Side, Verdict};
 use serde_json::json;
 
+use crate::arguments::source::Source;
 use crate::failure::Outcome;
 use crate::job::Job;
 use crate::operand::Operand;
-use crate::source::Source;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Question {

@@ -2,30 +2,12 @@
 
 use fa_io::draw::Picture;
 use fa_io::explain;
-use fa_model::Summary;
-use serde_json::{Value, json};
+use serde_json::json;
 
+use crate::arguments::source::Source;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
-use crate::source::Source;
-
-pub const SUMMARY_FIELDS: [&str; 7] =
-    ["kind", "states", "accepting", "symbols", "transitions", "deterministic", "complete"];
-
-pub fn fields(summary: &Summary) -> Value {
-    let Summary { kind, states, accepting, symbols, transitions, deterministic, complete, .. } =
-        *summary;
-    let values = [
-        json!(kind.name()),
-        json!(states),
-        json!(accepting),
-        json!(symbols),
-        json!(transitions),
-        json!(deterministic),
-        json!(complete),
-    ];
-    SUMMARY_FIELDS.into_iter().zip(values).collect()
-}
+use crate::summary::{SUMMARY_FIELDS, fields};
 
 pub fn info(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
     let fields = fields(&job.load(source)?.machine.summary());

@@ -5,11 +5,11 @@ use fa_model::{Stage, StateId, StateNames};
 use serde_json::{Value, json};
 
 use super::decide::show;
-use super::minimize::{Method, minimized, small_dfa};
+use crate::arguments::options::Naming;
+use crate::arguments::source::Source;
 use crate::failure::{Outcome, ignoring_closed_pipe};
 use crate::job::Job;
-use crate::options::Naming;
-use crate::source::Source;
+use crate::minimizing::{Method, minimized, small_dfa};
 
 /// There is a suffix for every two classes, so beyond this many they are left to `distinguish`.
 const MAX_SEPARATED: usize = 200;

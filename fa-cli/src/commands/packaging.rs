@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
+use crate::arguments::help;
 use crate::failure::Outcome;
-use crate::help;
 use crate::job::Job;
 
 pub fn completions(job: &mut Job<'_>, shell: clap_complete::Shell) -> Outcome<bool> {

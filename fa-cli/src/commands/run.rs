@@ -6,11 +6,11 @@ use fa_io::explain;
 use fa_model::{Machine, Stage, Transduction, TwoWay, TwoWayOutcome, Word};
 use serde_json::{Value, json};
 
+use crate::arguments::source::Source;
 use crate::failure::Outcome;
 use crate::job::Job;
 use crate::operand::Operand;
 use crate::output::Field;
-use crate::source::Source;
 
 /// A trace shows this many of the symbols that are still to be read.
 const LOOK_AHEAD: usize = 40;

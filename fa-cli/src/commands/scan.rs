@@ -13,19 +13,13 @@ use fa_ops::scan::{Lexer, Searcher};
 use serde_json::json;
 
 use super::decide::show;
-use super::minimize::small_dfa;
-use crate::command::Command;
+use crate::arguments::command::Command;
 use crate::failure::{Failure, Outcome};
-use crate::job::Job;
+use crate::job::{Job, Scanner};
+use crate::minimizing::small_dfa;
 
 /// Rules with more subsets than this are minimized one by one before they are put together.
 const MAX_PLAIN_SUBSETS: usize = 20_000;
-
-/// Compiled keywords or rules, which a batch shares among its files.
-pub enum Scanner {
-    Keywords(Box<Searcher>, Vec<String>),
-    Rules(Box<Lexer>),
-}
 
 /// Compiles what a command scans with, if it scans.
 pub fn prepare(job: &mut Job<'_>, command: &Command) -> Outcome<Option<Scanner>> {

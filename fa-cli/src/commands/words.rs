@@ -4,10 +4,10 @@ use fa_model::{Stage, Word};
 use fa_ops::Sampler;
 use serde_json::{Value, json};
 
+use crate::arguments::source::Source;
 use crate::failure::{Outcome, ignoring_closed_pipe};
 use crate::job::Job;
 use crate::output::Field;
-use crate::source::Source;
 
 const DEFAULT_LIMIT: usize = 100;
 

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use fa_io::batch::{Journal, Overwrite, Plan, holds_results, looks_like_machine};
 use fa_io::{Claims, Error, Format, ReadOptions, symbol_table};
 
-use super::Batch;
-use crate::command::Command;
+use crate::arguments::batch::Batch;
+use crate::arguments::command::Command;
+use crate::arguments::options::Options;
+use crate::arguments::source::{PLACEHOLDER, Source, filled_in, has_placeholder, is_dash};
 use crate::failure::{Failure, Outcome};
 use crate::guard;
 use crate::job::Job;
-use crate::options::Options;
-use crate::source::{PLACEHOLDER, Source, filled_in, has_placeholder, is_dash};
 
 pub struct Files<'a> {
     /// Where the CSV goes, if one is wanted: a file, or `-`.

@@ -1,65 +1,29 @@
 //! `batch`: sets up the plan, the shared operands and the journal, and runs the command on each file.
 
 mod files;
+mod grading;
 mod one_file;
 mod reporters;
 
-use std::ffi::{OsStr, OsString};
-use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::ffi::OsStr;
 use std::sync::Arc;
 
-use clap::Args;
 use fa_io::batch::{Journal, Record, Runner, Status};
 
-use crate::command::Command;
-use crate::failure::{ERROR, Failure, LIMIT, NO, Outcome, YES, complain, ignoring_closed_pipe};
+use crate::allocator;
+use crate::arguments::batch::Batch;
+use crate::arguments::command::Command;
+use crate::arguments::help;
+use crate::arguments::line::Cli;
+use crate::arguments::options::Options;
+use crate::arguments::source::{PLACEHOLDER, has_placeholder, is_dash};
+use crate::failure::{ERROR, Failure, LIMIT, NO, Outcome, YES, ignoring_closed_pipe};
 use crate::job::{Job, Shared};
-use crate::options::Options;
 use crate::output::Output;
-use crate::source::{PLACEHOLDER, has_placeholder, is_dash};
-use crate::{Cli, allocator, help};
+use crate::terminal::complain;
 use files::Files;
 use one_file::Work;
 use reporters::Reporters;
-
-#[derive(Args, Debug)]
-pub struct Batch {
-    /// Files, and folders to walk
-    #[arg(value_name = "PATH")]
-    paths: Vec<PathBuf>,
-    /// The command, with `{}` for the file
-    #[arg(last = true, required = true, value_name = "COMMAND")]
-    command: Vec<OsString>,
-    /// Give the results as CSV, on standard output or in a file
-    #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "-")]
-    csv: Option<PathBuf>,
-    /// Write each result below this folder, keeping relative paths and formats
-    #[arg(long, value_name = "DIR")]
-    out_dir: Option<PathBuf>,
-    /// Let outputs replace inputs
-    #[arg(long)]
-    overwrite: bool,
-    /// How many files to work on at once [default: one for each core]
-    #[arg(short, long, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
-    /// Redo only what the last run of this batch left missing, or what has changed since
-    #[arg(long)]
-    resume: bool,
-    /// Where results are kept for --resume [default: in the user's cache folder]
-    #[arg(long, value_name = "FILE")]
-    journal: Option<PathBuf>,
-    /// Take every Nth file, from the Kth on
-    #[arg(long, value_name = "K/N", value_parser = parse_shard)]
-    shard: Option<(usize, NonZeroUsize)>,
-}
-
-fn parse_shard(text: &str) -> Result<(usize, NonZeroUsize), &'static str> {
-    let shard = text.split_once('/').and_then(|(k, n)| {
-        Some((k.parse::<usize>().ok()?.checked_sub(1)?, n.parse::<NonZeroUsize>().ok()?))
-    });
-    shard.filter(|&(index, count)| index < count.get()).ok_or("write K/N, with K from 1 to N")
-}
 
 pub fn run(batch: &Batch, outer: &Options) -> Outcome<u8> {
     let Cli { command, options } =
@@ -163,7 +127,7 @@ fn prepare(job: &mut Job<'_>, command: &Command) -> Outcome<Shared> {
     if matches!(command, Command::Search { keywords: None, .. })
         || command.texts().first().is_some_and(|file| !has_placeholder(file))
     {
-        shared.scanner = super::scan::prepare(job, command)?.map(Arc::new);
+        shared.scanner = crate::commands::scan::prepare(job, command)?.map(Arc::new);
     }
     Ok(shared)
 }

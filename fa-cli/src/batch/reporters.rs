@@ -8,10 +8,11 @@ use fa_io::batch::{CsvWriter, HtmlReport, Record, Tally};
 use fa_io::{AtomicFile, Error};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::command::Command;
-use crate::commands::{grading, inspect};
-use crate::options::Options;
-use crate::source::is_dash;
+use super::grading;
+use crate::arguments::command::Command;
+use crate::arguments::options::Options;
+use crate::arguments::source::is_dash;
+use crate::summary;
 use crate::supervisor::PROGRESS_AFTER;
 
 /// Standard output, which is written line by line, or a file that appears when the batch is done.
@@ -75,7 +76,7 @@ fn columns(command: &Command) -> &'static [&'static str] {
         Run { .. } | Words { .. } | Sample { .. } | Search { .. } | Lex { check: false, .. } => {
             &["results"]
         }
-        _ if command.makes_machine() || matches!(command, Info(_)) => &inspect::SUMMARY_FIELDS,
+        _ if command.makes_machine() || matches!(command, Info(_)) => &summary::SUMMARY_FIELDS,
         _ => &[],
     }
 }

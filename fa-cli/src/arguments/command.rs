@@ -6,9 +6,9 @@ use clap::{Args, Subcommand};
 use fa_minimize::{Algorithm, NfaStrategy};
 use fa_model::generate::Family;
 
-use crate::commands::batch::Batch;
-use crate::options::one_of;
-use crate::source::Source;
+use super::batch::Batch;
+use super::options::one_of;
+use super::source::Source;
 
 #[derive(Args, Debug)]
 pub struct One {

@@ -5,9 +5,9 @@ use std::fmt::Write;
 
 use clap::{Args, CommandFactory, FromArgMatches, Subcommand};
 
-use crate::Cli;
-use crate::command::Command;
-use crate::options::Options;
+use super::command::Command;
+use super::line::Cli;
+use super::options::Options;
 
 /// Each example begins with its command's name, and runs from the root of the repository.
 const GROUPS: &[(&str, &[&str])] = &[

@@ -6,11 +6,11 @@ use fa_convert::grammar::Linearity;
 use fa_io::{Format, WriteOptions};
 use fa_model::{Machine, StateNames};
 
-use crate::commands::{inspect, minimize};
+use super::Job;
+use crate::arguments::options::{Naming, wants_colour};
 use crate::failure::{Failure, Outcome, ignoring_closed_pipe};
-use crate::job::Job;
 use crate::operand::Operand;
-use crate::options::{Naming, wants_colour};
+use crate::{minimizing, summary};
 
 /// A terminal gets a table up to these sizes.
 const MAX_TABLE_STATES: usize = 60;
@@ -37,7 +37,7 @@ impl Job<'_> {
     fn shaped(&mut self, result: Operand, wants_trap: bool) -> Outcome<Operand> {
         let options = self.options;
         if options.minimize {
-            return minimize::minimized(self, result, minimize::Method::default());
+            return minimizing::minimized(self, result, minimizing::Method::default());
         }
         let dfa = if let Machine::Acceptor(nfa) = &result.machine { nfa.to_dfa() } else { None };
         let named = |make: &dyn Fn(&StateNames) -> StateNames| {
@@ -86,7 +86,7 @@ impl Job<'_> {
                 let summary = machine.summary();
                 job.output.describe(
                     &format!("{} with {} states", summary.kind, summary.states),
-                    inspect::fields(&summary),
+                    summary::fields(&summary),
                 )?;
             }
             Ok(true)

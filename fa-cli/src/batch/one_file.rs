@@ -8,12 +8,13 @@ use fa_model::{LimitError, Resource};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use serde_json::Value;
 
+use super::grading;
 use crate::allocator;
-use crate::command::Command;
-use crate::commands::grading;
+use crate::arguments::command::Command;
+use crate::arguments::options::Options;
+use crate::execute::execute;
 use crate::failure::Failure;
 use crate::job::{Job, Shared};
-use crate::options::Options;
 use crate::output::Output;
 
 thread_local! {
@@ -44,7 +45,7 @@ impl Work<'_> {
         let mut job =
             Job::new(self.options, limits, Output::to_record(task.destination().map(Into::into)));
         job.batch = Some((task.input, self.shared));
-        let outcome = job.execute(self.command);
+        let outcome = execute(&mut job, self.command);
         let mut collected = job.output.collected.take().unwrap_or_default();
 
         let mut record = match outcome {

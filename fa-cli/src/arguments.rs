@@ -1,0 +1,8 @@
+//! What the user typed. Nothing here does any work.
+
+pub mod batch;
+pub mod command;
+pub mod help;
+pub mod line;
+pub mod options;
+pub mod source;

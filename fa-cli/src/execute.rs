@@ -1,0 +1,31 @@
+//! One command from beginning to end: its checks, its work, its steps and its output.
+
+use crate::arguments::command::Command;
+use crate::arguments::source::is_dash;
+use crate::failure::{Failure, Outcome};
+use crate::job::Job;
+use crate::{commands, guard};
+
+/// Runs a command, and tells whether its answer is yes.
+pub fn execute(job: &mut Job<'_>, command: &Command) -> Outcome<bool> {
+    let wants_steps = job.options.explain.is_some()
+        || job.options.report.is_some() && !matches!(command, Command::Bench { .. });
+    if wants_steps && !command.has_steps() {
+        return Err(Failure::usage(
+            "this command has no worked steps; leave out --explain and --report",
+        ));
+    }
+    if command.files().into_iter().filter(|file| is_dash(file)).count() > 1 {
+        return Err(Failure::usage(
+            "standard input can be read only once; put one of the inputs in a file",
+        ));
+    }
+    job.aim_from(command);
+    if job.batch.is_none() {
+        guard::check(job, command)?;
+    }
+    let holds = commands::dispatch(command, job)?;
+    job.show_steps()?;
+    job.write(|job| job.output.finish(!command.makes_machine()))?;
+    Ok(holds)
+}
