@@ -10,6 +10,7 @@ mod limits;
 mod machines;
 mod named;
 mod names;
+mod position;
 mod symbols;
 
 pub use builder::{BuildError, Builder, IntoLabel, Label};
@@ -22,4 +23,5 @@ pub use machines::{
 };
 pub use named::UnknownName;
 pub use names::{Origins, StateNames};
+pub use position::Position;
 pub use symbols::{Alphabet, BitVectors, Decision, Input, SymbolSet, Word, natural_cmp};

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use hashbrown::HashSet;
 
 use crate::engine::Lists;
-use crate::{StateId, natural_cmp};
+use crate::{Position, StateId, natural_cmp};
 
 /// For each state of a result, the states of the input that it stands for: its subset or block.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -31,6 +31,9 @@ impl Origins {
 
 /// A distinct name for each state. By default a state's name is its number, which costs nothing.
 ///
+/// A state may also have a [position](Self::position), which stays with its name. `==` compares only
+/// the names.
+///
 /// ```
 /// use fa_model::{StateId, StateNames};
 ///
@@ -39,11 +42,21 @@ impl Origins {
 /// assert_eq!(names.set(&[StateId::new(0), StateId::new(1)]), "{q2,q10}");
 /// assert_eq!(StateNames::default().get(StateId::new(7)), "7");
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct StateNames {
     text: String,
     ends: Vec<usize>,
+    /// Empty if no state has one.
+    positions: Vec<Option<Position>>,
 }
+
+impl PartialEq for StateNames {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text && self.ends == other.ends
+    }
+}
+
+impl Eq for StateNames {}
 
 impl StateNames {
     /// Names that the caller knows to be distinct.
@@ -67,6 +80,43 @@ impl StateNames {
         let Some(&end) = self.ends.get(state.index()) else { return state.to_string().into() };
         let start = state.index().checked_sub(1).map_or(0, |before| self.ends[before]);
         self.text[start..end].into()
+    }
+
+    /// Where a state stands in its author's picture, if that is known.
+    pub fn position(&self, state: StateId) -> Option<Position> {
+        self.positions.get(state.index()).copied().flatten()
+    }
+
+    /// Whether any state has a position.
+    pub fn has_positions(&self) -> bool {
+        !self.positions.is_empty()
+    }
+
+    /// The same names, with a position or none for each state in turn. One that is not finite is none.
+    ///
+    /// ```
+    /// use fa_model::{Position, StateId, StateNames};
+    ///
+    /// let spot = Position::new(80.0, 60.0);
+    /// let names = StateNames::from_iter(["p", "q"]).with_positions([None, Some(spot)]);
+    /// let only_q = names.select(&[StateId::new(1)]);
+    /// assert_eq!(only_q.position(StateId::new(0)), Some(spot));
+    /// ```
+    #[must_use]
+    pub fn with_positions(self, positions: impl IntoIterator<Item = Option<Position>>) -> Self {
+        let is_finite = |position: &Position| position.x.is_finite() && position.y.is_finite();
+        let mut positions: Vec<_> =
+            positions.into_iter().map(|position| position.filter(is_finite)).collect();
+        if positions.iter().all(Option::is_none) {
+            positions = Vec::new();
+        }
+        Self { positions, ..self }
+    }
+
+    /// Numbers in place of the names. The positions stay.
+    #[must_use]
+    pub fn numbered(&self) -> Self {
+        Self { positions: self.positions.clone(), ..Self::default() }
     }
 
     /// The state with this name among the first `count`. O(n).
@@ -121,15 +171,18 @@ impl StateNames {
             return Cow::Borrowed(self);
         }
         let own = (0..named).map(|state| self.get(StateId::new(state)));
-        Cow::Owned(
-            own.chain((1..=count - named).map(|number| format!("_{number}").into())).collect(),
-        )
+        let added = (1..=count - named).map(|number| format!("_{number}").into());
+        Cow::Owned(Self { positions: self.positions.clone(), ..own.chain(added).collect() })
     }
 
-    /// The names of some distinct states, in the order given.
+    /// The names and positions of some distinct states, in the order given.
     #[must_use]
     pub fn select(&self, states: &[StateId]) -> Self {
-        Self::distinct(states.iter().map(|&state| self.get(state)))
+        let names = Self::distinct(states.iter().map(|&state| self.get(state)));
+        if !self.has_positions() {
+            return names;
+        }
+        names.with_positions(states.iter().map(|&state| self.position(state)))
     }
 }
 
