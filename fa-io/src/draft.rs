@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use fa_model::engine::{LabelId, Meter, RawMove};
 use fa_model::{
-    BuildError, Builder, Dfa, Direction, Kind, Limits, Machine, Mealy, Moore, Nfa, Stage, StateId,
-    StateNames, SymbolSet, TapeEnd, TwoWay,
+    BuildError, Builder, Dfa, Direction, Kind, Limits, Machine, Mealy, Moore, Nfa, Position, Stage,
+    StateId, StateNames, SymbolSet, TapeEnd, TwoWay,
 };
 
 use crate::diagnostic::{Fault, Note, Parsed, Place, refuse};
@@ -33,6 +33,7 @@ pub(crate) struct Draft<'t> {
     pub words: Vec<(StateId, Vec<LabelId>, StateId, Place)>,
     pub state_outputs: Vec<(StateId, Cow<'t, str>, Place)>,
     pub end_moves: Vec<(StateId, TapeEnd, StateId, Place)>,
+    pub positions: Vec<(StateId, Position)>,
     meter: Meter<'t>,
     text_bytes: usize,
 }
@@ -52,6 +53,7 @@ impl<'t> Draft<'t> {
             words: Vec::new(),
             state_outputs: Vec::new(),
             end_moves: Vec::new(),
+            positions: Vec::new(),
             meter: Meter::new(limits, Stage::Reading),
             text_bytes: text.len(),
         }
@@ -142,7 +144,18 @@ impl<'t> Draft<'t> {
         let states = machine.graph().state_count();
         let names =
             if states > self.states.len() { names.covering(states).into_owned() } else { names };
-        Ok((machine, names))
+        Ok((machine, self.placed(names)))
+    }
+
+    fn placed(&self, names: StateNames) -> StateNames {
+        if self.positions.is_empty() {
+            return names;
+        }
+        let mut positions = vec![None; self.states.len()];
+        for &(state, position) in &self.positions {
+            positions[state.index()] = Some(position);
+        }
+        names.with_positions(positions)
     }
 
     fn renumber(&mut self, ids: &Renumbering) {
@@ -154,6 +167,7 @@ impl<'t> Draft<'t> {
             .chain(self.end_moves.iter_mut().flat_map(|m| [&mut m.0, &mut m.2]))
             .chain(self.starts.iter_mut().map(|start| &mut start.0))
             .chain(self.state_outputs.iter_mut().map(|output| &mut output.0))
+            .chain(self.positions.iter_mut().map(|placed| &mut placed.0))
             .chain(&mut self.accepting);
         ends.for_each(|state| *state = ids.get(*state));
     }

@@ -13,8 +13,10 @@
 mod builtin;
 mod diagram;
 mod geometry;
+mod given;
 mod graphviz;
 mod mermaid;
+mod placed;
 mod run;
 mod svg;
 mod tikz;
@@ -24,13 +26,14 @@ use std::path::Path;
 #[cfg(feature = "explain")]
 pub(crate) use diagram::{show_set, show_text};
 use fa_model::engine::Meter;
-use fa_model::{Limits, Machine, Stage, StateNames, Word};
+use fa_model::{Limits, Machine, Position, Stage, StateNames, Word};
 
 use crate::Error;
 use crate::formats::dot;
 use crate::sink::Sink;
 use diagram::Diagram;
-use geometry::Layout;
+use geometry::Point;
+use placed::Layout;
 
 /// A kind of picture.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -80,11 +83,14 @@ fa_model::by_name!(Picture);
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
-    /// Graphviz's `dot` if it is on the PATH and works, else the built-in one.
+    /// The [positions](StateNames::position) of the states, if all have one and none lies on another.
+    /// Else as [`Graphviz`](Self::Graphviz).
     #[default]
     Auto,
     /// layout-rs, which needs nothing installed and always gives the same picture.
     Builtin,
+    /// Graphviz's `dot` if it is on the PATH and works, else the built-in one.
+    Graphviz,
 }
 
 /// The choices for [`draw`].
@@ -155,33 +161,43 @@ pub fn draw(
 }
 
 fn lay_out(diagram: &Diagram, engine: Engine, meter: &Meter<'_>) -> Result<Layout, Error> {
-    let by_graphviz =
-        if engine == Engine::Auto { graphviz::lay_out(diagram, meter)? } else { None };
-    let layout = by_graphviz.unwrap_or_else(|| builtin::lay_out(diagram));
+    let mut layout = if engine == Engine::Auto { given::lay_out(diagram, meter)? } else { None };
+    if layout.is_none() && engine != Engine::Builtin {
+        layout = graphviz::lay_out(diagram, meter)?;
+    }
+    let layout = layout.unwrap_or_else(|| builtin::lay_out(diagram));
     meter.poll()?;
     Ok(layout.framed(diagram))
 }
 
-/// A place for each outer state. A machine too large to draw is set out in a grid.
-#[cfg(feature = "jflap")]
-pub(crate) fn positions(
-    machine: &Machine,
-    names: &StateNames,
-    limits: &Limits,
-) -> Result<Vec<(f64, f64)>, Error> {
+/// The names with a position for each state from the built-in layout, for a format that stores them.
+/// They stay as they are if they have positions already, or if the machine is too large to draw.
+///
+/// # Errors
+///
+/// If a limit is reached.
+///
+/// ```
+/// use fa_io::{Limits, ReadOptions, draw::place, fa_model::StateId, read};
+///
+/// let loaded = read("start: p\np a q\n".as_bytes(), &ReadOptions::new())?;
+/// let names = place(&loaded.machine, &loaded.names, &Limits::none())?;
+/// let [p, q] = [0, 1].map(|state| names.position(StateId::new(state)).unwrap());
+/// assert!(p.x < q.x && p.y == q.y);
+/// # Ok::<(), fa_io::Error>(())
+/// ```
+pub fn place(machine: &Machine, names: &StateNames, limits: &Limits) -> Result<StateNames, Error> {
+    /// JFLAP draws a start's triangle and a loop's label outside of our frame.
+    const MARGIN: Point = Point::new(20.0, 50.0);
+    if names.has_positions() {
+        return Ok(names.clone());
+    }
     let meter = Meter::new(limits, Stage::Drawing);
-    let Ok(diagram) = Diagram::new(machine, names, &dot::Highlights::default(), &meter) else {
-        let count = machine.graph().outer_state_count();
-        let side = count.isqrt() + 1;
-        return Ok((0..count)
-            .map(|state| {
-                (70.0 + 110.0 * (state % side) as f64, 90.0 + 110.0 * (state / side) as f64)
-            })
-            .collect());
+    let all = names.covering(machine.graph().state_count());
+    let Ok(diagram) = Diagram::new(machine, &all, &dot::Highlights::default(), &meter) else {
+        return Ok(names.clone());
     };
-    Ok(lay_out(&diagram, Engine::Builtin, &meter)?
-        .centres
-        .iter()
-        .map(|centre| (centre.x + 20.0, centre.y + 50.0))
-        .collect())
+    let centres = lay_out(&diagram, Engine::Builtin, &meter)?.centres;
+    let positions = centres.into_iter().map(|centre| centre + MARGIN);
+    Ok(names.clone().with_positions(positions.map(|Point { x, y }| Some(Position::new(x, y)))))
 }

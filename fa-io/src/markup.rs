@@ -1,7 +1,7 @@
 //! Keeps users' text text in each language that is written.
 
 /// For XML, SVG and HTML, in content and in quoted attributes.
-#[cfg(feature = "draw")]
+#[cfg(any(feature = "draw", feature = "jflap"))]
 pub(crate) fn xml(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {
@@ -18,7 +18,7 @@ pub(crate) fn xml(text: &str) -> String {
     escaped
 }
 
-#[cfg(feature = "draw")]
+#[cfg(any(feature = "draw", feature = "jflap"))]
 pub(crate) fn is_xml_char(c: char) -> bool {
     matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..)
 }

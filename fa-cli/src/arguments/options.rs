@@ -105,8 +105,12 @@ pub enum Naming {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Layout {
+    /// The file's own positions if it has them, else as `graphviz`
     Auto,
+    /// Needs nothing installed
     Builtin,
+    /// `dot` if it is installed, else as `builtin`
+    Graphviz,
 }
 
 /// A parser for the values of a library's enum, by their names.
@@ -159,10 +163,10 @@ impl Options {
     }
 
     pub fn drawing(&self, limits: &Limits) -> DrawOptions {
-        DrawOptions::new().limits(limits).engine(if self.layout == Some(Layout::Builtin) {
-            Engine::Builtin
-        } else {
-            Engine::Auto
+        DrawOptions::new().limits(limits).engine(match self.layout {
+            None | Some(Layout::Auto) => Engine::Auto,
+            Some(Layout::Builtin) => Engine::Builtin,
+            Some(Layout::Graphviz) => Engine::Graphviz,
         })
     }
 

@@ -1,5 +1,6 @@
 //! What happens to every resulting machine: its trap, its names and its format.
 
+use std::borrow::Cow;
 use std::io::IsTerminal;
 
 use fa_convert::grammar::Linearity;
@@ -7,7 +8,7 @@ use fa_io::{Format, WriteOptions};
 use fa_model::{Machine, StateNames};
 
 use super::Job;
-use crate::arguments::options::{Naming, wants_colour};
+use crate::arguments::options::{Layout, Naming, wants_colour};
 use crate::failure::{Failure, Outcome, ignoring_closed_pipe};
 use crate::operand::Operand;
 use crate::{minimizing, summary};
@@ -41,7 +42,8 @@ impl Job<'_> {
         }
         let dfa = if let Machine::Acceptor(nfa) = &result.machine { nfa.to_dfa() } else { None };
         let named = |make: &dyn Fn(&StateNames) -> StateNames| {
-            (!result.names.is_numbers()).then(|| make(&result.names))
+            (!result.names.is_numbers() || result.names.has_positions())
+                .then(|| make(&result.names))
         };
         match dfa {
             Some(dfa) if options.partial => {
@@ -50,7 +52,9 @@ impl Job<'_> {
             }
             Some(dfa) if (options.complete || wants_trap) && !dfa.is_complete() => {
                 let names = named(&|names| {
-                    dfa.states().map(|state| names.get(state)).chain(["∅".into()]).collect()
+                    let all = dfa.states().map(|state| names.get(state)).chain(["∅".into()]);
+                    StateNames::from_iter(all)
+                        .with_positions(dfa.states().map(|state| names.position(state)))
                 });
                 Ok(result.derived(dfa.completed(&self.limits)?, names))
             }
@@ -66,11 +70,19 @@ impl Job<'_> {
 
     /// Writes a machine as it is.
     pub fn emit(&mut self, result: &Operand) -> Outcome<bool> {
-        let (machine, numbers) = (&result.machine, StateNames::default());
-        let names =
-            if self.options.names == Some(Naming::Number) { &numbers } else { &*result.names };
+        let (machine, mut names) = (&result.machine, Cow::Borrowed(&*result.names));
         self.states = Some(machine.graph().outer_state_count());
         let format = self.format_for(machine)?;
+        if self.options.names == Some(Naming::Number) {
+            names = Cow::Owned(names.numbered());
+        }
+        if format == Format::Jflap {
+            if self.options.layout.is_some_and(|layout| layout != Layout::Auto) {
+                names = Cow::Owned(names.into_owned().with_positions([]));
+            }
+            names = Cow::Owned(self.write(|job| fa_io::draw::place(machine, &names, &job.limits))?);
+        }
+        let names = &*names;
         let linearity = if self.options.left_linear { Linearity::Left } else { Linearity::Right };
         let options = WriteOptions::new().limits(&self.limits).linearity(linearity);
         self.write(|job| {

@@ -172,3 +172,30 @@ fn packagers_get_completions_and_manual_pages() {
     fa.run("fa man --out-dir man").exits(0);
     assert!(fa.read("man/fa-minimize.1").contains("hopcroft"));
 }
+
+#[test]
+fn a_jflap_file_keeps_its_layout_while_it_keeps_its_states() {
+    let fa = Sandbox::new();
+    fa.write(
+        "m.jff",
+        r#"<structure><type>fa</type><automaton>
+        <state id="0" name="p"><x>517.0</x><y>40.0</y><initial/></state>
+        <state id="1" name="q"><x>93.0</x><y>311.0</y><final/></state>
+        <transition><from>0</from><to>1</to><read>a</read></transition></automaton></structure>"#,
+    );
+    let keeps = |command: &str| {
+        let text = fa.run(&format!("fa {command} m.jff --to jflap")).exits(0).out;
+        text.contains("<x>517.0</x>") && text.contains("<y>311.0</y>")
+    };
+    for command in [
+        "convert",
+        "convert --complete",
+        "convert --partial",
+        "convert --names number",
+        "trim",
+        "reverse",
+    ] {
+        assert!(keeps(command), "{command}");
+    }
+    assert!(!keeps("convert --layout builtin") && !keeps("minimize"));
+}

@@ -11,9 +11,9 @@ use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
 use layout::topo::layout::VisualGraph;
 
 use super::diagram::{Diagram, extent};
-use super::geometry::{HEAD_LENGTH, Layout, Point, Route, START_ARROW};
+use super::geometry::Point;
+use super::placed::{HEAD_LENGTH, LOOP_HEIGHT, Layout, Route, START_ARROW};
 
-const LOOP_HEIGHT: f64 = 26.0;
 /// layout-rs cannot be interrupted, and its search for fewer crossings is slow beyond this many arrows.
 const MAX_UNTANGLED: usize = 90;
 
@@ -73,7 +73,8 @@ pub(super) fn lay_out(diagram: &Diagram) -> Layout {
         .arrows
         .iter()
         .map(|arrow| {
-            self_loop(centres[arrow.from], diagram.nodes[arrow.from].radius, extent(&arrow.lines))
+            let (centre, radius) = (centres[arrow.from], diagram.nodes[arrow.from].radius);
+            Route::self_loop(centre, radius, Point::UP, extent(&arrow.lines))
         })
         .collect();
     for ((&at, &label), halves) in between.iter().zip(&labels).zip(bends.0.chunks(2)) {
@@ -145,14 +146,6 @@ fn through(
     }
     curve.extend([last + level(last, end), end + arriving * (0.4 * (end - last).length()), end]);
     Route { curve, tip: to + arriving * to_radius, label: Point::default() }
-}
-
-fn self_loop(centre: Point, radius: f64, label: Point) -> Route {
-    let at = |x: f64, height: f64| centre + Point::new(x, -radius - height);
-    let rim = |x: f64| centre + Point::new(x, -(radius * radius - x * x).sqrt());
-    let end = rim(8.0) + Point::new(3.0, -HEAD_LENGTH + 0.5);
-    let curve = vec![rim(-8.0), at(-22.0, 1.25 * LOOP_HEIGHT), at(20.0, 1.25 * LOOP_HEIGHT), end];
-    Route { curve, tip: rim(8.0), label: at(0.0, LOOP_HEIGHT + label.y / 2.0) }
 }
 
 /// Collects, for each edge, the places where it passes through a layer.

@@ -28,6 +28,8 @@ pub(super) struct Node {
     pub is_accepting: bool,
     pub is_highlighted: bool,
     pub radius: f64,
+    /// Where its author put it.
+    pub position: Option<Point>,
 }
 
 pub(super) struct Arrow {
@@ -111,6 +113,7 @@ impl Diagram {
                 is_accepting,
                 is_highlighted: highlights.contains(&(state, None)),
                 radius,
+                position: names.position(state).map(|given| Point::new(given.x, given.y)),
             }
         };
         Ok(Self {

@@ -9,7 +9,8 @@ use fa_model::LimitError;
 use fa_model::engine::Meter;
 
 use super::diagram::{Diagram, extent};
-use super::geometry::{Layout, Point, Route};
+use super::geometry::Point;
+use super::placed::{Layout, Route};
 
 /// `dot` can take minutes on a dense graph, so after this the built-in layout is used.
 const PATIENCE: Duration = Duration::from_secs(5);

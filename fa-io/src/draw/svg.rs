@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use super::diagram::{Diagram, FONT_SIZE, LINE_HEIGHT};
-use super::geometry::{HEAD_LENGTH, Layout, Point, START_ARROW};
+use super::geometry::Point;
+use super::placed::{HEAD_LENGTH, Layout, START_ARROW};
 use crate::markup::xml;
 
 const INK: &str = "#1f2328";

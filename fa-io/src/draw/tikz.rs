@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use super::diagram::Diagram;
-use super::geometry::{Layout, Point};
+use super::geometry::Point;
+use super::placed::Layout;
 use crate::markup::latex;
 
 /// TeX points for each unit of the layout, so that 10-point text fits as 14 units do.

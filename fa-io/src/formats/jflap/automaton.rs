@@ -1,7 +1,7 @@
 //! Reads JFLAP's acceptors, Moore machines and Mealy machines.
 
 use fa_model::engine::LabelId;
-use fa_model::{Kind, StateId, StateNames, SymbolSet};
+use fa_model::{Kind, Position, StateId, StateNames, SymbolSet};
 use hashbrown::HashMap;
 use roxmltree::Node;
 
@@ -37,8 +37,15 @@ pub(super) fn read(
         if by_id.insert(id, state).is_some() {
             refuse!(place(node), "two states have the id {id}");
         }
-        draft.starts.extend(child(node, "initial").map(|_| (state, place(node))));
-        draft.accepting.extend(child(node, "final").filter(|_| kind == Kind::Nfa).map(|_| state));
+        if child(node, "initial").is_some() {
+            draft.starts.push((state, place(node)));
+        }
+        if kind == Kind::Nfa && child(node, "final").is_some() {
+            draft.accepting.push(state);
+        }
+        if let Some(position) = position_of(node) {
+            draft.positions.push((state, position));
+        }
         if kind == Kind::Moore {
             draft.state_outputs.push((
                 state,
@@ -54,6 +61,11 @@ pub(super) fn read(
             .copied()
             .ok_or_else(|| Note::new(place(node), format!("no state has the id `{id}`")).into())
     };
+    // JFLAP 8 keeps the positions outside the machine, with its editor.
+    for node in structure.document().descendants().filter(|node| node.has_tag_name("state_point")) {
+        let state = text_of(node, "state").and_then(|id| by_id.get(id.trim()).copied());
+        draft.positions.extend(state.zip(child(node, "point").and_then(position_of)));
+    }
     for node in states_in(part(structure, "start_state")) {
         draft.starts.push((state(node)?, place(node)));
     }
@@ -116,6 +128,11 @@ pub(super) fn read(
 
 fn id_of<'a>(node: Node<'a, '_>) -> Option<&'a str> {
     node.attribute("id").or_else(|| text_of(node, "id")).map(str::trim)
+}
+
+fn position_of(node: Node<'_, '_>) -> Option<Position> {
+    let coordinate = |name| text_of(node, name)?.trim().parse().ok();
+    Some(Position::new(coordinate("x")?, coordinate("y")?))
 }
 
 fn name_of(state: Node<'_, '_>) -> String {

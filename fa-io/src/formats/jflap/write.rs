@@ -1,17 +1,24 @@
 //! Writes the XML of JFLAP 7.
 
-use fa_model::{ClassId, Machine, StateId, StateNames};
+use std::f64::consts::TAU;
+
+use fa_model::{ClassId, Machine, Position, StateId, StateNames};
 
 use crate::edges::{Reads, for_each_edge, uses_all_symbols};
 use crate::markup::{is_xml_char, xml};
 use crate::sink::Sink;
 use crate::syntax::{label, scan};
-use crate::{Error, Format, draw};
+use crate::{Error, Format};
 
 /// Longer runs of characters are written as ranges, which only JFLAP 7 reads.
 const MAX_SPELLED_RUN: usize = 9;
 /// On their own these would not be read as the symbol.
 const SPECIAL: &str = "[λεΛϵ";
+/// From one state to the next, where the writer has to place them.
+const SPACING: f64 = 110.0;
+const CORNER: Position = Position::new(70.0, 90.0);
+/// A larger ring would not fit on a screen.
+const MAX_RING: usize = 24;
 
 pub(crate) fn write(
     out: &mut Sink<'_>,
@@ -39,7 +46,7 @@ pub(crate) fn write(
         .then(|| Machine::from(graph.clone().with_outer_states(graph.state_count())));
     let machine = spelled_out.as_ref().unwrap_or(machine);
     let count = machine.graph().outer_state_count();
-    let positions = draw::positions(machine, names, out.meter.limits())?;
+    let positions = positions(names, count);
 
     out.line(r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?>"#)?;
     out.line(&format!(
@@ -55,8 +62,8 @@ pub(crate) fn write(
     }
     out.line("\t<automaton>")?;
     let has_new_start = graph.starts().len() > 1;
-    for (state, (x, y)) in graph.states().take(count).zip(positions) {
-        let x = x + if has_new_start { 110.0 } else { 0.0 };
+    for (state, Position { x, y }) in graph.states().take(count).zip(positions) {
+        let x = x + if has_new_start { SPACING } else { 0.0 };
         out.line(&format!(
             "\t\t<state id=\"{state}\" name=\"{}\">\n\t\t\t<x>{x:.1}</x>\n\t\t\t<y>{y:.1}</y>",
             text(&names.get(state))?
@@ -95,6 +102,28 @@ pub(crate) fn write(
         labels.iter().try_for_each(|label| transition(out, edge.from, edge.to, label, output))
     })?;
     out.line("\t</automaton>\n</structure>")
+}
+
+/// JFLAP needs a position for every state. A few without any stand in a ring, where no straight arrow
+/// runs through a third. Otherwise those without go into a grid below the rest.
+fn positions(names: &StateNames, count: usize) -> Vec<Position> {
+    if !names.has_positions() && count <= MAX_RING {
+        let radius = SPACING * (count as f64 / TAU).max(1.0);
+        let on_ring = |state: usize| {
+            let (sine, cosine) = (TAU * state as f64 / count as f64).sin_cos();
+            Position::new(CORNER.x + radius * (1.0 - cosine), CORNER.y + radius * (1.0 - sine))
+        };
+        return (0..count).map(on_ring).collect();
+    }
+    let given = || (0..count).map(|state| names.position(StateId::new(state)));
+    let top = given().flatten().map(|position| position.y + SPACING).fold(CORNER.y, f64::max);
+    let (side, mut placed) = (count.isqrt() + 1, 0);
+    let mut next_in_grid = || {
+        let (row, column) = (placed / side, placed % side);
+        placed += 1;
+        Position::new(CORNER.x + SPACING * column as f64, top + SPACING * row as f64)
+    };
+    given().map(|position| position.unwrap_or_else(&mut next_in_grid)).collect()
 }
 
 fn labels(set: &fa_model::SymbolSet, takes_names: bool) -> Result<Vec<String>, Error> {
