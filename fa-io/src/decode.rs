@@ -1,11 +1,12 @@
 //! From bytes to text: the one place that knows of encodings and line ends.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use fa_model::engine::fault::Note;
 
 use fa_model::engine::Meter;
 use fa_model::{Limits, Stage};
 
-use crate::diagnostic::{Note, Severity};
+use crate::diagnostic::Severity;
 use crate::{Diagnostic, Error};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,11 +34,8 @@ pub(crate) fn decode(
     let warning = is_guess.then(|| {
         let first = text.find(|c: char| !c.is_ascii()).unwrap_or(0);
         let note = Note::new(&text[first..], "the file is not UTF-8, and was read as Windows-1252");
-        note.hint("save it as UTF-8 if this line looks wrong").locate(
-            Severity::Warning,
-            file,
-            &text,
-        )
+        let note = note.hint("save it as UTF-8 if this line looks wrong");
+        Diagnostic::of_note(note, Severity::Warning, file, &text)
     });
     Ok((text, warning))
 }

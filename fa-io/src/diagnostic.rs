@@ -5,6 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use fa_model::LimitError;
+use fa_model::engine::fault::{Fault, Note, Place};
 
 use crate::Format;
 
@@ -48,6 +49,14 @@ pub enum Error {
 impl Error {
     pub(crate) fn unsupported(format: Format, what: impl Into<String>) -> Self {
         Self::Unsupported { format, what: what.into() }
+    }
+
+    /// A fault in `text`, which came from `file`.
+    pub(crate) fn of_fault(fault: Fault, file: &str, text: &str) -> Self {
+        match fault {
+            Fault::Invalid(note) => Diagnostic::of_note(*note, Severity::Error, file, text).into(),
+            Fault::Limit(limit) => limit.into(),
+        }
     }
 
     /// A file that cannot be used as asked, though the system would allow it.
@@ -147,6 +156,11 @@ impl Diagnostic {
         diagnostic
     }
 
+    pub(crate) fn of_note(note: Note, severity: Severity, file: &str, text: &str) -> Self {
+        let offset = note.place.offset_in(text);
+        Self { severity, hint: note.hint, ..Self::error(file, text, offset, note.cause) }
+    }
+
     /// Whether it is an error or a warning.
     pub fn severity(&self) -> Severity {
         self.severity
@@ -199,93 +213,6 @@ impl fmt::Display for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
-/// A place in the input: the address of a slice of it, so that parsers need not count lines.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Place(usize);
-
-impl Place {
-    /// The input as a whole.
-    pub const FILE: Self = Self(0);
-}
-
-impl From<&str> for Place {
-    #[inline]
-    fn from(slice: &str) -> Self {
-        Self(slice.as_ptr().addr())
-    }
-}
-
-/// A diagnostic that does not yet know its line.
-#[derive(Clone, Debug)]
-pub(crate) struct Note {
-    place: Place,
-    cause: String,
-    hint: Option<String>,
-}
-
-impl Note {
-    #[cold]
-    pub fn new(place: impl Into<Place>, cause: impl Into<String>) -> Self {
-        Self { place: place.into(), cause: cause.into(), hint: None }
-    }
-
-    pub fn hint(self, hint: impl Into<String>) -> Self {
-        Self { hint: Some(hint.into()), ..self }
-    }
-
-    /// Moves a note about a copy of some text to the place of the original.
-    pub fn at(self, place: impl Into<Place>) -> Self {
-        Self { place: place.into(), ..self }
-    }
-
-    pub fn locate(self, severity: Severity, file: &str, text: &str) -> Diagnostic {
-        let offset = self.place.0.checked_sub(text.as_ptr().addr());
-        Diagnostic {
-            severity,
-            hint: self.hint,
-            ..Diagnostic::error(file, text, offset, self.cause)
-        }
-    }
-}
-
-/// Why a parser stopped.
-#[derive(Debug)]
-pub(crate) enum Fault {
-    Invalid(Box<Note>),
-    Limit(LimitError),
-}
-
-pub(crate) type Parsed<T> = Result<T, Fault>;
-
-impl Fault {
-    /// See [`Note::at`].
-    pub fn at(self, place: impl Into<Place>) -> Self {
-        match self {
-            Self::Invalid(note) => note.at(place).into(),
-            limit => limit,
-        }
-    }
-
-    pub fn locate(self, file: &str, text: &str) -> Error {
-        match self {
-            Self::Invalid(note) => note.locate(Severity::Error, file, text).into(),
-            Self::Limit(limit) => limit.into(),
-        }
-    }
-}
-
-impl From<Note> for Fault {
-    fn from(note: Note) -> Self {
-        Self::Invalid(Box::new(note))
-    }
-}
-
-impl From<LimitError> for Fault {
-    fn from(limit: LimitError) -> Self {
-        Self::Limit(limit)
-    }
-}
-
 /// A parser's warnings. A cause is reported once, and a flood is cut short.
 #[derive(Debug, Default)]
 pub(crate) struct Warnings(Vec<Note>);
@@ -310,15 +237,9 @@ impl Warnings {
     }
 
     pub fn locate(self, file: &str, text: &str) -> Vec<Diagnostic> {
-        self.0.into_iter().map(|note| note.locate(Severity::Warning, file, text)).collect()
+        self.0
+            .into_iter()
+            .map(|note| Diagnostic::of_note(note, Severity::Warning, file, text))
+            .collect()
     }
 }
-
-/// Returns an error at a place, with an optional hint after a semicolon.
-macro_rules! refuse {
-    ($place:expr, $($cause:expr),+ $(; $($hint:expr),+)?) => {
-        return Err($crate::diagnostic::Note::new($place, format!($($cause),+))$(.hint(format!($($hint),+)))?.into())
-    };
-}
-
-pub(crate) use refuse;

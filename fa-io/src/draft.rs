@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
+use fa_model::engine::fault::{Fault, Note, Parsed, Place, refuse};
 use fa_model::engine::{LabelId, Meter, RawMove};
 use fa_model::{
     BuildError, Builder, Dfa, Direction, Kind, Limits, Machine, Mealy, Moore, Nfa, Position, Stage,
     StateId, StateNames, SymbolSet, TapeEnd, TwoWay,
 };
 
-use crate::diagnostic::{Fault, Note, Parsed, Place, refuse};
 use crate::state_table::{Renumbering, StateTable};
 use crate::syntax::plain::Run;
 

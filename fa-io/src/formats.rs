@@ -14,8 +14,8 @@ pub(crate) mod native;
 pub(crate) mod table;
 
 use fa_model::Alphabet;
+use fa_model::engine::formula;
 
-use crate::syntax::formula;
 use crate::{Error, Format};
 
 /// The bit variables of an alphabet, which must be fit to stand in formulas.
@@ -31,13 +31,13 @@ fn variables_of(alphabet: &Alphabet, format: Format) -> Result<&[String], Error>
 pub(crate) fn regex_fault(
     error: fa_convert::regex::Error,
     pattern: &str,
-) -> crate::diagnostic::Fault {
+) -> fa_model::engine::fault::Fault {
     use fa_convert::regex::Error::{Limit, Parse};
     match error {
         Limit(limit) => limit.into(),
         Parse { message, span, .. } => {
-            crate::diagnostic::Note::new(&pattern[span.start..], message).into()
+            fa_model::engine::fault::Note::new(&pattern[span.start..], message).into()
         }
-        other => crate::diagnostic::Note::new(pattern, other.to_string()).into(),
+        other => fa_model::engine::fault::Note::new(pattern, other.to_string()).into(),
     }
 }

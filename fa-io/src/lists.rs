@@ -88,7 +88,7 @@ impl Text {
     pub fn rules(&self) -> Result<Vec<(&str, fa_convert::regex::Regex)>, Error> {
         use fa_convert::regex::{Regex, Syntax};
 
-        use crate::diagnostic::{Parsed, Place, refuse};
+        use fa_model::engine::fault::{Parsed, Place, refuse};
 
         let parse = || -> Parsed<Vec<_>> {
             let mut rules = Vec::new();
@@ -118,7 +118,7 @@ impl Text {
             }
             Ok(rules)
         };
-        parse().map_err(|fault| fault.locate(&self.name, &self.text))
+        parse().map_err(|fault| Error::of_fault(fault, &self.name, &self.text))
     }
 }
 
@@ -140,5 +140,7 @@ pub fn parse_alphabet(text: &str) -> Result<SymbolSet, Error> {
     if !is_class && !is_list && (!text.contains(char::is_whitespace) || text.trim().is_empty()) {
         return Ok(text.chars().collect());
     }
-    label::Dialect::default().alphabet(text).map_err(|fault| fault.locate("the alphabet", text))
+    label::Dialect::default()
+        .alphabet(text)
+        .map_err(|fault| Error::of_fault(fault, "the alphabet", text))
 }

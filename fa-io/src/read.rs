@@ -5,10 +5,11 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use fa_model::engine::Meter;
+use fa_model::engine::fault::{Fault, Parsed, Place, refuse};
 use fa_model::{Limits, Machine, Stage, StateNames};
 
 use crate::decode::{LineEnds, decode};
-use crate::diagnostic::{Fault, Parsed, Place, Warnings, refuse};
+use crate::diagnostic::Warnings;
 use crate::formats::att::{SymbolTable, table_beside};
 use crate::{Diagnostic, Error, Format, Text, formats};
 
@@ -170,8 +171,8 @@ fn parse(bytes: Vec<u8>, path: Option<&Path>, options: &ReadOptions) -> Result<L
         .or(path.map(|path| path.display().to_string()))
         .unwrap_or("input".into());
     let (text, guess) = decode(bytes, &name, LineEnds::Unify, &options.limits)?;
-    let format =
-        choose_format(&text, &name, options.format).map_err(|fault| fault.locate(&name, &text))?;
+    let format = choose_format(&text, &name, options.format)
+        .map_err(|fault| Error::of_fault(fault, &name, &text))?;
     let beside = || path.map(table_beside).filter(|path| path.is_file());
     let table_path =
         (format == Format::Att).then(|| options.symbols.clone().or_else(beside)).flatten();
@@ -200,13 +201,13 @@ fn parse(bytes: Vec<u8>, path: Option<&Path>, options: &ReadOptions) -> Result<L
         Format::Grammar => formats::grammar::read(&text, cx),
     };
     let (machine, names) = parsed.map_err(|fault| {
-        match fault {
+        let fault = match fault {
             Fault::Invalid(note) if guess.is_some() => Fault::from(
                 note.hint("the file is not UTF-8, so its marks may be garbled; save it as UTF-8"),
             ),
             other => other,
-        }
-        .locate(&name, &text)
+        };
+        Error::of_fault(fault, &name, &text)
     })?;
     let warnings = guess.into_iter().chain(context.warnings.locate(&name, &text)).collect();
     Ok(Loaded { machine, names, format, warnings })

@@ -1,6 +1,5 @@
 //! The small languages that several formats share.
 
-pub(crate) mod formula;
 pub(crate) mod label;
 pub(crate) mod plain;
 pub(crate) mod scan;

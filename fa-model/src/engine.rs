@@ -1,7 +1,10 @@
 //! Storage and bookkeeping shared by the `fa` crates. Not public API: it may change in any
 //! release, which is why those crates pin this one's exact version.
 
+pub mod edges;
+pub mod fault;
 mod first_words;
+pub mod formula;
 mod intern;
 mod keys;
 mod lists;

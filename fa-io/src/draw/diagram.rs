@@ -3,14 +3,15 @@
 use std::collections::BTreeMap;
 
 use fa_model::engine::Meter;
+use fa_model::engine::edges::{Reads, for_each_edge};
+use fa_model::engine::formula;
 use fa_model::{Alphabet, ClassId, Machine, StateNames, SymbolSet};
 use unicode_width::UnicodeWidthStr;
 
 use super::geometry::Point;
 use crate::Error;
-use crate::edges::{Reads, for_each_edge};
 use crate::formats::dot::Highlights;
-use crate::syntax::{formula, label, scan};
+use crate::syntax::{label, scan};
 
 /// Past these a picture cannot be read, and layout takes long.
 const MAX_STATES: usize = 150;
@@ -62,7 +63,7 @@ impl Diagram {
         meter.clone().states(graph.outer_state_count())?;
         meter.capacity(graph.outer_state_count(), MAX_STATES, "states")?;
         let mut labels = BTreeMap::<_, Vec<String>>::new();
-        for_each_edge(machine, |edge| {
+        for_each_edge::<Error>(machine, |edge| {
             let mut text = match edge.reads {
                 Reads::Epsilon => "ε".into(),
                 Reads::Symbols(classes) => show_set(alphabet, classes)?,

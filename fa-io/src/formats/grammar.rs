@@ -1,10 +1,10 @@
 //! Grammars as text: `S -> aS | b | ε`.
 
 use fa_convert::grammar::{self, Grammar, Item, Linearity, Rule};
+use fa_model::engine::fault::{Note, Parsed, Place, refuse};
 use fa_model::{Nfa, SymbolSet};
 use hashbrown::HashSet;
 
-use crate::diagnostic::{Note, Parsed, Place, refuse};
 use crate::draft::Named;
 use crate::read::Context;
 use crate::sink::Sink;

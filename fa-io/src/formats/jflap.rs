@@ -6,11 +6,11 @@ mod write;
 use fa_convert::grammar::{Grammar, Item, Rule};
 use fa_convert::regex::{Regex, Syntax};
 use fa_model::engine::Meter;
+use fa_model::engine::fault::{Note, Parsed, Place, refuse};
 use fa_model::{Kind, Stage, StateNames};
 use roxmltree::{Document, Node};
 pub(crate) use write::write;
 
-use crate::diagnostic::{Note, Parsed, Place, refuse};
 use crate::draft::Named;
 use crate::read::Context;
 use crate::syntax::scan;

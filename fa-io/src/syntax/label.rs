@@ -4,10 +4,11 @@ use std::borrow::Cow;
 use std::fmt::Write;
 use std::ops::RangeInclusive;
 
+use fa_model::engine::fault::{Parsed, refuse};
+use fa_model::engine::formula;
 use fa_model::{Alphabet, BitVectors, SymbolSet, TapeEnd};
 
-use super::{formula, scan};
-use crate::diagnostic::{Parsed, refuse};
+use super::scan;
 
 const EMPTY_WORDS: [&str; 5] = ["ε", "ϵ", "eps", "λ", "Λ"];
 /// What spreadsheets make of those by capitalizing, and what people spell out. The first is Greek.

@@ -8,11 +8,11 @@
 use std::ops::Range;
 
 use fa_model::StateId;
+use fa_model::engine::fault::Parsed;
 use fa_model::engine::{LabelId, RawMove, mix, parallel};
 use hashbrown::HashMap;
 
 use super::scan;
-use crate::diagnostic::Parsed;
 
 const PIECE: usize = 1 << 17;
 const PIECES_PER_THREAD: usize = 4;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::diagnostic::{Parsed, refuse};
+use fa_model::engine::fault::{Parsed, refuse};
 
 /// The lines of decoded text.
 pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {

@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
+use fa_model::engine::fault::{Note, Parsed, Place, refuse};
 use fa_model::engine::{LabelId, RawMove};
 use fa_model::{Kind, Limits, StateId, SymbolSet};
 use hashbrown::HashMap;
 
-use crate::diagnostic::{Note, Parsed, Place, Warnings, refuse};
+use crate::diagnostic::Warnings;
 use crate::draft::{Draft, Named};
 use crate::read::Context;
 use crate::state_table::StateTable;
@@ -42,7 +43,7 @@ impl SymbolTable {
         text.lines()
             .filter(|line| !line.trim().is_empty())
             .try_for_each(add)
-            .map_err(|fault| fault.locate(text.name(), text.as_str()))?;
+            .map_err(|fault| Error::of_fault(fault, text.name(), text.as_str()))?;
         Ok(table)
     }
 }

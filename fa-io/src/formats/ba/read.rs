@@ -1,10 +1,10 @@
 //! Reads `.ba`.
 
 use fa_model::Kind;
+use fa_model::engine::fault::{Parsed, Place, refuse};
 use hashbrown::HashMap;
 
 use super::ARROW;
-use crate::diagnostic::{Parsed, Place, refuse};
 use crate::draft::{Draft, Named};
 use crate::read::Context;
 use crate::state_table::StateTable;

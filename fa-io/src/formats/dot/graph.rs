@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use fa_model::engine::Meter;
+use fa_model::engine::fault::{Parsed, refuse};
 use hashbrown::HashMap;
 
 use super::lexer::{self, Form, Token};
-use crate::diagnostic::{Parsed, refuse};
 
 const MAX_DEPTH: usize = 64;
 /// The attributes that can change what a graph means.

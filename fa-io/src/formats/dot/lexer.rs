@@ -4,7 +4,8 @@
 
 use std::borrow::Cow;
 
-use crate::diagnostic::{Parsed, refuse};
+use fa_model::engine::fault::{Parsed, refuse};
+
 use crate::syntax::scan;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

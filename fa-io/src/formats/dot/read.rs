@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
+use fa_model::engine::fault::{Note, Parsed, Place, refuse};
 use fa_model::engine::{LabelId, Meter};
 use fa_model::{BitVectors, Kind, Stage, StateId};
 use hashbrown::HashMap;
 
 use super::graph::{self, Edge, Graph, Node};
 use super::lexer::Form;
-use crate::diagnostic::{Note, Parsed, Place, refuse};
 use crate::draft::{Draft, Named};
 use crate::read::Context;
 use crate::state_table::StateTable;

@@ -1,9 +1,10 @@
 //! Writes a machine as a graph that Graphviz draws and that reads back whole.
 
+use fa_model::engine::edges::{Reads, for_each_edge};
 use fa_model::{Machine, StateId, StateNames};
 use hashbrown::HashSet;
 
-use crate::edges::{LabelCache, Reads, for_each_edge, uses_all_symbols};
+use crate::edges::{LabelCache, uses_all_symbols};
 use crate::formats::variables_of;
 use crate::sink::{Sink, escaped_names};
 use crate::syntax::{label, scan};

@@ -1,12 +1,12 @@
 //! Reads JFLAP's acceptors, Moore machines and Mealy machines.
 
 use fa_model::engine::LabelId;
+use fa_model::engine::fault::{Note, Parsed, Place, refuse};
 use fa_model::{Kind, Position, StateId, StateNames, SymbolSet};
 use hashbrown::HashMap;
 use roxmltree::Node;
 
 use super::{child, is_typed_empty_word, part, place, text_of};
-use crate::diagnostic::{Note, Parsed, Place, refuse};
 use crate::draft::{Draft, Named};
 use crate::read::Context;
 use crate::state_table::StateTable;

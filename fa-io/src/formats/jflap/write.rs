@@ -2,9 +2,10 @@
 
 use std::f64::consts::TAU;
 
+use fa_model::engine::edges::{Reads, for_each_edge};
 use fa_model::{ClassId, Machine, Position, StateId, StateNames};
 
-use crate::edges::{Reads, for_each_edge, uses_all_symbols};
+use crate::edges::uses_all_symbols;
 use crate::markup::{is_xml_char, xml};
 use crate::sink::Sink;
 use crate::syntax::{label, scan};

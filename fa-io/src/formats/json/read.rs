@@ -2,17 +2,18 @@
 
 use std::borrow::Cow;
 
+use fa_model::engine::fault::{Fault, Note, Parsed, Place, refuse};
+use fa_model::engine::formula;
 use fa_model::engine::{LabelId, Meter};
 use fa_model::{BitVectors, Direction, Kind, Stage, StateId, SymbolSet, TapeEnd};
 use hashbrown::HashMap;
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::diagnostic::{Fault, Note, Parsed, Place, refuse};
 use crate::draft::{Draft, Named, noun};
 use crate::read::Context;
 use crate::state_table::StateTable;
-use crate::syntax::{formula, scan};
+use crate::syntax::scan;
 
 use super::VERSION;
 

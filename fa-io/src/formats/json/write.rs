@@ -1,11 +1,12 @@
 //! Writes JSON.
 
+use fa_model::engine::edges::{Reads, for_each_edge};
+use fa_model::engine::formula;
 use fa_model::{Direction, Machine, StateId, StateNames, SymbolSet, TapeEnd};
 use serde_json::{Value, json};
 
-use crate::edges::{LabelCache, Reads, for_each_edge};
+use crate::edges::LabelCache;
 use crate::sink::Sink;
-use crate::syntax::formula;
 use crate::{Error, Format};
 
 use super::VERSION;
@@ -57,7 +58,7 @@ pub(crate) fn write(
     out.text("  \"transitions\": [");
     let (mut labels, mut separator) = (LabelCache::new(alphabet, |set| Ok(items(set))), "");
     let side = |is_left: bool| if is_left { "\"left\"" } else { "\"right\"" };
-    for_each_edge(machine, |edge| {
+    for_each_edge::<Error>(machine, |edge| {
         out.line(std::mem::replace(&mut separator, ","))?;
         out.text("    {\"from\": ").text(&name(edge.from));
         match edge.reads {

@@ -2,15 +2,16 @@
 
 use std::borrow::Cow;
 
+use fa_model::engine::fault::{Note, Parsed, Place, refuse};
+use fa_model::engine::formula;
 use fa_model::engine::{LabelId, RawMove};
 use fa_model::{BitVectors, Kind, StateId, SymbolSet};
 use hashbrown::{HashMap, HashSet};
 
-use crate::diagnostic::{Note, Parsed, Place, refuse};
 use crate::draft::{Draft, Named};
 use crate::read::Context;
 use crate::state_table::StateTable;
-use crate::syntax::{formula, scan};
+use crate::syntax::scan;
 
 pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
     let mut draft = Draft::new(text, StateTable::sorting(text), context.limits);

@@ -1,11 +1,13 @@
 //! Writes `.mata`.
 
 use fa_convert::remove_epsilon;
+use fa_model::engine::edges::{Reads, for_each_edge};
+use fa_model::engine::formula;
 use fa_model::{BitVectors, Machine, Nfa, StateId, StateNames};
 
-use crate::edges::{LabelCache, Listing, Reads, for_each_edge, isolated_states, uses_all_symbols};
+use crate::edges::{LabelCache, Listing, isolated_states, uses_all_symbols};
 use crate::sink::Sink;
-use crate::syntax::{formula, scan};
+use crate::syntax::scan;
 use crate::{Error, Format};
 
 /// The format cannot name the repeated parts of a formula.

@@ -1,10 +1,11 @@
 //! The `key: value` lines.
 
+use fa_model::engine::fault::{Note, Parsed, refuse};
+use fa_model::engine::formula;
 use fa_model::{BitVectors, Kind};
 
-use crate::diagnostic::{Note, Parsed, refuse};
 use crate::syntax::label::Dialect;
-use crate::syntax::{formula, scan};
+use crate::syntax::scan;
 
 /// The newest version of the format. A file without `version:` is of version 1.
 const VERSION: u32 = 1;

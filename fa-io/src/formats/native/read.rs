@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use fa_model::engine::LabelId;
+use fa_model::engine::fault::{Fault, Note, Parsed, Place, refuse};
 use fa_model::{Direction, Kind, StateId, TapeEnd};
 use hashbrown::{HashMap, HashSet};
 
 use super::keys::{Header, Key, header, key_lines, split_key};
-use crate::diagnostic::{Fault, Note, Parsed, Place, refuse};
 use crate::draft::{Draft, Named, noun};
 use crate::read::Context;
 use crate::state_table::StateTable;

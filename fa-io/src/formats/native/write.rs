@@ -1,8 +1,9 @@
 //! Writes `.fa`.
 
+use fa_model::engine::edges::{Edge, Reads, for_each_edge_from};
 use fa_model::{Machine, StateId, StateNames, SymbolSet};
 
-use crate::edges::{Edge, LabelCache, Reads, for_each_edge_from, isolated_states};
+use crate::edges::{LabelCache, isolated_states};
 use crate::formats::variables_of;
 use crate::sink::{Sink, escaped_names};
 use crate::syntax::{label, scan};

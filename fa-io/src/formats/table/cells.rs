@@ -1,7 +1,8 @@
 //! Cuts text into rows and cells.
 
+use fa_model::engine::fault::{Parsed, Place, refuse};
+
 use super::shape::{is_only_marks, is_role_word};
-use crate::diagnostic::{Parsed, Place, refuse};
 use crate::syntax::scan;
 use crate::{Format, markup};
 

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use fa_model::engine::fault::{Fault, Note, Parsed, refuse};
 use fa_model::engine::{LabelId, Meter};
 use fa_model::{Kind, Stage, StateId, SymbolSet};
 use hashbrown::HashSet;
@@ -10,7 +11,7 @@ use super::cells::{self, Cell, Separator};
 use super::shape::{self, Table, row_name};
 use super::{EMPTY_CELLS, MEALY_CORNER};
 use crate::Format;
-use crate::diagnostic::{Fault, Note, Parsed, Warnings, refuse};
+use crate::diagnostic::Warnings;
 use crate::draft::{Draft, Named};
 use crate::read::Context;
 use crate::state_table::StateTable;

@@ -1,10 +1,11 @@
 //! Finds the header and the rows of states among the cells, and reads the marks on a row.
 
+use fa_model::engine::fault::{Note, Parsed, Place, refuse};
 use hashbrown::HashSet;
 
 use super::cells::{Cell, Row, Separator};
 use super::{ACCEPT_MARKS, START_MARKS};
-use crate::diagnostic::{Note, Parsed, Place, Warnings, refuse};
+use crate::diagnostic::Warnings;
 use crate::syntax::scan;
 
 const START_WORDS: [&str; 3] = ["initial", "start", "starting"];

@@ -3,10 +3,10 @@
 //! A part can be named, as in `$1=(a&b)`, and used again as `$1`. Only that keeps the text of every
 //! set as small as its diagram.
 
-use fa_model::{BitVectors, Decision};
 use hashbrown::HashMap;
 
-use crate::diagnostic::{Parsed, refuse};
+use super::fault::{Parsed, refuse};
+use crate::{BitVectors, Decision};
 
 /// Printing nests two levels for each variable.
 const MAX_DEPTH: usize = 3 * BitVectors::MAX_VARIABLES;
@@ -22,19 +22,19 @@ fn constant(name: &str) -> Option<bool> {
 }
 
 /// Whether a variable with this name can stand in a formula and in a list.
-pub(crate) fn is_variable(name: &str) -> bool {
+pub fn is_variable(name: &str) -> bool {
     name.starts_with(|c: char| c.is_alphabetic() || c == '_')
         && name.chars().all(|c| c.is_alphanumeric() || "_.'-".contains(c))
         && constant(name).is_none()
 }
 
 /// The variables that a formula mentions.
-pub(crate) fn variables(text: &str) -> impl Iterator<Item = &str> {
+pub fn variables(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c| !is_name_char(c)).filter(|name| is_variable(name))
 }
 
 /// The assignments in `space` that satisfy a formula.
-pub(crate) fn parse(text: &str, space: &BitVectors) -> Parsed<BitVectors> {
+pub fn parse(text: &str, space: &BitVectors) -> Parsed<BitVectors> {
     let mut parser = Parser { rest: text, space, named: HashMap::new() };
     let set = parser.disjunction(0)?;
     if !parser.rest.trim().is_empty() {
@@ -117,12 +117,12 @@ impl Parser<'_> {
 }
 
 /// The formula of a set, in parentheses and without blanks.
-pub(crate) fn print(set: &BitVectors) -> String {
+pub fn print(set: &BitVectors) -> String {
     print_with(set, unshared_size(set) > MAX_UNSHARED)
 }
 
 /// The number of literals in a set's formula if no part is named.
-pub(crate) fn unshared_size(set: &BitVectors) -> u64 {
+pub fn unshared_size(set: &BitVectors) -> u64 {
     let mut sizes: Vec<u64> = Vec::new();
     for decision in set.decisions() {
         sizes.push(match decision {
@@ -135,7 +135,7 @@ pub(crate) fn unshared_size(set: &BitVectors) -> u64 {
     sizes.pop().unwrap_or(0)
 }
 
-pub(crate) fn print_with(set: &BitVectors, shares: bool) -> String {
+pub fn print_with(set: &BitVectors, shares: bool) -> String {
     let decisions = set.decisions();
     let mut uses = vec![0_u32; decisions.len()];
     for decision in decisions.iter().filter(|_| shares) {
