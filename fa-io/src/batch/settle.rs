@@ -196,11 +196,15 @@ fn content_after(file: &Path, moves: &[Move]) -> PathBuf {
 mod tests {
     use std::num::NonZeroUsize;
     use std::process::Command;
+    use std::sync::atomic::{AtomicUsize, Ordering};
 
     use super::*;
     use crate::batch::{Runner, Task};
-    use crate::files::crash::{KILL_AT, KILLED};
+    use crate::files::crash::ON_STEP;
 
+    /// The variable that says at which step to die, counted from 0.
+    const KILL_AT: &str = "FA_TEST_KILL_AT";
+    const KILLED: i32 = 137;
     const FOLDER: &str = "FA_TEST_BATCH_FOLDER";
     const FILES: [(&str, &str); 3] = [("a.fa", "fa"), ("b.att", "att"), ("b.syms", "table")];
 
@@ -229,10 +233,18 @@ mod tests {
         records
     }
 
+    fn die_if_due() {
+        static STEPS: AtomicUsize = AtomicUsize::new(0);
+        if std::env::var(KILL_AT) == Ok(STEPS.fetch_add(1, Ordering::Relaxed).to_string()) {
+            std::process::exit(KILLED);
+        }
+    }
+
     /// Runs itself in a process that dies at the first step, then at the second, and so on.
     #[test]
     fn a_kill_at_any_step_leaves_each_file_transformed_once() {
         if let Some(folder) = std::env::var_os(FOLDER) {
+            ON_STEP.set(die_if_due).unwrap();
             return drop(resume_in_place(folder.as_ref()));
         }
         for kill_at in 0.. {
