@@ -1,36 +1,14 @@
 #![doc = include_str!("../README.md")]
 
 #[cfg(feature = "batch")]
-pub mod batch;
-mod decode;
-mod diagnostic;
-mod draft;
+#[doc(inline)]
+pub use fa_batch as batch;
+pub use fa_formats::{
+    AtomicFile, Claims, Diagnostic, Error, Format, LimitError, Limits, Loaded, Machine, OutputId,
+    ReadOptions, Severity, StateNames, Text, WriteOptions, abandon_unfinished_files, fa_convert,
+    fa_model, parse_alphabet, read, read_file, symbol_table, write, write_file,
+};
 #[cfg(feature = "draw")]
-pub mod draw;
-mod edges;
+pub use fa_show::draw;
 #[cfg(feature = "explain")]
-pub mod explain;
-mod files;
-mod format;
-mod formats;
-#[cfg(feature = "tables")]
-mod grid;
-mod lists;
-#[cfg(any(feature = "tables", feature = "draw"))]
-mod markup;
-#[cfg(feature = "explain")]
-mod page;
-mod read;
-mod sink;
-mod state_table;
-mod syntax;
-mod write;
-
-pub use diagnostic::{Diagnostic, Error, Severity};
-pub use fa_convert;
-pub use fa_model::{self, LimitError, Limits, Machine, StateNames};
-pub use files::{AtomicFile, Claims, OutputId, abandon_unfinished_files};
-pub use format::Format;
-pub use lists::{Text, parse_alphabet};
-pub use read::{Loaded, ReadOptions, read, read_file, symbol_table};
-pub use write::{WriteOptions, write, write_file};
+pub use fa_show::{explain, fa_minimize, fa_ops};

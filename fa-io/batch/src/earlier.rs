@@ -1,0 +1,62 @@
+//! What is already in a file that a batch is told to write its results to.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use fa_formats::{Error, Format, Limits, ReadOptions, read_file};
+
+use crate::journal::HEADER;
+
+/// How the CSV, the JSON lines, the lines of text and the page begin.
+const BEGINNINGS: [&str; 7] =
+    ["file,status,", "{\"file\":", "ok\t", "no\t", "error\t", "limit\t", "<!DOCTYPE html>"];
+
+/// Whether a file is empty, or begins like a batch's results or journal. Only such a file among the
+/// inputs can be passed over as the batch's own output.
+///
+/// ```
+/// use fa_batch::{CsvWriter, holds_results};
+///
+/// let file = tempfile::NamedTempFile::new()?;
+/// CsvWriter::new(file.as_file(), &[])?;
+/// assert!(holds_results(file.path()));
+/// std::fs::write(&file, "start: p\n")?;
+/// assert!(!holds_results(file.path()));
+/// # Ok::<(), fa_formats::Error>(())
+/// ```
+pub fn holds_results(path: &Path) -> bool {
+    let mut head = Vec::new();
+    if !path.is_file()
+        || File::open(path).and_then(|file| file.take(32).read_to_end(&mut head)).is_err()
+    {
+        return false;
+    }
+    // A spreadsheet may have saved the CSV again, with a mark or with semicolons.
+    let text = String::from_utf8_lossy(&head).replace(';', ",").replace('\u{feff}', "");
+    HEADER.starts_with(&head)
+        || head.starts_with(HEADER)
+        || BEGINNINGS.iter().any(|beginning| text.starts_with(beginning))
+}
+
+/// Whether a file reads as a machine, or has an ending that only machines have, as a broken
+/// submission does.
+///
+/// ```
+/// let file = tempfile::NamedTempFile::new()?;
+/// std::fs::write(&file, "start: p\n")?;
+/// assert!(fa_batch::looks_like_machine(file.path(), &fa_formats::Limits::none()));
+/// # Ok::<(), fa_formats::Error>(())
+/// ```
+pub fn looks_like_machine(path: &Path, limits: &Limits) -> bool {
+    if !path.is_file() || holds_results(path) {
+        return false;
+    }
+    let is_only_for_machines =
+        |format| !matches!(format, Format::Csv | Format::Tsv | Format::Table);
+    Format::from_path(path).is_some_and(is_only_for_machines)
+        || matches!(
+            read_file(path, &ReadOptions::new().limits(limits)),
+            Ok(_) | Err(Error::Limit(_))
+        )
+}

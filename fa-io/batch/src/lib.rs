@@ -1,0 +1,17 @@
+#![doc = include_str!("../README.md")]
+
+mod earlier;
+mod journal;
+mod plan;
+mod record;
+mod report;
+mod runner;
+mod settle;
+
+pub use earlier::{holds_results, looks_like_machine};
+pub use journal::Journal;
+pub use plan::{Overwrite, Plan};
+pub use record::{Record, Status, Tally};
+pub use report::{CsvWriter, HtmlReport};
+pub use runner::{Runner, Task};
+pub use {fa_formats, fa_formats::Error, fa_show, serde_json};

@@ -1,0 +1,136 @@
+//! The result for one file, and for all.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+/// How a file fared. Later ones are worse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    /// Success, or the answer yes.
+    Ok,
+    /// The answer no.
+    No,
+    /// The file or the job failed.
+    Error,
+    /// A limit was reached.
+    Limit,
+}
+
+impl Status {
+    const ALL: [Self; 4] = [Self::Ok, Self::No, Self::Error, Self::Limit];
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(["ok", "no", "error", "limit"][*self as usize])
+    }
+}
+
+/// The result for one file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Record {
+    /// The file's path. The runner sets it.
+    pub file: String,
+    /// How it fared.
+    pub status: Status,
+    /// The job's own fields.
+    pub fields: Map<String, Value>,
+    /// The text of the fields that are words. Their JSON is a list of symbols, which does not tell
+    /// whether the alphabet needs spaces between them.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub printed_words: BTreeMap<String, String>,
+    /// The result or the failure, in one line.
+    pub message: String,
+    /// The warnings, a line each.
+    pub warnings: Vec<String>,
+    /// The seconds that the job took. The runner sets it.
+    pub seconds: f64,
+    /// The file's diagram for an [`HtmlReport`](crate::HtmlReport), which includes it as it is.
+    pub svg: Option<String>,
+    /// The file's diagram for a [`CsvWriter`](crate::CsvWriter).
+    pub mermaid: Option<String>,
+    /// Whether the job failed for want of memory, and so is worth running alone with all of it.
+    pub wants_memory: bool,
+    /// Whether the failure lay outside the file, as with a full disk, so that resuming tries again.
+    pub is_transient: bool,
+}
+
+impl Record {
+    /// A record with nothing but a status.
+    pub fn new(status: Status) -> Self {
+        Self::with_message(status, "")
+    }
+
+    /// A record with a status and a message.
+    pub fn with_message(status: Status, message: impl Into<String>) -> Self {
+        Self {
+            file: String::new(),
+            status,
+            fields: Map::new(),
+            printed_words: BTreeMap::new(),
+            message: message.into(),
+            warnings: Vec::new(),
+            seconds: 0.0,
+            svg: None,
+            mermaid: None,
+            wants_memory: false,
+            is_transient: false,
+        }
+    }
+
+    /// One flat object: `file`, `status`, the job's fields, `error` if it failed, `warnings` and `time_s`.
+    pub fn to_json(&self) -> Value {
+        let mut object = Map::new();
+        object.insert("file".into(), self.file.clone().into());
+        object.insert("status".into(), self.status.to_string().into());
+        object.extend(self.fields.clone());
+        object.extend(
+            (self.status >= Status::Error).then(|| ("error".into(), self.message.clone().into())),
+        );
+        object.insert("warnings".into(), self.warnings.clone().into());
+        object.insert("time_s".into(), self.seconds.into());
+        object.into()
+    }
+}
+
+/// The number of files with each status. It prints as a closing summary.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    counts: [usize; 4],
+    resumed: usize,
+}
+
+impl Tally {
+    pub(super) fn add(&mut self, status: Status, is_resumed: bool) {
+        self.counts[status as usize] += 1;
+        self.resumed += usize::from(is_resumed);
+    }
+
+    /// The files with a status.
+    pub fn count(&self, status: Status) -> usize {
+        self.counts[status as usize]
+    }
+
+    /// The files whose results came from the journal.
+    pub fn resumed(&self) -> usize {
+        self.resumed
+    }
+
+    /// The worst status of any file.
+    pub fn worst(&self) -> Status {
+        Status::ALL.into_iter().rfind(|&status| self.count(status) > 0).unwrap_or(Status::Ok)
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let total: usize = self.counts.iter().sum();
+        let parts = Status::ALL.map(|status| format!("{} {status}", self.count(status)));
+        write!(f, "{total} file{}: {}", if total == 1 { "" } else { "s" }, parts.join(", "))
+    }
+}

@@ -1,0 +1,14 @@
+//! A reader and a writer for each format.
+
+pub(crate) mod att;
+pub(crate) mod ba;
+pub(crate) mod dot;
+pub(crate) mod grammar;
+#[cfg(feature = "jflap")]
+pub(crate) mod jflap;
+#[cfg(feature = "json")]
+pub(crate) mod json;
+pub(crate) mod mata;
+pub(crate) mod native;
+#[cfg(feature = "tables")]
+pub(crate) mod table;

@@ -1,0 +1,3 @@
+//! The punctuation of a move.
+
+pub(super) const ARROW: &str = "->";

@@ -1,0 +1,70 @@
+//! Writes `.ba`.
+
+use fa_convert::remove_epsilon;
+use fa_model::{Nfa, StateId, StateNames};
+
+use super::marks::ARROW;
+use crate::printing::sink::Sink;
+use crate::printing::symbols::Listing;
+use crate::syntax::scan;
+use crate::{Error, Format};
+
+/// The format has one start and no ε-move, lists no alphabet, and takes a machine without
+/// accepting states for one in which all accept. Up to two states are added to get round that.
+pub(crate) fn write(out: &mut Sink<'_>, nfa: &Nfa, names: &StateNames) -> Result<(), Error> {
+    let count = nfa.state_count();
+    let nfa = &remove_epsilon(nfa, out.meter.limits())?;
+    let listing = Listing::new(nfa.alphabet(), Format::Ba)?;
+    if let Some(symbol) = listing.symbols.iter().find(|symbol| !is_writable(symbol)) {
+        return Err(Error::unsupported(Format::Ba, format!("the symbol {}", scan::quoted(symbol))));
+    }
+    let is_plain =
+        |name: &str| !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let names = if names.is_numbers() || !nfa.states().all(|state| is_plain(&names.get(state))) {
+        StateNames::default()
+    } else {
+        names.select(&nfa.states().collect::<Vec<_>>()).covering(count + 2).into_owned()
+    };
+    let state_line = |out: &mut Sink<'_>, state| out.text("[").state(&names, state).line("]");
+    let move_line = |out: &mut Sink<'_>, symbol: usize, from, to| {
+        out.text(&listing.symbols[symbol]).text(",[").state(&names, from).text("]").text(ARROW);
+        state_line(out, to)
+    };
+
+    let joint_start = (nfa.starts().len() > 1).then_some(StateId::new(count));
+    let unreachable = StateId::new(count + usize::from(joint_start.is_some()));
+    state_line(out, joint_start.unwrap_or(nfa.starts()[0]))?;
+    let (mut row, mut start_row) = (Vec::new(), Vec::new());
+    let mut is_used = vec![false; listing.symbols.len()];
+    for from in nfa.states() {
+        listing.row(nfa, from, &mut row);
+        for &(symbol, to) in &row {
+            is_used[symbol] = true;
+            move_line(out, symbol, from, to)?;
+        }
+        if nfa.starts().binary_search(&from).is_ok() {
+            start_row.extend_from_slice(&row);
+        }
+    }
+    let mut accepting: Vec<_> = nfa.accepting_states().collect();
+    if let Some(start) = joint_start {
+        start_row.sort_unstable();
+        start_row.dedup();
+        start_row.iter().try_for_each(|&(symbol, to)| move_line(out, symbol, start, to))?;
+        if nfa.starts().iter().any(|&start| nfa.is_accepting(start)) {
+            accepting.push(start);
+        }
+    }
+    for symbol in (0..is_used.len()).filter(|&symbol| !is_used[symbol]) {
+        move_line(out, symbol, unreachable, unreachable)?;
+    }
+    if accepting.is_empty() {
+        accepting.push(unreachable);
+    }
+    accepting.into_iter().try_for_each(|state| state_line(out, state))
+}
+
+/// The format has no quotes or escapes.
+fn is_writable(symbol: &str) -> bool {
+    !symbol.contains(ARROW) && symbol.chars().all(|c| c != ',' && scan::is_visible(c))
+}

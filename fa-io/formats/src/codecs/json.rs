@@ -1,0 +1,7 @@
+//! Versioned JSON. Its schema is `docs/fa.schema.json`.
+
+mod read;
+mod write;
+
+pub(crate) use read::read;
+pub(crate) use write::write;

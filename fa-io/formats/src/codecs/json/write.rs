@@ -1,0 +1,85 @@
+//! Writes JSON.
+
+use fa_model::engine::edges::{Reads, for_each_edge};
+use fa_model::engine::formula;
+use fa_model::{Direction, Machine, StateId, StateNames, SymbolSet, TapeEnd};
+use serde_json::{Value, json};
+
+use crate::printing::sink::Sink;
+use crate::printing::symbols::LabelCache;
+use crate::{Error, Format};
+
+use super::read::VERSION;
+
+fn items(set: &SymbolSet) -> String {
+    let mut items = Vec::new();
+    for range in set.ranges() {
+        if range.clone().count() > 3 {
+            items.push(json!({"first": range.start(), "last": range.end()}));
+        } else {
+            items.extend(range.map(|c| json!(c)));
+        }
+    }
+    items.extend(set.names().iter().map(|name| json!(name)));
+    items.extend(set.vectors().map(|set| json!({"formula": formula::print(set)})));
+    Value::from(items).to_string()
+}
+
+pub(crate) fn write(
+    out: &mut Sink<'_>,
+    machine: &Machine,
+    names: &StateNames,
+) -> Result<(), Error> {
+    let graph = machine.graph();
+    let alphabet = graph.alphabet();
+    let states = || graph.states().take(graph.outer_state_count());
+    let name = |state: StateId| Value::from(names.get(state)).to_string();
+    let list = |out: &mut Sink<'_>, key: &str, values: &mut dyn Iterator<Item = String>| {
+        out.text("  \"").text(key).text("\": [");
+        values
+            .enumerate()
+            .for_each(|(at, value)| _ = out.text(if at == 0 { "" } else { ", " }).text(&value));
+        out.line("],")
+    };
+    out.line(&format!("{{\n  \"version\": {VERSION},\n  \"type\": \"{}\",", machine.kind()))?;
+    if let variables @ [_, ..] = crate::printing::symbols::variables_of(alphabet, Format::Json)? {
+        list(out, "variables", &mut variables.iter().map(|name| json!(name).to_string()))?;
+    }
+    out.text("  \"alphabet\": ").text(&items(&alphabet.union(alphabet.classes())?)).line(",")?;
+    list(out, "states", &mut states().map(name))?;
+    list(out, "start", &mut graph.starts().iter().copied().map(name))?;
+    match machine {
+        Machine::Moore(moore) => {
+            list(out, "outputs", &mut states().map(|state| json!(moore.output(state)).to_string()))?
+        }
+        Machine::Mealy(_) => {}
+        _ => list(out, "accept", &mut graph.accepting_states().map(name))?,
+    }
+    out.text("  \"transitions\": [");
+    let (mut labels, mut separator) = (LabelCache::new(alphabet, |set| Ok(items(set))), "");
+    let side = |is_left: bool| if is_left { "\"left\"" } else { "\"right\"" };
+    for_each_edge::<Error>(machine, |edge| {
+        out.line(std::mem::replace(&mut separator, ","))?;
+        out.text("    {\"from\": ").text(&name(edge.from));
+        match edge.reads {
+            Reads::Epsilon => out.text(", \"word\": []"),
+            Reads::Symbols(classes) => out.text(", \"on\": ").text(labels.get(classes)?),
+            Reads::End(end) => out.text(", \"end\": ").text(side(end == TapeEnd::Left)),
+            Reads::Word(word) => {
+                let places: Vec<_> = word
+                    .iter()
+                    .map(|classes| labels.get(classes).map(String::from))
+                    .collect::<Result<_, _>>()?;
+                out.text(", \"word\": [").text(&places.join(", ")).text("]")
+            }
+        };
+        out.text(", \"to\": ").text(&name(edge.to));
+        edge.output.map(|output| out.text(", \"output\": ").text(&json!(output).to_string()));
+        edge.direction.map(|direction| {
+            out.text(", \"direction\": ").text(side(direction == Direction::Left))
+        });
+        out.text("}");
+        Ok(())
+    })?;
+    out.line("\n  ]\n}")
+}

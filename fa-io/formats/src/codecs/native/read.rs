@@ -1,0 +1,367 @@
+//! Reads `.fa`.
+
+use std::borrow::Cow;
+
+use fa_model::engine::LabelId;
+use fa_model::engine::fault::{Note, Parsed, Place, refuse};
+use fa_model::{Direction, Kind, StateId, TapeEnd};
+use hashbrown::{HashMap, HashSet};
+
+use super::keys::{Header, Key, header, key_lines, split_key, trailing_comment};
+use crate::parsing::context::Context;
+use crate::parsing::draft::{Draft, Named, noun};
+use crate::parsing::plain::{self, Fields, LineReader, Run};
+use crate::parsing::state_table::StateTable;
+use crate::syntax::label::{self, Dialect};
+use crate::syntax::scan;
+
+/// Labels in a row that may each be skipped double the moves.
+const MAX_WORDS_IN_A_LINE: usize = 256;
+
+pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
+    let Header { kind, dialect, has_spaced_keys } = header(text)?;
+    let mut draft = Draft::new(text, StateTable::sorting(text), context.limits);
+    draft.alphabet = dialect.alphabet.clone();
+    if let Some(space) = &dialect.space
+        && draft.alphabet.is_none()
+    {
+        draft.label(space.clone());
+    }
+    let mut reader = Reader {
+        draft,
+        kind,
+        dialect,
+        labels: HashMap::new(),
+        declared: None,
+        postponed: Vec::new(),
+        has_spaced_keys,
+        fields: Vec::new(),
+    };
+    let key_lines: Vec<_> = key_lines(text, has_spaced_keys).collect();
+    for &(_, value) in key_lines.iter().filter(|line| line.0 == Key::States) {
+        reader.declare(value)?;
+    }
+    plain::read(text, Fields::Native, &mut reader)?;
+    // A name in braces is a state if one has that name, which only the whole file can tell.
+    let braced_targets = reader.postponed.iter().map(|entry| entry.0).collect();
+    for (key, value) in key_lines {
+        reader.key(key, value, &braced_targets)?;
+    }
+    for (targets, action) in std::mem::take(&mut reader.postponed) {
+        reader.add_moves(targets, &action)?;
+    }
+    if kind == Kind::Nfa
+        && reader.draft.accepting.is_empty()
+        && let Some(first) = reader.labels.keys().min_by_key(|label| label.as_ptr())
+        && reader.labels.keys().all(|label| scan::split_once(label, '/').is_some())
+    {
+        context.warnings.add(
+            Note::new(*first, "the labels look like input/output, but are read as symbols")
+                .hint("add `type: mealy`"),
+        );
+    }
+    reader.draft.finish(kind, "add a line like `start: q0`")
+}
+
+/// The bytes of a line that needs no care over quotes, brackets, lists, keys or comments.
+static IS_SIMPLE: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0;
+    while byte < 128 {
+        table[byte as usize] =
+            u8::is_ascii_alphanumeric(&byte) || matches!(byte, b' ' | b'\t' | b'_');
+        byte += 1;
+    }
+    table
+};
+
+fn is_simple(text: &str) -> bool {
+    text.bytes().all(|byte| IS_SIMPLE[usize::from(byte)])
+}
+
+/// A label as the draft knows it.
+#[derive(Clone, Copy)]
+struct Known {
+    symbols: Option<LabelId>,
+    has_empty_word: bool,
+    ends: [bool; 2],
+}
+
+/// A move without its targets.
+struct Action<'t> {
+    from: StateId,
+    labels: Vec<Known>,
+    output: Option<Cow<'t, str>>,
+    direction: Option<Direction>,
+    place: Place,
+}
+
+struct Reader<'t> {
+    draft: Draft<'t>,
+    kind: Kind,
+    dialect: Dialect,
+    labels: HashMap<&'t str, Known>,
+    /// The number of states, if `states:` lists them.
+    declared: Option<usize>,
+    postponed: Vec<(&'t str, Action<'t>)>,
+    has_spaced_keys: bool,
+    fields: Vec<&'t str>,
+}
+
+impl<'t> LineReader<'t> for Reader<'t> {
+    fn line(&mut self, line: &'t str) -> Parsed<()> {
+        let mut fields = std::mem::take(&mut self.fields);
+        fields.clear();
+        let is_simple = is_simple(line);
+        if is_simple {
+            fields.extend(line.split_ascii_whitespace());
+        } else if !line.trim_start().starts_with('#')
+            && split_key(line, self.has_spaced_keys).is_none()
+        {
+            scan::fields(line, &mut fields);
+        }
+        match *fields {
+            [] => {}
+            [from, label, to] if is_simple && self.has_bare_moves() => {
+                self.simple_move(from, label, to)?
+            }
+            _ => self.any_move(line, &fields)?,
+        }
+        self.fields = fields;
+        Ok(())
+    }
+
+    fn plain_label(&mut self, label: &'t str) -> Option<LabelId> {
+        if !self.has_bare_moves() || !is_simple(label) {
+            return None;
+        }
+        self.label(label).ok()?.symbols
+    }
+
+    fn run(&mut self, run: &Run<'_, 't>) -> Parsed<bool> {
+        let states = &self.draft.states;
+        let are_known =
+            self.declared.is_none() || run.states().all(|state| states.has_number(state));
+        Ok(are_known && self.draft.add_run(run)?)
+    }
+}
+
+impl<'t> Reader<'t> {
+    /// Whether a move has neither an output nor a direction.
+    fn has_bare_moves(&self) -> bool {
+        matches!(self.kind, Kind::Dfa | Kind::Nfa | Kind::Moore)
+    }
+
+    fn declare(&mut self, value: &'t str) -> Parsed<()> {
+        self.declared = None;
+        let mut fields = Vec::new();
+        scan::fields(value, &mut fields);
+        // One pair of braces around everything is the set of the states, and not a name.
+        if let &[only] = fields.as_slice()
+            && let Some(inside) = scan::inside(only, '{')
+        {
+            scan::fields(inside, &mut fields);
+        }
+        for name in fields.into_iter().flat_map(|field| scan::split(field, |c| c == ',')) {
+            self.state(name)?;
+        }
+        self.declared = Some(self.draft.states.len());
+        Ok(())
+    }
+
+    #[inline]
+    fn state(&mut self, name: &'t str) -> Parsed<StateId> {
+        let state = match name.as_bytes().first() {
+            None => refuse!(name, "a state's name is missing here"),
+            Some(b'#') => return Err(trailing_comment(name)),
+            Some(b'"') => self.draft.states.add(scan::literal(name)?),
+            Some(_) => self.draft.states.add(name),
+        };
+        if self.declared.is_some_and(|count| self.draft.states.len() > count) {
+            refuse!(name, "`{name}` is not among the states"; "add it to the `states:` line, or mend the name");
+        }
+        Ok(state)
+    }
+
+    /// The states of a list like `q1,q2`, whose items may be sets.
+    fn states(&mut self, list: &'t str, may_be_new_name: bool) -> Parsed<Vec<StateId>> {
+        let mut states = Vec::new();
+        for item in scan::split(list, |c| c == ',') {
+            let known = |name: &str| self.draft.states.find(name).is_some();
+            let members =
+                scan::inside(item, '{').or((item == "∅").then_some("")).filter(|_| !known(item));
+            let members = members.map(|inside| {
+                scan::split(inside, |c| c == ',' || c.is_whitespace())
+                    .filter(|name| !name.is_empty())
+                    .collect::<Vec<_>>()
+            });
+            let is_new_name = |members: &Vec<&str>| {
+                may_be_new_name && members.len() > 1 && !members.iter().any(|name| known(name))
+            };
+            for name in members.filter(|members| !is_new_name(members)).unwrap_or(vec![item]) {
+                states.push(self.state(name)?);
+            }
+        }
+        Ok(states)
+    }
+
+    fn key(&mut self, key: Key, value: &'t str, braced_targets: &HashSet<&str>) -> Parsed<()> {
+        let mut fields = Vec::new();
+        scan::fields(value, &mut fields);
+        match key {
+            Key::Accept if matches!(self.kind, Kind::Moore | Kind::Mealy) && !fields.is_empty() => {
+                refuse!(value, "a {} has no accepting states", noun(self.kind));
+            }
+            Key::Start | Key::Accept => {
+                for field in fields.into_iter().filter(|&field| field != ",") {
+                    // `accept: {p,q}` names a state if moves lead there and `p` and `q` are unknown.
+                    let states = self.states(field, braced_targets.contains(field))?;
+                    match key {
+                        Key::Start => self
+                            .draft
+                            .starts
+                            .extend(states.into_iter().map(|state| (state, field.into()))),
+                        _ => self.draft.accepting.extend(states),
+                    }
+                    self.draft.tick()?;
+                }
+            }
+            Key::Output if self.kind != Kind::Moore => {
+                refuse!(value, "only a Moore machine has `output:` lines"; "add `type: moore`")
+            }
+            Key::Output => {
+                let &[state, output] = fields.as_slice() else {
+                    refuse!(value, "an output line needs a state and an output"; "write `output: STATE OUT`")
+                };
+                let state = self.state(state)?;
+                self.draft.state_outputs.push((state, label::output(output)?, value.into()));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn label(&mut self, text: &'t str) -> Parsed<Known> {
+        if let Some(&known) = self.labels.get(text) {
+            return Ok(known);
+        }
+        let choice = self.dialect.label(text)?;
+        let ends = [TapeEnd::Left, TapeEnd::Right].map(|end| choice.ends.contains(&end));
+        let symbols = (!choice.symbols.is_empty()).then(|| self.draft.label(choice.symbols));
+        let known = Known { symbols, has_empty_word: choice.has_empty_word, ends };
+        self.labels.insert(text, known);
+        Ok(known)
+    }
+
+    #[inline]
+    fn simple_move(&mut self, from: &'t str, label: &'t str, to: &'t str) -> Parsed<()> {
+        let (source, known, target) = (self.state(from)?, self.label(label)?, self.state(to)?);
+        match known.symbols {
+            Some(symbols) => self.draft.add_move(source, symbols, target, from),
+            None => self.draft.add_word(source, Vec::new(), target, from),
+        }
+        self.draft.tick()
+    }
+
+    fn any_move(&mut self, line: &'t str, fields: &[&'t str]) -> Parsed<()> {
+        if fields[0].ends_with(':') {
+            refuse!(fields[0], "`{}` is not a key", fields[0]; "the keys are type, alphabet, states, start, accept, output and variables");
+        }
+        if let Some(comment) = fields.iter().skip(3).find(|field| field.starts_with('#')) {
+            return Err(trailing_comment(comment));
+        }
+        let (mut fields, mut direction) = (fields, None);
+        if self.kind == Kind::TwoWay {
+            direction = match fields.split_off_last() {
+                Some(&("L" | "l")) => Some(Direction::Left),
+                Some(&("R" | "r")) => Some(Direction::Right),
+                _ => {
+                    refuse!(line.trim(), "a two-way move needs a direction"; "write `FROM LABEL TO L` or `FROM LABEL TO R`")
+                }
+            };
+        }
+        let &[from, first, ref rest @ .., targets] = fields else {
+            refuse!(line.trim(), "a move needs a state, a label and a target"; "write `FROM LABEL TO`");
+        };
+        if scan::split(from, |c| c == ',').count() > 1 {
+            refuse!(from, "a move starts from one state"; "write a name that has a comma in quotes");
+        }
+        let mut action = Action {
+            from: self.state(from)?,
+            labels: Vec::new(),
+            output: None,
+            direction,
+            place: from.into(),
+        };
+        if self.kind == Kind::Mealy {
+            let whole = &line[scan::offset_in(line, first)..scan::offset_in(line, targets)];
+            let is_one_field = |part: &str| {
+                !part.is_empty()
+                    && scan::top_level(part)
+                        .all(|(at, c)| !c.is_whitespace() || part[..at].trim_end().ends_with(','))
+            };
+            let Some((input, output)) = scan::split_once(whole, '/')
+                .filter(|parts| is_one_field(parts.0) && is_one_field(parts.1))
+            else {
+                refuse!(first, "a Mealy move needs one input and one output"; "write `FROM IN/OUT TO`");
+            };
+            action.labels.push(self.label(input)?);
+            action.output = Some(label::output(output)?);
+        } else {
+            if let Some(comma) = rest.iter().find(|&&field| field == ",") {
+                refuse!(*comma, "this comma could be a symbol or part of a list"; "write `a,b` without blanks, or the symbol in quotes");
+            }
+            if let Some(arrow) = [first]
+                .iter()
+                .chain(rest)
+                .find(|&&field| !rest.is_empty() && matches!(field, "->" | "→" | "-->" | "=>"))
+            {
+                refuse!(*arrow, "a move has no arrow"; "write `FROM LABEL TO`, or a symbol that is an arrow in quotes");
+            }
+            action.labels =
+                [first].iter().chain(rest).map(|text| self.label(text)).collect::<Parsed<_>>()?;
+        }
+        if targets.contains(['{', '∅']) {
+            self.postponed.push((targets, action));
+            return self.draft.tick();
+        }
+        self.add_moves(targets, &action)
+    }
+
+    fn add_moves(&mut self, targets: &'t str, action: &Action<'t>) -> Parsed<()> {
+        let mut words = vec![Vec::new()];
+        for known in &action.labels {
+            let skipping = if known.has_empty_word { words.clone() } else { Vec::new() };
+            words.retain_mut(|word| known.symbols.map(|label| word.push(label)).is_some());
+            words.extend(skipping);
+            if words.len() > MAX_WORDS_IN_A_LINE {
+                refuse!(action.place, "this move stands for more than {MAX_WORDS_IN_A_LINE} words"; "split it at a new state");
+            }
+        }
+        for to in self.states(targets, false)? {
+            for word in &words {
+                if word.len() == 1 {
+                    self.draft.move_outputs.extend(action.output.clone());
+                    self.draft.directions.extend(action.direction);
+                }
+                self.draft.add_word(action.from, word.clone(), to, action.place);
+                self.draft.tick()?;
+            }
+            for end in [TapeEnd::Left, TapeEnd::Right]
+                .into_iter()
+                .filter(|&end| action.labels.iter().any(|known| known.ends[end as usize]))
+            {
+                if action.direction != Some(end.inward()) || action.labels.len() > 1 {
+                    refuse!(
+                        action.place,
+                        "a move on `{end}` must go {}, or the head would leave the tape",
+                        end.inward()
+                    );
+                }
+                self.draft.end_moves.push((action.from, end, to, action.place));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,106 @@
+//! Writes `.fa`.
+
+use fa_model::engine::edges::{Edge, Reads, for_each_edge_from};
+use fa_model::{Machine, StateId, StateNames, SymbolSet};
+
+use crate::printing::sink::{Sink, escaped_names};
+use crate::printing::symbols::variables_of;
+use crate::printing::symbols::{LabelCache, isolated_states};
+use crate::syntax::{label, scan};
+use crate::{Error, Format};
+
+pub(crate) fn write(
+    out: &mut Sink<'_>,
+    machine: &Machine,
+    names: &StateNames,
+) -> Result<(), Error> {
+    let graph = machine.graph();
+    let (alphabet, count) = (graph.alphabet(), graph.outer_state_count());
+    let states = || graph.states().take(count);
+    // A lone name in braces would be read as the set of the states.
+    let is_plain = |name: &str| {
+        scan::is_one_piece(name, ":")
+            && !name.starts_with('#')
+            && !name.contains(':')
+            && (count > 1 || !name.starts_with('{'))
+    };
+    let names = &escaped_names(names, count, |name| scan::quoted_unless(is_plain(name), name));
+    let list = |out: &mut Sink<'_>, key: &str, states: &mut dyn Iterator<Item = StateId>| {
+        out.text(key);
+        states.for_each(|state| _ = out.text(" ").state(names, state));
+        out.end_line()
+    };
+
+    out.text("type: ").line(machine.kind().name())?;
+    if let variables @ [_, ..] = variables_of(alphabet, Format::Fa)? {
+        out.text("variables: ").line(&variables.join(" "))?;
+    }
+    out.text("alphabet:");
+    label::print_items(&alphabet.union(alphabet.classes())?)
+        .iter()
+        .for_each(|item| _ = out.text(" ").text(item));
+    out.end_line()?;
+    let has_set_names =
+        !names.is_numbers() && states().any(|state| names.get(state).starts_with(['{', '∅']));
+    let is_unlisted =
+        |state| !machine.is_accepting(state) && graph.starts().binary_search(&state).is_err();
+    if has_set_names || has_broken_word(machine) || isolated_states(graph).any(is_unlisted) {
+        list(out, "states:", &mut states())?;
+    }
+    list(out, "start:", &mut graph.starts().iter().copied())?;
+    if !machine.has_output() {
+        list(out, "accept:", &mut graph.accepting_states())?;
+    }
+    if let Machine::Moore(moore) = machine {
+        for state in states() {
+            out.text("output: ")
+                .state(names, state)
+                .text(" ")
+                .line(&label::print_output(moore.output(state)))?;
+        }
+    }
+
+    let labels = || LabelCache::new(alphabet, |set| Ok(label::print(set, alphabet)));
+    out.by_states(graph, count, labels, |out, labels, states| {
+        for_each_edge_from(
+            machine,
+            states,
+            #[inline(always)]
+            |edge| write_edge(out, edge, names, labels),
+        )
+    })
+}
+
+#[inline(always)]
+fn write_edge(
+    out: &mut Sink<'_>,
+    edge: Edge<'_>,
+    names: &StateNames,
+    labels: &mut LabelCache<'_, impl FnMut(&SymbolSet) -> Result<String, Error>>,
+) -> Result<(), Error> {
+    out.state(names, edge.from).text(" ");
+    match edge.reads {
+        Reads::Epsilon => _ = out.text("ε"),
+        Reads::Symbols(classes) => _ = out.text(labels.get(classes)?),
+        Reads::End(end) => _ = out.text(&end.to_string()),
+        Reads::Word(word) => {
+            for (at, classes) in word.iter().enumerate() {
+                out.text(if at == 0 { "" } else { " " }).text(labels.get(classes)?);
+            }
+        }
+    }
+    if let Some(output) = edge.output {
+        out.text("/").text(&label::print_output(output));
+    }
+    out.text(" ").state(names, edge.to);
+    if let Some(direction) = edge.direction {
+        out.text(" ").text(&direction.to_string());
+    }
+    out.end_line()
+}
+
+/// Whether a narrowed alphabet has cut a word short, which may leave a state unmentioned.
+fn has_broken_word(machine: &Machine) -> bool {
+    let graph = machine.graph();
+    graph.states().skip(graph.outer_state_count()).any(|inner| graph.moves(inner).is_empty())
+}

@@ -1,0 +1,200 @@
+//! Cuts text into rows and cells.
+
+use fa_model::engine::fault::{Parsed, Place, refuse};
+
+use super::marks::{is_only_marks, is_role_word};
+use crate::Format;
+use crate::printing::markup;
+use crate::syntax::scan;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Cell {
+    pub text: String,
+    pub place: Place,
+}
+
+impl Cell {
+    fn new(text: &str, place: &str) -> Self {
+        Self { text: text.trim().to_owned(), place: place.into() }
+    }
+}
+
+/// Rows that have some text, without their trailing empty cells.
+pub(super) struct Row {
+    pub cells: Vec<Cell>,
+    /// The number of cells that were written, empty ones included.
+    pub written: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Separator {
+    Bar,
+    Byte(u8),
+    /// Two or more blanks, so that a cell may hold one.
+    Gaps,
+    Blanks,
+}
+
+/// The separators that the text may have, the likeliest first.
+pub(super) fn separators(text: &str, format: Format) -> Vec<Separator> {
+    if let Some(&[byte]) = declared_separator(text).map(str::as_bytes) {
+        return vec![Separator::Byte(byte)];
+    }
+    let lines: Vec<_> =
+        scan::lines(text).filter(|line| !line.trim().is_empty()).take(100).collect();
+    let is_common = |c: char| {
+        2 * lines.iter().filter(|line| scan::top_level(line).any(|found| found.1 == c)).count()
+            > lines.len()
+    };
+    let has_rule = lines.iter().any(|line| line.contains('|') && is_rule(line));
+    let mut found = Vec::from_iter((has_rule || is_common('|')).then_some(Separator::Bar));
+    found.extend(
+        [b'\t', b';', b','].into_iter().filter(|&byte| is_common(byte.into())).map(Separator::Byte),
+    );
+    let usual: &[u8] = match format {
+        Format::Csv => b",",
+        Format::Tsv => b"\t",
+        // Even a table of one column may have the quotes of CSV or TSV.
+        _ if lines.iter().any(|line| line.starts_with('"')) => b",\t",
+        _ => b"",
+    };
+    found.extend(
+        usual.iter().filter(|&&byte| !is_common(byte.into())).map(|&byte| Separator::Byte(byte)),
+    );
+    found.extend([Separator::Gaps, Separator::Blanks]);
+    found
+}
+
+/// Excel's first line, `sep=;`.
+fn declared_separator(text: &str) -> Option<&str> {
+    scan::lines(text).next()?.trim_matches('"').strip_prefix("sep=")
+}
+
+/// Whether a line only draws a rule.
+fn is_rule(line: &str) -> bool {
+    ["--", "==", "──", ":-", "-:", "|-|", "| - |"].iter().any(|stroke| line.contains(stroke))
+        && line.chars().all(|c| "|+-=: \t─┼".contains(c))
+}
+
+pub(super) fn split(text: &str, separator: Separator) -> Parsed<Vec<Row>> {
+    let lines = scan::lines(text).filter(|line| !is_rule(line));
+    let rows: Vec<Vec<Cell>> = match separator {
+        Separator::Byte(byte) => delimited(text, byte)?,
+        Separator::Bar => lines.filter(|line| line.contains('|')).map(barred).collect(),
+        _ => lines
+            .filter(|line| !line.trim_start().starts_with('#'))
+            .map(|line| spaced(line, separator == Separator::Gaps))
+            .collect(),
+    };
+    let trimmed = |mut cells: Vec<Cell>| {
+        let written = cells.len();
+        cells.truncate(cells.iter().rposition(|cell| !cell.text.is_empty())? + 1);
+        Some(Row { cells, written })
+    };
+    Ok(rows.into_iter().filter_map(trimmed).collect())
+}
+
+fn delimited(text: &str, delimiter: u8) -> Parsed<Vec<Vec<Cell>>> {
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
+    let mut rows = Vec::new();
+    for record in reader.records().skip(usize::from(declared_separator(text).is_some())) {
+        let Ok(record) = record else { refuse!(Place::FILE, "the file is not well-formed CSV") };
+        let line = text
+            .get(record.position().map_or(0, |position| position.byte() as usize)..)
+            .unwrap_or(text)
+            .trim_start_matches('\n');
+        let (mut row, mut rest, mut is_open) = (Vec::<Cell>::new(), line, false);
+        for field in &record {
+            let place = rest;
+            rest = rest
+                .get(field.len()..)
+                .and_then(|after| after.split_once(char::from(delimiter)))
+                .map_or(rest, |parts| parts.1);
+            // People leave out the quotes around `{q0,q1}`.
+            match row.last_mut().filter(|_| is_open) {
+                Some(last) => {
+                    last.text = format!("{}{}{}", last.text, char::from(delimiter), field.trim())
+                }
+                None => row.push(Cell::new(
+                    field
+                        .trim()
+                        .strip_prefix('\'')
+                        .filter(|text| markup::is_formula(text))
+                        .unwrap_or(field),
+                    place,
+                )),
+            }
+            let text = row.last().map_or("", |cell| super::marks::without_marks(&cell.text).0);
+            is_open = text.len() > 1
+                && text.len() < 1 << 12
+                && text.starts_with(['{', '('])
+                && scan::group_end(text.as_bytes(), 0).is_none();
+        }
+        rows.push(row);
+    }
+    Ok(rows)
+}
+
+fn barred(line: &str) -> Vec<Cell> {
+    let line = line.trim();
+    let line = line.strip_prefix('|').unwrap_or(line);
+    let (mut cells, mut start, mut is_escaped) = (Vec::new(), 0, false);
+    for (at, c) in line.char_indices().chain([(line.len(), '|')]) {
+        if c == '|' && (!is_escaped || at == line.len()) && start < line.len() {
+            cells.push(Cell::new(
+                &without_markdown(line[start..at].trim()),
+                line[start..at].trim_start(),
+            ));
+            start = at + 1;
+        }
+        is_escaped = c == '\\' && !is_escaped;
+    }
+    cells
+}
+
+/// A cell without its bold, code and maths marks, and with its escapes undone.
+fn without_markdown(cell: &str) -> String {
+    let (mut text, mut rest) = (String::new(), cell.to_owned());
+    if !cell.contains("\\&") {
+        rest = rest.replace("&rarr;", "→").replace("&nbsp;", " ");
+    }
+    for mark in
+        ["**", "`", "$"].into_iter().filter(|mark| !cell.contains(&format!("\\{}", &mark[..1])))
+    {
+        if rest.matches(mark).count().is_multiple_of(2) {
+            rest = rest.replace(mark, "");
+        }
+    }
+    let mut chars = rest.chars().peekable();
+    while let Some(c) = chars.next() {
+        text.push(chars.next_if(|next| c == '\\' && next.is_ascii_punctuation()).unwrap_or(c));
+    }
+    text
+}
+
+fn spaced(line: &str, needs_gap: bool) -> Vec<Cell> {
+    let mut fields = Vec::new();
+    scan::fields(line, &mut fields);
+    let mut spans: Vec<std::ops::Range<usize>> = Vec::new();
+    for field in fields {
+        let (start, is_in_first_cell) = (scan::offset_in(line, field), spans.len() == 1);
+        let continues = |last: &&mut std::ops::Range<usize>| {
+            let (before, is_near) = (&line[(**last).clone()], &line[last.end..start] == " ");
+            is_in_first_cell && (is_only_marks(before) || is_near && is_role_word(field))
+                || is_near
+                    && (needs_gap
+                        || before.len() > 1 && before.ends_with(['/', '='])
+                        || field.starts_with('/')
+                        || field == "=")
+        };
+        match spans.last_mut().filter(continues) {
+            Some(last) => last.end = start + field.len(),
+            None => spans.push(start..start + field.len()),
+        }
+    }
+    spans.into_iter().map(|span| Cell::new(&line[span.clone()], &line[span])).collect()
+}

@@ -1,0 +1,253 @@
+//! Reads a table's cells as states and moves.
+
+use std::borrow::Cow;
+
+use fa_model::engine::fault::{Fault, Note, Parsed, refuse};
+use fa_model::engine::{LabelId, Meter};
+use fa_model::{Kind, Stage, StateId, SymbolSet};
+use hashbrown::HashSet;
+
+use super::cells::{self, Cell, Separator};
+use super::marks::{EMPTY_CELLS, MEALY_CORNER};
+use super::shape::{self, Table, row_name};
+use crate::Format;
+use crate::parsing::context::Context;
+use crate::parsing::context::Warnings;
+use crate::parsing::draft::{Draft, Named};
+use crate::parsing::state_table::StateTable;
+use crate::syntax::label::{self, Dialect};
+use crate::syntax::scan;
+
+/// The memory of a cell, against the two or more bytes that it takes in the text.
+const BYTES_PER_CELL: usize = 96;
+const REMARK_HEADINGS: [&str; 5] = ["note", "comment", "remark", "description", "meaning"];
+
+/// Tries each separator that the text may have. Every target must be a row, so a wrong one fails.
+pub(crate) fn read(text: &str, format: Format, context: &mut Context<'_>) -> Parsed<Named> {
+    let cells = text.split(|c: char| c.is_whitespace()).filter(|piece| !piece.is_empty()).count()
+        + text.matches([',', ';', '\t', '|']).count();
+    let mut faults = Vec::new();
+    for separator in cells::separators(text, format) {
+        Meter::new(context.limits, Stage::Reading).reserve(cells * BYTES_PER_CELL)?;
+        let mut warnings = Warnings::default();
+        let table = cells::split(text, separator)
+            .and_then(|rows| shape::find(rows, separator, &mut warnings));
+        let is_spaced = matches!(separator, Separator::Gaps | Separator::Blanks);
+        // With the wrong separator every line is one cell, which would pass for a table without symbols.
+        let is_unsplit = |table: &Table| {
+            table.columns.is_empty() && table.rows.iter().any(|row| !is_name(&row[0].text))
+        };
+        match table {
+            Ok(table) if is_unsplit(&table) => {}
+            Ok(table) => match to_machine(&table, text, context, &mut warnings) {
+                Ok(machine) => {
+                    context.warnings.append(warnings);
+                    return Ok(machine);
+                }
+                Err(Fault::Limit(limit)) => return Err(limit.into()),
+                Err(fault) => faults.push((is_spaced, false, fault)),
+            },
+            Err(fault) => faults.push((is_spaced, true, fault)),
+        }
+    }
+    match faults
+        .into_iter()
+        .min_by_key(|&(is_spaced, has_no_shape, _)| (is_spaced, is_spaced && has_no_shape))
+    {
+        Some((.., fault)) => Err(fault),
+        None => {
+            refuse!(text, "the lines cannot be split into columns"; "put tabs, commas, semicolons, bars or spaces between the cells")
+        }
+    }
+}
+
+fn is_name(cell: &str) -> bool {
+    scan::top_level(row_name(cell).0).all(|(_, c)| !c.is_whitespace() && !",;|".contains(c))
+}
+
+enum Column {
+    Symbols { label: Option<LabelId>, has_empty_word: bool },
+    Output,
+    Remarks,
+}
+
+fn to_machine(
+    table: &Table,
+    text: &str,
+    context: &Context<'_>,
+    warnings: &mut Warnings,
+) -> Parsed<Named> {
+    let mut draft = Draft::new(text, StateTable::in_order(), context.limits);
+    for row in &table.rows {
+        let (Cell { text, place }, (name, roles)) = (&row[0], row_name(&row[0].text));
+        if name.is_empty() {
+            refuse!(
+                *place,
+                "this row has no name{}",
+                if text.is_empty() { "" } else { " after its marks" }
+            );
+        }
+        let name = state_name(name).map_err(|fault| fault.at(*place))?;
+        if draft.states.find(&name).is_some() {
+            refuse!(*place, "the state `{name}` has two rows");
+        }
+        let state = draft.states.add(name);
+        draft.starts.extend(roles.is_start.then_some((state, *place)));
+        draft.accepting.extend(roles.is_accepting.then_some(state));
+    }
+    let remarks: Vec<bool> =
+        (0..table.columns.len()).map(|at| is_remarks(table, at, &draft.states, warnings)).collect();
+    let columns = columns(&table.columns, &remarks, &mut draft)?;
+    let moves = || {
+        table
+            .rows
+            .iter()
+            .flat_map(|row| row[1..].iter().zip(&columns))
+            .filter(|(_, column)| matches!(column, Column::Symbols { .. }))
+    };
+    let prints = |cell: &Cell| {
+        scan::split_once(&cell.text, '/').is_some() && draft.states.find(&cell.text).is_none()
+    };
+    let kind = match () {
+        () if columns.iter().any(|column| matches!(column, Column::Output)) => Kind::Moore,
+        () if table.corner == MEALY_CORNER || moves().any(|(cell, _)| prints(cell)) => Kind::Mealy,
+        () => Kind::Nfa,
+    };
+    if let Some(row) =
+        table.rows.iter().find(|row| kind != Kind::Nfa && row_name(&row[0].text).1.is_accepting)
+    {
+        refuse!(row[0].place, "a machine with output has no accepting states");
+    }
+    let states: Vec<_> = draft.states.all().collect();
+    for (row, from) in table.rows.iter().zip(states) {
+        for (cell, column) in row[1..].iter().zip(&columns) {
+            add_cell(&mut draft, kind, from, cell, column).map_err(|fault| fault.at(cell.place))?;
+        }
+    }
+    draft.finish(kind, "mark it with `->`")
+}
+
+pub(super) fn heads_remarks(heading: &str) -> bool {
+    let heading = heading.to_lowercase();
+    REMARK_HEADINGS.iter().any(|word| heading.starts_with(word))
+}
+
+/// Whether a column is headed like `Notes`, and holds text but no move.
+fn is_remarks(table: &Table, at: usize, states: &StateTable<'_>, warnings: &mut Warnings) -> bool {
+    let Cell { text: heading, place } = &table.columns[at];
+    let cells = || table.rows.iter().map(|row| row[at + 1].text.as_str());
+    let is_move = |cell: &str| {
+        cell.contains('/') || targets(cell, states).is_ok_and(|found| !found.is_empty())
+    };
+    if !heads_remarks(heading) || cells().any(is_move) {
+        return false;
+    }
+    let has_text = cells().any(|cell| targets(cell, states).is_err());
+    let note = if has_text {
+        Note::new(
+            *place,
+            format!("the column `{heading}` names no state, and is taken for remarks"),
+        )
+    } else {
+        Note::new(*place, format!("the column `{heading}` is empty, and is taken for a symbol"))
+            .hint("remove it if it is for remarks, or put its heading in quotes")
+    };
+    warnings.add(note);
+    has_text
+}
+
+/// `{q0, q1}` and `{q1,q0}` name the same state as `{q0,q1}`, unless they are quoted.
+fn state_name(text: &str) -> Parsed<Cow<'_, str>> {
+    let Some(inside) = scan::inside(text, '{') else { return scan::literal(text) };
+    let mut members: Vec<_> = scan::split(inside, |c| c == ',').collect();
+    members.sort_by(|a, b| fa_model::natural_cmp(a, b));
+    Ok(format!("{{{}}}", members.join(",")).into())
+}
+
+pub(super) fn is_own_name(name: &str) -> bool {
+    row_name(name).0 == name && state_name(name).is_ok_and(|read| read == name)
+}
+
+fn columns(header: &[Cell], remarks: &[bool], draft: &mut Draft<'_>) -> Parsed<Vec<Column>> {
+    let dialect = Dialect { is_informal: true, ..Dialect::default() };
+    let mut seen = HashSet::<Option<SymbolSet>>::new();
+    let mut column = |text: &str| {
+        if text.is_empty() {
+            refuse!(text, "this column has no symbol above it");
+        }
+        let captioned = scan::split_once(text, '=').filter(|(caption, symbols)| {
+            caption.chars().all(|c| c.is_alphabetic() || c == ' ') && !symbols.is_empty()
+        });
+        let choice = (!text.eq_ignore_ascii_case("output"))
+            .then(|| dialect.label(captioned.map_or(text, |parts| parts.1)))
+            .transpose()?;
+        if !seen.insert(choice.as_ref().map(|choice| choice.symbols.clone())) {
+            refuse!(text, "there are two columns for `{text}`");
+        }
+        Ok(choice.map_or(Column::Output, |choice| Column::Symbols {
+            has_empty_word: choice.has_empty_word,
+            label: (!choice.symbols.is_empty()).then(|| draft.label(choice.symbols)),
+        }))
+    };
+    let read = |(cell, &is_remarks): (&Cell, _)| {
+        if is_remarks {
+            Ok(Column::Remarks)
+        } else {
+            column(&cell.text).map_err(|fault: Fault| fault.at(cell.place))
+        }
+    };
+    header.iter().zip(remarks).map(read).collect()
+}
+
+fn add_cell<'t>(
+    draft: &mut Draft<'t>,
+    kind: Kind,
+    from: StateId,
+    cell: &'t Cell,
+    column: &Column,
+) -> Parsed<()> {
+    let &Column::Symbols { label, has_empty_word } = column else {
+        if matches!(column, Column::Output) {
+            draft.state_outputs.push((from, label::output(&cell.text)?, cell.place));
+        }
+        return Ok(());
+    };
+    let (text, output) = match scan::split_once(&cell.text, '/').filter(|_| kind == Kind::Mealy) {
+        Some((target, output)) => (target, Some(label::output(output)?)),
+        None => (cell.text.as_str(), None),
+    };
+    for to in targets(text, &draft.states)? {
+        if kind == Kind::Mealy && output.is_none() {
+            refuse!(cell.place, "this cell has no output, though others have"; "write `{text}/OUTPUT`");
+        }
+        if let Some(label) = label {
+            draft.move_outputs.extend(output.clone());
+            draft.add_move(from, label, to, cell.place);
+        }
+        if has_empty_word {
+            draft.add_word(from, Vec::new(), to, cell.place);
+        }
+    }
+    draft.tick()
+}
+
+fn targets(text: &str, states: &StateTable<'_>) -> Parsed<Vec<StateId>> {
+    let find = |name: &str| states.find(&state_name(row_name(name).0).ok()?);
+    if let Some(state) = find(text).filter(|_| !text.is_empty()) {
+        return Ok(vec![state]);
+    }
+    let list = scan::inside(text, '{').unwrap_or(text);
+    let names =
+        scan::split(list, |c| c == ',' || c.is_whitespace()).filter(|name| !name.is_empty());
+    let mut targets = Vec::new();
+    for name in names {
+        match find(name) {
+            Some(state) => targets.push(state),
+            None if EMPTY_CELLS.contains(&name) => {}
+            None => {
+                refuse!(text, "the target `{name}` has no row"; "add a row for it, or mend the name")
+            }
+        }
+    }
+    Ok(targets)
+}

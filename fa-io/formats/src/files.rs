@@ -1,0 +1,9 @@
+//! Writing files without losing any.
+
+pub(crate) mod atomic;
+pub mod crash;
+pub(crate) mod identity;
+pub mod unfinished;
+
+pub use atomic::AtomicFile;
+pub use unfinished::abandon_unfinished_files;

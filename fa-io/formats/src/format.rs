@@ -1,0 +1,109 @@
+//! The formats, with their names and endings.
+
+use std::path::Path;
+
+use fa_model::Kind;
+
+/// A file format for machines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// `.fa`: one fact a line. Holds every kind.
+    Fa,
+    /// A transition table aligned with spaces.
+    #[cfg(feature = "tables")]
+    Table,
+    /// A transition table split by commas or semicolons.
+    #[cfg(feature = "tables")]
+    Csv,
+    /// A transition table split by tabs.
+    #[cfg(feature = "tables")]
+    Tsv,
+    /// A transition table in Markdown.
+    #[cfg(feature = "tables")]
+    Markdown,
+    /// Versioned JSON. Holds every kind.
+    #[cfg(feature = "json")]
+    Json,
+    /// The AT&T text of OpenFst, foma and HFST.
+    Att,
+    /// The `.mata` files of Mata and nfa-bench.
+    Mata,
+    /// The XML of JFLAP 4 to 8.
+    #[cfg(feature = "jflap")]
+    Jflap,
+    /// Graphviz.
+    Dot,
+    /// A right- or left-linear grammar.
+    Grammar,
+    /// The `.ba` files of RABIT, AutomataLib and Walnut, read as NFAs on finite words.
+    Ba,
+}
+
+/// Each format with its name and its endings.
+const FORMATS: &[(Format, &str, &[&str])] = &[
+    (Format::Fa, "fa", &["fa"]),
+    #[cfg(feature = "tables")]
+    (Format::Table, "table", &["txt"]),
+    #[cfg(feature = "tables")]
+    (Format::Csv, "csv", &["csv"]),
+    #[cfg(feature = "tables")]
+    (Format::Tsv, "tsv", &["tsv"]),
+    #[cfg(feature = "tables")]
+    (Format::Markdown, "markdown", &["md"]),
+    #[cfg(feature = "json")]
+    (Format::Json, "json", &["json"]),
+    (Format::Att, "att", &["att"]),
+    (Format::Mata, "mata", &["mata"]),
+    #[cfg(feature = "jflap")]
+    (Format::Jflap, "jflap", &["jff", "jflap"]),
+    (Format::Dot, "dot", &["dot", "gv"]),
+    (Format::Grammar, "grammar", &["grammar"]),
+    (Format::Ba, "ba", &["ba"]),
+];
+
+impl Format {
+    /// Every format.
+    pub const ALL: &[Self] = &{
+        let (mut all, mut at) = ([Self::Fa; FORMATS.len()], 0);
+        while at < all.len() {
+            all[at] = FORMATS[at].0;
+            at += 1;
+        }
+        all
+    };
+
+    /// The name that the command line uses.
+    pub fn name(self) -> &'static str {
+        FORMATS[self as usize].1
+    }
+
+    /// The usual file ending, without its dot.
+    pub fn extension(self) -> &'static str {
+        FORMATS[self as usize].2[0]
+    }
+
+    /// The format that a path's ending stands for, in any letter case.
+    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
+        let ending = path.as_ref().extension()?;
+        FORMATS
+            .iter()
+            .find(|entry| entry.2.iter().any(|known| ending.eq_ignore_ascii_case(known)))
+            .map(|entry| entry.0)
+    }
+
+    /// Whether the format holds machines of a kind.
+    pub fn holds(self, kind: Kind) -> bool {
+        match self {
+            Self::Fa => true,
+            #[cfg(feature = "json")]
+            Self::Json => true,
+            Self::Att | Self::Mata | Self::Grammar | Self::Ba => {
+                matches!(kind, Kind::Dfa | Kind::Nfa)
+            }
+            _ => kind != Kind::TwoWay,
+        }
+    }
+}
+
+fa_model::by_name!(Format);

@@ -1,0 +1,14 @@
+//! What `fa-show` and `fa-batch` need of this crate. Not public API: it may change in any release,
+//! which is why they pin this one's exact version.
+
+pub use crate::codecs::att::table_beside;
+pub use crate::codecs::dot::{Highlights, highlighted_dot};
+pub use crate::files::identity::place;
+pub use crate::files::{crash, unfinished};
+#[cfg(feature = "tables")]
+pub use crate::printing::grid::Grid;
+pub use crate::printing::markup;
+pub use crate::read::is_att;
+pub use crate::syntax::label::is_empty_word;
+pub use crate::syntax::scan::is_visible;
+pub use crate::write::table_for;

@@ -1,0 +1,29 @@
+#![doc = include_str!("../README.md")]
+
+mod claims;
+mod codecs;
+mod detect;
+mod diagnostic;
+mod error;
+mod files;
+mod format;
+#[doc(hidden)]
+pub mod internal;
+mod parsing;
+mod printing;
+mod read;
+mod syntax;
+mod text;
+mod write;
+
+pub use claims::{Claims, OutputId};
+pub use diagnostic::{Diagnostic, Severity};
+pub use error::Error;
+pub use fa_convert;
+pub use fa_model::{self, LimitError, Limits, Machine, StateNames};
+pub use files::{AtomicFile, abandon_unfinished_files};
+pub use format::Format;
+pub use read::{Loaded, ReadOptions, read, read_file, symbol_table};
+pub use text::alphabet::parse_alphabet;
+pub use text::lines::Text;
+pub use write::{WriteOptions, write, write_file};

@@ -1,0 +1,6 @@
+//! What the readers share.
+
+pub(crate) mod context;
+pub(crate) mod draft;
+pub(crate) mod plain;
+pub(crate) mod state_table;

@@ -1,0 +1,7 @@
+//! What the writers share.
+
+#[cfg(feature = "tables")]
+pub(crate) mod grid;
+pub mod markup;
+pub(crate) mod sink;
+pub(crate) mod symbols;

@@ -1,0 +1,71 @@
+//! Tables of text, aligned for a terminal or for Markdown.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::printing::markup;
+
+/// Rows of cells, of which the first is the header.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Grid(pub Vec<Vec<String>>);
+
+impl Grid {
+    /// Pads the cells of each column to one width on screen.
+    fn padded(&self, least: usize) -> impl Iterator<Item = Vec<String>> {
+        let mut widths = vec![least; self.0.iter().map(Vec::len).max().unwrap_or(0)];
+        for row in &self.0 {
+            row.iter().zip(&mut widths).for_each(|(cell, width)| *width = cell.width().max(*width));
+        }
+        self.0.iter().map(move |row| {
+            let cells = row.iter().map(String::as_str).chain(std::iter::repeat(""));
+            cells
+                .zip(&widths)
+                .map(|(cell, width)| format!("{cell}{}", " ".repeat(width - cell.width())))
+                .collect()
+        })
+    }
+
+    /// Columns two spaces apart. With `colour`, the header is bold and the first column cyan.
+    pub fn text(&self, colour: bool) -> impl Iterator<Item = String> {
+        self.padded(0).enumerate().map(move |(at, cells)| {
+            let line = cells.join("  ");
+            let line = line.trim_end();
+            let (first, rest) = line.split_at(cells.first().map_or(0, String::len).min(line.len()));
+            match at {
+                _ if !colour => line.to_owned(),
+                0 => format!("\x1b[1m{line}\x1b[0m"),
+                _ => format!("\x1b[36m{first}\x1b[0m{rest}"),
+            }
+        })
+    }
+
+    /// The same shape with other cells.
+    pub fn map(&self, change: impl Fn(&str) -> String) -> Self {
+        Self(self.0.iter().map(|row| row.iter().map(|cell| change(cell)).collect()).collect())
+    }
+
+    /// The lines of a Markdown table.
+    pub fn markdown(&self) -> Vec<String> {
+        // A lone star before a name is not emphasis, and reads better without its backslash.
+        let escaped = self.map(|cell| {
+            let text = markup::markdown(cell);
+            let is_marker =
+                text.matches('*').count() == 1 && (cell.starts_with('*') || cell.starts_with("→*"));
+            if is_marker { text.replace("\\*", "*") } else { text }
+        });
+        let mut lines = Vec::new();
+        for (at, cells) in escaped.padded(3).enumerate() {
+            lines.push(format!("| {} |", cells.join(" | ")));
+            if at == 0 {
+                lines.push(format!(
+                    "|{}|",
+                    cells
+                        .iter()
+                        .map(|cell| "-".repeat(cell.width() + 2))
+                        .collect::<Vec<_>>()
+                        .join("|")
+                ));
+            }
+        }
+        lines
+    }
+}

@@ -1,0 +1,127 @@
+//! A machine's symbols and states as writers need them.
+
+use fa_model::engine::formula;
+use fa_model::{Alphabet, ClassId, Nfa, StateId, SymbolSet, natural_cmp};
+use hashbrown::HashMap;
+
+use crate::{Error, Format};
+
+/// Formats without classes list every symbol.
+const MAX_LISTED: u128 = 1 << 18;
+
+/// The text for each set of classes, made once.
+pub(crate) struct LabelCache<'a, F> {
+    alphabet: &'a Alphabet,
+    print: F,
+    single: Vec<Option<String>>,
+    several: HashMap<Vec<ClassId>, String>,
+}
+
+impl<'a, F: FnMut(&SymbolSet) -> Result<String, Error>> LabelCache<'a, F> {
+    pub fn new(alphabet: &'a Alphabet, print: F) -> Self {
+        Self {
+            alphabet,
+            print,
+            single: vec![None; alphabet.class_count()],
+            several: HashMap::new(),
+        }
+    }
+
+    #[inline]
+    pub fn get(&mut self, classes: &[ClassId]) -> Result<&str, Error> {
+        if let &[class] = classes
+            && self.single[class.index()].is_some()
+        {
+            return Ok(self.single[class.index()].as_deref().unwrap_or_default());
+        }
+        self.look_up(classes)
+    }
+
+    fn look_up(&mut self, classes: &[ClassId]) -> Result<&str, Error> {
+        if let &[class] = classes {
+            let text = (self.print)(self.alphabet.symbols(class))?;
+            return Ok(self.single[class.index()].insert(text));
+        }
+        if !self.several.contains_key(classes) {
+            if self.several.len() > 1 << 12 {
+                self.several.clear();
+            }
+            let text = (self.print)(&self.alphabet.union(classes.iter().copied())?)?;
+            self.several.insert(classes.to_vec(), text);
+        }
+        Ok(&self.several[classes])
+    }
+}
+
+/// Every symbol of an alphabet, for a format that has no classes.
+pub(crate) struct Listing {
+    /// In natural order.
+    pub symbols: Vec<String>,
+    /// The indices of each class's symbols.
+    members: Vec<Vec<usize>>,
+}
+
+impl Listing {
+    pub fn new(alphabet: &Alphabet, format: Format) -> Result<Self, Error> {
+        let count = alphabet.symbol_count();
+        if count > MAX_LISTED {
+            let what = format!(
+                "an alphabet of {count} symbols, since it lists each (at most {MAX_LISTED})"
+            );
+            return Err(Error::unsupported(format, what));
+        }
+        let all = alphabet
+            .classes()
+            .flat_map(|class| alphabet.symbols(class).iter().map(move |symbol| (symbol, class)));
+        let mut all: Vec<_> = all.collect();
+        all.sort_by(|a, b| natural_cmp(&a.0, &b.0));
+        let mut members = vec![Vec::new(); alphabet.class_count()];
+        all.iter().enumerate().for_each(|(index, (_, class))| members[class.index()].push(index));
+        Ok(Self { symbols: all.into_iter().map(|(symbol, _)| symbol).collect(), members })
+    }
+
+    /// Sets `row` to a state's moves, as a symbol's index and a target, in order.
+    pub fn row(&self, nfa: &Nfa, state: StateId, row: &mut Vec<(usize, StateId)>) {
+        row.clear();
+        for (class, to) in nfa.moves(state) {
+            row.extend(self.members[class.index()].iter().map(|&symbol| (symbol, to)));
+        }
+        row.sort_unstable();
+    }
+}
+
+/// Whether some move reads each class.
+pub(crate) fn uses_all_symbols(nfa: &Nfa) -> bool {
+    let mut used = fixedbitset::FixedBitSet::with_capacity(nfa.alphabet().class_count());
+    nfa.table().rows().any(|row| {
+        used.extend(row.classes().iter().map(|class| class.index()));
+        used.is_full()
+    })
+}
+
+/// The states that no move touches.
+pub(crate) fn isolated_states(nfa: &Nfa) -> impl Iterator<Item = StateId> {
+    let has_moves =
+        |state: StateId| !nfa.moves(state).is_empty() || !nfa.epsilon_moves(state).is_empty();
+    let mut touched =
+        fa_model::engine::bits_where(nfa.state_count(), |state| has_moves(StateId::new(state)));
+    if !touched.is_full() {
+        touched.extend(
+            nfa.table()
+                .targets()
+                .iter()
+                .copied()
+                .chain(nfa.epsilon_pairs().map(|pair| pair.1))
+                .map(StateId::index),
+        );
+    }
+    nfa.states().filter(move |state| !touched.contains(state.index()))
+}
+
+/// The bit variables of an alphabet, which must be fit to stand in formulas.
+pub(crate) fn variables_of(alphabet: &Alphabet, format: Format) -> Result<&[String], Error> {
+    match alphabet.variables().iter().find(|name| !formula::is_variable(name)) {
+        Some(name) => Err(Error::unsupported(format, format!("a bit variable named `{name}`"))),
+        None => Ok(alphabet.variables()),
+    }
+}

@@ -1,0 +1,171 @@
+//! Splitting text where it is not inside quotes or brackets.
+
+use std::borrow::Cow;
+
+use fa_model::engine::fault::{Parsed, refuse};
+
+/// The lines of decoded text.
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
+    let mut start = 0;
+    memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]).map(move |end| {
+        let line = &text[start..end];
+        start = end + 1;
+        line
+    })
+}
+
+/// The characters of `text` that stand outside quotes and brackets, with their offsets.
+///
+/// A bracket that is never closed is an ordinary character. So are two that each stand alone, as
+/// in `p ( ) q`, unless they are braces that end the text.
+pub(crate) fn top_level(text: &str) -> impl Iterator<Item = (usize, char)> {
+    // Not looking again for a kind of bracket that failed keeps the time linear.
+    let (mut at, mut is_hopeless) = (0, [false; 4]);
+    std::iter::from_fn(move || {
+        loop {
+            let (start, c) = (at, text[at..].chars().next()?);
+            at += c.len_utf8();
+            let Some(kind) = ['"', '[', '{', '(']
+                .iter()
+                .position(|&opener| opener == c)
+                .filter(|&kind| !is_hopeless[kind])
+            else {
+                return Some((start, c));
+            };
+            let end = group_end(text.as_bytes(), start).filter(|&end| {
+                let inside = &text[at..end - 1];
+                let stands_alone = inside.starts_with(char::is_whitespace)
+                    && inside.ends_with(char::is_whitespace);
+                c == '"'
+                    || !stands_alone
+                    || c == '{' && (end == text.trim_end().len() || start == 0)
+            });
+            is_hopeless[kind] = end.is_none();
+            let Some(end) = end else { return Some((start, c)) };
+            at = end;
+        }
+    })
+}
+
+/// The offset after the quote or bracket that closes the one at `start`.
+pub(crate) fn group_end(bytes: &[u8], start: usize) -> Option<usize> {
+    let opener = bytes[start];
+    let closer = match opener {
+        b'[' => b']',
+        b'{' => b'}',
+        b'(' => b')',
+        _ => b'"',
+    };
+    let nests = matches!(opener, b'{' | b'(');
+    let (mut at, mut depth, mut is_quoted) = (start + 1, 1_usize, false);
+    while let Some(&byte) = bytes.get(at) {
+        at += 1;
+        match byte {
+            b'\\' if is_quoted || !nests => at += 1,
+            b'"' if nests => is_quoted = !is_quoted,
+            _ if is_quoted => {}
+            _ if byte == closer && depth == 1 => return Some(at),
+            _ if byte == closer => depth -= 1,
+            _ if byte == opener && nests => depth += 1,
+            _ => {}
+        }
+    }
+    None
+}
+
+/// What stands between the brackets, if `text` is one group that begins with `opener`.
+pub(crate) fn inside(text: &str, opener: char) -> Option<&str> {
+    (text.starts_with(opener) && group_end(text.as_bytes(), 0) == Some(text.len()))
+        .then(|| &text[1..text.len() - 1])
+}
+
+/// The trimmed parts of `text` between its top-level separators.
+pub(crate) fn split(text: &str, is_separator: impl Fn(char) -> bool) -> impl Iterator<Item = &str> {
+    let mut start = 0;
+    top_level(text).filter(move |&(_, c)| is_separator(c)).chain([(text.len(), ' ')]).map(
+        move |(end, c)| {
+            let part = &text[start..end];
+            start = end + c.len_utf8();
+            part.trim()
+        },
+    )
+}
+
+/// The trimmed parts around the first top-level `separator` that has something before it.
+pub(crate) fn split_once(text: &str, separator: char) -> Option<(&str, &str)> {
+    let text = text.trim();
+    let (at, _) = top_level(text).find(|&(at, c)| c == separator && at > 0)?;
+    Some((text[..at].trim(), text[at + separator.len_utf8()..].trim()))
+}
+
+/// The blank-separated fields of a line. A blank after or before a comma does not separate, unless
+/// the comma stands alone.
+pub(crate) fn fields<'t>(line: &'t str, fields: &mut Vec<&'t str>) {
+    fields.clear();
+    let mut last_start = 0;
+    for field in split(line, char::is_whitespace).filter(|field| !field.is_empty()) {
+        let start = offset_in(line, field);
+        match fields.last_mut() {
+            Some(last)
+                if (last.ends_with(',') || field.starts_with(','))
+                    && *last != ","
+                    && field != "," =>
+            {
+                *last = &line[last_start..start + field.len()];
+            }
+            _ => {
+                fields.push(field);
+                last_start = start;
+            }
+        }
+    }
+}
+
+/// Where `part`, a slice of `whole`, begins.
+pub(crate) fn offset_in(whole: &str, part: &str) -> usize {
+    part.as_ptr().addr() - whole.as_ptr().addr()
+}
+
+/// A name, with its quotes undone if it is a JSON string.
+pub(crate) fn literal(text: &str) -> Parsed<Cow<'_, str>> {
+    if !text.starts_with('"') || text == "\"" {
+        return Ok(text.into());
+    }
+    match serde_json::from_str::<String>(text) {
+        Ok(name) => Ok(name.into()),
+        Err(_) => {
+            refuse!(text, "`{text}` is not a well-formed quoted name"; "write it as a JSON string")
+        }
+    }
+}
+
+/// A JSON string in which every character can be seen.
+pub(crate) fn quoted(text: &str) -> String {
+    let mut shown = String::new();
+    for c in serde_json::Value::from(text).to_string().chars() {
+        if c == ' ' || is_visible(c) {
+            shown.push(c);
+        } else {
+            shown.extend(c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")));
+        }
+    }
+    shown
+}
+
+/// Whether a character shows as itself.
+pub fn is_visible(c: char) -> bool {
+    c.is_ascii_graphic() || !c.is_whitespace() && c.escape_debug().len() == 1
+}
+
+/// Whether `text` stays one piece without quotes, wherever it stands, and has none of `reserved`
+/// outside its brackets.
+pub(crate) fn is_one_piece(text: &str, reserved: &str) -> bool {
+    !text.is_empty()
+        && text.chars().all(|c| is_visible(c) && c != '"' && c != '\\')
+        && top_level(text).all(|(_, c)| !"[]{}(),".contains(c) && !reserved.contains(c))
+}
+
+/// `text` as it is if `is_plain`, else quoted.
+pub(crate) fn quoted_unless(is_plain: bool, text: &str) -> String {
+    if is_plain { text.to_owned() } else { quoted(text) }
+}

@@ -1,0 +1,85 @@
+//! Decoded text, and its lines as a list of words.
+
+use std::borrow::Cow;
+use std::io::Read;
+use std::path::Path;
+
+use fa_model::Limits;
+use fa_model::engine::unquote_word;
+
+use super::bytes::{file_bytes, read_bytes};
+use super::decode::{LineEnds, decode};
+use crate::syntax::scan;
+use crate::{Diagnostic, Error};
+
+/// Text in any supported encoding, with `\n` for every line end.
+///
+/// ```
+/// use fa_formats::{Limits, Text};
+///
+/// let text = Text::read(&b"\xef\xbb\xbftap\r\n\r\ntop\r\n"[..], "words.txt", &Limits::none())?;
+/// assert_eq!(text.lines().collect::<Vec<_>>(), ["tap", "top"]);
+/// # Ok::<(), fa_formats::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Text {
+    name: String,
+    text: String,
+    warning: Option<Diagnostic>,
+}
+
+impl Text {
+    /// Reads a stream, which diagnostics call `name`.
+    pub fn read(reader: impl Read, name: &str, limits: &Limits) -> Result<Self, Error> {
+        Self::decoded(read_bytes(reader, 0, limits)?, name.to_owned(), limits)
+    }
+
+    /// Reads a file.
+    pub fn read_file(path: impl AsRef<Path>, limits: &Limits) -> Result<Self, Error> {
+        Self::decoded(
+            file_bytes(path.as_ref(), limits)?,
+            path.as_ref().display().to_string(),
+            limits,
+        )
+    }
+
+    /// Like [`read`](Self::read), but leaves the line ends as they are.
+    pub fn read_verbatim(reader: impl Read, name: &str, limits: &Limits) -> Result<Self, Error> {
+        let (text, warning) = decode(read_bytes(reader, 0, limits)?, name, LineEnds::Keep, limits)?;
+        Ok(Self { name: name.to_owned(), text, warning })
+    }
+
+    fn decoded(bytes: Vec<u8>, name: String, limits: &Limits) -> Result<Self, Error> {
+        let (text, warning) = decode(bytes, &name, LineEnds::Unify, limits)?;
+        Ok(Self { name, text, warning })
+    }
+
+    /// What diagnostics call the text.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The whole text.
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    /// The lines that are not empty.
+    pub fn lines(&self) -> impl Iterator<Item = &str> {
+        scan::lines(&self.text).filter(|line| !line.is_empty())
+    }
+
+    /// The lines as words of characters, each as a [`Word`](fa_model::Word) prints: `ε` is the empty
+    /// word, and `$'…'` has escapes.
+    pub fn words(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        self.lines().map(|line| match line {
+            "ε" => Cow::from(""),
+            _ => unquote_word(line).map_or(Cow::from(line), Cow::from),
+        })
+    }
+
+    /// The warning that the encoding was a guess, if it was.
+    pub fn warning(&self) -> Option<&Diagnostic> {
+        self.warning.as_ref()
+    }
+}

@@ -1,0 +1,119 @@
+//! Writing a machine to a stream or a file.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use fa_convert::grammar::Linearity;
+use fa_model::{Limits, Machine, StateNames};
+
+use crate::codecs::att::table_beside;
+use crate::printing::sink::Sink;
+use crate::{AtomicFile, Error, Format, codecs};
+
+/// The choices for [`write()`] and [`write_file`].
+#[derive(Clone, Debug, Default)]
+pub struct WriteOptions {
+    linearity: Linearity,
+    #[cfg(feature = "tables")]
+    colour: bool,
+    limits: Limits,
+}
+
+impl WriteOptions {
+    /// Right-linear grammars, no colour and no limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets whether a grammar is right- or left-linear.
+    #[must_use]
+    pub fn linearity(self, linearity: Linearity) -> Self {
+        Self { linearity, ..self }
+    }
+
+    /// Sets whether a text table has the escape codes of a terminal.
+    #[cfg(feature = "tables")]
+    #[must_use]
+    pub fn colour(self, colour: bool) -> Self {
+        Self { colour, ..self }
+    }
+
+    /// Sets the limits.
+    #[must_use]
+    pub fn limits(self, limits: &Limits) -> Self {
+        Self { limits: limits.clone(), ..self }
+    }
+}
+
+/// Writes a machine so that it reads back as the same one, or refuses if the format cannot hold it.
+/// The output is buffered here. See the [crate's front page](crate) for an example.
+pub fn write(
+    mut writer: impl Write,
+    machine: &Machine,
+    names: &StateNames,
+    format: Format,
+    options: &WriteOptions,
+) -> Result<(), Error> {
+    write_with(&mut writer, None, machine, names, format, options)
+}
+
+/// [`write()`] to an [`AtomicFile`]. AT&T text gets its symbol table in a `.syms` file beside it.
+pub fn write_file(
+    path: impl AsRef<Path>,
+    machine: &Machine,
+    names: &StateNames,
+    format: Format,
+    options: &WriteOptions,
+) -> Result<(), Error> {
+    let path = path.as_ref();
+    let mut file = AtomicFile::create(path)?;
+    let beside = table_for(path, format).filter(|_| file.is_regular());
+    let mut symbols = beside.map(AtomicFile::create).transpose()?;
+    let table = symbols.as_mut().map(|file| file as &mut dyn Write);
+    write_with(&mut file, table, machine, names, format, options)
+        .map_err(|error| error.in_file(path))?;
+    // A kill may fall between the two renames. The new text names its symbols and so survives an
+    // old table, but an old text may have only numbers, which the new table would misread.
+    if file.replaces() {
+        AtomicFile::commit_all([file].into_iter().chain(symbols))
+    } else {
+        AtomicFile::commit_all(symbols.into_iter().chain([file]))
+    }
+}
+
+/// Where the symbol table of a file goes, if its format has one.
+pub fn table_for(path: &Path, format: Format) -> Option<PathBuf> {
+    (format == Format::Att).then(|| table_beside(path)).filter(|table| table != path)
+}
+
+fn write_with(
+    writer: &mut dyn Write,
+    symbols: Option<&mut dyn Write>,
+    machine: &Machine,
+    names: &StateNames,
+    format: Format,
+    options: &WriteOptions,
+) -> Result<(), Error> {
+    if !format.holds(machine.kind()) {
+        return Err(Error::unsupported(format, format!("a {} machine", machine.kind())));
+    }
+    let names = &*names.covering(machine.graph().state_count());
+    let out = &mut Sink::new(writer, &options.limits);
+    match format {
+        Format::Fa => codecs::native::write(out, machine, names),
+        #[cfg(feature = "tables")]
+        Format::Table | Format::Csv | Format::Tsv | Format::Markdown => {
+            codecs::table::write(out, machine, names, format, options.colour)
+        }
+        #[cfg(feature = "json")]
+        Format::Json => codecs::json::write(out, machine, names),
+        Format::Att => codecs::att::write(out, symbols, machine.graph()),
+        Format::Mata => codecs::mata::write(out, machine.graph(), names),
+        #[cfg(feature = "jflap")]
+        Format::Jflap => codecs::jflap::write(out, machine, names),
+        Format::Dot => codecs::dot::write(out, machine, names, &codecs::dot::Highlights::default()),
+        Format::Ba => codecs::ba::write(out, machine.graph(), names),
+        Format::Grammar => codecs::grammar::write(out, machine.graph(), options.linearity),
+    }?;
+    out.finish()
+}

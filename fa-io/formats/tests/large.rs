@@ -1,0 +1,116 @@
+//! The quick ways through large files give what the careful ones do, on any threads.
+
+use fa_formats::fa_model::generate::Family;
+use fa_formats::fa_model::{Nfa, StateId};
+use fa_formats::*;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use testkit::{free, on_threads};
+
+/// All that reading gives. An error is its line and its cause.
+fn outcome(text: &str, format: Format) -> Result<(Machine, StateNames, usize), String> {
+    match read(text.as_bytes(), &ReadOptions::new().format(format)) {
+        Ok(loaded) => Ok((loaded.machine, loaded.names, loaded.warnings.len())),
+        Err(error) => Err(error.to_string().lines().take(1).collect()),
+    }
+}
+
+/// A blank at its end keeps a line from being taken for a plain one.
+fn carefully(text: &str, format: Format) -> Result<(Machine, StateNames, usize), String> {
+    outcome(&text.replace('\n', " \n"), format)
+}
+
+fn written(machine: &Machine, names: &StateNames, format: Format) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes, machine, names, format, &WriteOptions::new()).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+fn numbers() -> impl Strategy<Value = String> {
+    let odd = "0[0-9]|4[0-9]{3}|[1-9][0-9]{6,8}|1[/:x]";
+    prop_oneof![30 => "[0-9]|1[0-9]", 1 => odd]
+}
+
+fn labels() -> impl Strategy<Value = String> {
+    let odd = "0|é|ε|eps|@0@|a,b|#|:|abcdefgh?|a\u{1}";
+    prop_oneof![12 => "[ab1]", 1 => odd]
+}
+
+fn att_lines() -> impl Strategy<Value = String> {
+    let parts = (numbers(), numbers(), labels(), "[ \t]", 0..60);
+    parts.prop_map(|(from, to, label, gap, shape)| match shape {
+        0 => format!("{from}{gap}{to}{gap}{label}{gap}b\n"),
+        1 => format!("{from}{gap}{to}\n"),
+        2 => "\n".into(),
+        3..12 => format!("{from}\n"),
+        12..30 => format!("{from}{gap}{to}{gap}{label}{gap}{label}\n"),
+        _ => format!("{from}{gap}{to}{gap}{label}\n"),
+    })
+}
+
+fn native_texts() -> impl Strategy<Value = String> {
+    let header =
+        "(type: (dfa|moore|mealy)\n|states: q0 q1 q2 q3 q4 q5 q6 q7 q8\n|alphabet: a b\n){0,1}";
+    let line = (numbers(), labels(), numbers(), 0..40);
+    (header, "q?", vec(line, 0..30)).prop_map(|(header, prefix, lines)| {
+        let line = |(from, label, to, shape)| match shape {
+            0 => format!("{prefix}{from} {label} p{to}\n"),
+            1 => format!("accept: {prefix}{to}\n"),
+            2 => format!("{prefix}{from} {label} {label} {prefix}{to}\n"),
+            _ => format!("{prefix}{from} {label} {prefix}{to}\n"),
+        };
+        format!("{header}start: {prefix}0\n{}", String::from_iter(lines.into_iter().map(line)))
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 1000, ..testkit::config() })]
+
+    #[test]
+    fn plain_att_lines_read_as_any_others(lines in vec(att_lines(), 0..30)) {
+        let text = lines.concat();
+        prop_assert_eq!(outcome(&text, Format::Att), carefully(&text, Format::Att));
+    }
+
+    #[test]
+    fn plain_native_lines_read_as_any_others(text in native_texts()) {
+        prop_assert_eq!(outcome(&text, Format::Fa), carefully(&text, Format::Fa));
+    }
+}
+
+#[test]
+fn threads_change_no_byte_and_no_machine() {
+    let nfa = Family::RandomNfa.generate(30_000, 3, 1, &free()).unwrap();
+    let names: StateNames = nfa.states().map(|state| format!("q{state}")).collect();
+    let machine = Machine::from(nfa);
+    for format in [Format::Fa, Format::Att, Format::Mata] {
+        let text = on_threads(1, || written(&machine, &names, format));
+        assert!(on_threads(3, || written(&machine, &names, format)) == text);
+        assert!(on_threads(3, || outcome(&text, format)).unwrap().0 == machine);
+    }
+}
+
+#[test]
+fn a_fault_deep_in_a_large_file_has_its_line() {
+    let moves = String::from_iter((0..100_000).map(|state| format!("{state} a {}\n", state + 1)));
+    let text = format!("type: dfa\nstart: 0\n{moves}").replace("\n90000 a", "\n80000 a");
+    let error = on_threads(3, || outcome(&text, Format::Fa)).unwrap_err();
+    assert!(
+        error.contains(":90003") && error.contains("`80000` has two different moves"),
+        "{error}"
+    );
+}
+
+#[test]
+fn a_part_too_long_for_memory_is_written_all_the_same() {
+    let mut builder = Nfa::builder();
+    builder.add_states(70_001).start(StateId::new(0));
+    for state in 0..70_000 {
+        let last = if (40_000..43_000).contains(&state) { '\u{163}' } else { '\u{100}' };
+        builder.add_move(StateId::new(state), '\u{100}'..=last, StateId::new(state + 1));
+    }
+    let (machine, names) = (Machine::from(builder.build().unwrap()), StateNames::default());
+    let [alone, together] =
+        [1, 3].map(|n| on_threads(n, || written(&machine, &names, Format::Att)));
+    assert!(alone == together && alone.lines().count() == 67_000 + 3_000 * 100);
+}

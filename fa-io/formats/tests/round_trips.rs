@@ -1,0 +1,294 @@
+//! What is written reads back as the same machine, in every format.
+
+use fa_formats::fa_model::{BitVectors, Kind, Mealy, Moore, Nfa, StateId, SymbolSet};
+use fa_formats::*;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use testkit::{free, two_ways};
+
+const AWKWARD: &[&str] = &[
+    "a", "b", "0", "1", "01", "10", "q0", "q1", "SYN", "ε", "λ", "eps", "∅", "Ø", "-", "--", "*",
+    "*x", "x*", ">", "->", "→q", "=", "=1+1", "+", "@", "@0@", "'", "'=", "\"", "\\", "\\n", ",",
+    "a,b", ";", ":", "start:", "start", "#", "# c", "%Final", "|", "/", "a/b", "&", "&amp;", "<",
+    "<a b>", "]]>", " ", " a", "a b", "\t", "\n", "\r", "[", "]", "[a-z]", "0-9", "(", ")",
+    "(A,P)", "{", "}", "{}", "{q0}", "{q0,q1}", "{q1,q0}", "...", "output", "State", "Q", "δ",
+    "q0 final", "final", "⊢", "|-", "L", "A", "S", "`", "**", "$", "_", "!", "é", "漢", "😀",
+    "\u{a0}", "\u{feff}", "__start0", "node", "x=y", "sep=;", ".", "^",
+];
+
+fn texts() -> impl Strategy<Value = String> {
+    prop_oneof![4 => select(AWKWARD).prop_map(String::from), 1 => vec(select(AWKWARD), 2).prop_map(|two| two.concat())]
+}
+
+fn labels() -> impl Strategy<Value = SymbolSet> {
+    let ranges = select(vec!['0'..='9', 'a'..='z', ' '..='/', 'Z'..='a']).prop_map(SymbolSet::from);
+    prop_oneof![6 => texts().prop_map(|text| SymbolSet::from(&*text)), 1 => ranges]
+}
+
+/// Machines of each kind that has text in it, with awkward names, symbols and outputs.
+fn machines() -> impl Strategy<Value = (Machine, StateNames)> {
+    let moves = vec((0..4_usize, vec(0..3_usize, 0..3), 0..4_usize, 0..4_usize), 0..7);
+    let parts = (
+        0..4_usize,
+        vec(texts(), 4),
+        vec(labels(), 3),
+        vec(prop_oneof![texts(), Just(String::new())], 4),
+        moves,
+        vec(0..4_usize, 1..3),
+        vec(0..4_usize, 0..3),
+    );
+    parts.prop_filter_map(
+        "moves conflict",
+        |(kind, names, labels, outputs, moves, starts, finals)| {
+            let (id, label) =
+                (StateId::new, |word: &[usize]| labels[word.first().copied().unwrap_or(0)].clone());
+            let machine = match kind {
+                0 => {
+                    let mut builder = Moore::builder();
+                    builder.add_states(4).start(id(starts[0]));
+                    (0..4).for_each(|state| _ = builder.output(id(state), &outputs[state]));
+                    moves.iter().for_each(|(from, word, to, _)| {
+                        _ = builder.add_move(id(*from), label(word), id(*to))
+                    });
+                    builder.build().ok()?.into()
+                }
+                1 => {
+                    let mut builder = Mealy::builder();
+                    builder.add_states(4).start(id(starts[0]));
+                    moves.iter().for_each(|(from, word, to, output)| {
+                        _ = builder.add_move(id(*from), label(word), &outputs[*output], id(*to))
+                    });
+                    builder.build().ok()?.into()
+                }
+                _ => {
+                    let mut builder = Nfa::builder();
+                    builder.add_states(4).label(labels[0].clone());
+                    starts.iter().for_each(|&state| _ = builder.start(id(state)));
+                    finals.iter().for_each(|&state| _ = builder.accept(id(state)));
+                    for (from, word, to, _) in &moves {
+                        builder.add_word(
+                            id(*from),
+                            word.iter().take(kind - 1).map(|&at| labels[at].clone()),
+                            id(*to),
+                        );
+                    }
+                    builder.build().ok()?.into()
+                }
+            };
+            Some((machine, names.into_iter().collect()))
+        },
+    )
+}
+
+fn written(machine: &Machine, names: &StateNames, format: Format) -> Result<String, Error> {
+    let mut bytes = Vec::new();
+    write(&mut bytes, machine, names, format, &WriteOptions::new())?;
+    Ok(String::from_utf8(bytes).unwrap())
+}
+
+fn behaves_alike(a: &Machine, b: &Machine) -> bool {
+    match (a, b) {
+        (Machine::Acceptor(a), Machine::Acceptor(b)) => {
+            fa_ops::are_equivalent(a, b, &free()).unwrap().holds()
+        }
+        (Machine::Moore(a), Machine::Moore(b)) => {
+            fa_ops::outputs_agree(a, b, &free()).unwrap().holds()
+        }
+        (Machine::Mealy(a), Machine::Mealy(b)) => {
+            fa_ops::outputs_agree(a, b, &free()).unwrap().holds()
+        }
+        _ => a == b,
+    }
+}
+
+fn assert_round_trip(machine: &Machine, names: &StateNames, format: Format) {
+    let text = match written(machine, names, format) {
+        Err(Error::Unsupported { .. })
+            if matches!(format, Format::Att | Format::Mata | Format::Jflap | Format::Ba)
+                || !format.holds(machine.kind()) =>
+        {
+            return;
+        }
+        other => other.unwrap(),
+    };
+    let loaded = read(text.as_bytes(), &ReadOptions::new().format(format))
+        .unwrap_or_else(|error| panic!("{format}: {error}\n{text}"));
+    assert!(behaves_alike(machine, &loaded.machine), "{format}:\n{text}");
+    assert!(
+        loaded.warnings.iter().all(|warning| warning.cause().contains("with its commas")),
+        "{:?}\n{text}",
+        loaded.warnings
+    );
+    let sniffed = read(text.as_bytes(), &ReadOptions::new())
+        .unwrap_or_else(|error| panic!("{format} by content: {error}\n{text}"));
+    assert!(behaves_alike(machine, &sniffed.machine), "{format} by content:\n{text}");
+
+    let (before, after) = (machine.graph(), loaded.machine.graph());
+    if !matches!(format, Format::Att | Format::Grammar) {
+        assert_eq!(
+            before.alphabet().symbol_count(),
+            after.alphabet().symbol_count(),
+            "{format}:\n{text}"
+        );
+    }
+    if !matches!(format, Format::Att | Format::Grammar | Format::Mata | Format::Ba) {
+        let is_kept = |state| {
+            loaded.names.find(&names.get(state), after.state_count()).is_some_and(|same| {
+                loaded.machine.is_accepting(same) == machine.is_accepting(state)
+            })
+        };
+        assert!(before.states().take(before.outer_state_count()).all(is_kept), "{format}:\n{text}");
+    }
+    if matches!(format, Format::Fa | Format::Json | Format::Dot) {
+        assert_eq!(machine.summary(), loaded.machine.summary(), "{format}:\n{text}");
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: ProptestConfig::default().cases.max(600), ..testkit::config() })]
+
+    #[test]
+    fn awkward_text_survives_every_format((machine, names) in machines()) {
+        Format::ALL.iter().copied().for_each(|format| assert_round_trip(&machine, &names, format));
+    }
+
+    #[test]
+    fn spreadsheets_get_no_formula((machine, names) in machines()) {
+        let text = written(&machine, &names, Format::Tsv).unwrap();
+        prop_assert!(text.split(['\t', '\n']).all(|cell| !cell.trim_start_matches('"').starts_with(['=', '+', '-', '@']) || cell.starts_with("\"\"\"")), "{}", text);
+    }
+}
+
+proptest! {
+    #![proptest_config(testkit::config())]
+
+    #[test]
+    fn plain_machines_survive_every_format(plain in prop_oneof![testkit::nfas(), testkit::dfas()], two_way in two_ways()) {
+        for format in Format::ALL.iter().copied() {
+            prop_assert!(written(&plain.nfa().into(), &StateNames::default(), format).is_ok());
+            assert_round_trip(&plain.nfa().into(), &StateNames::default(), format);
+            assert_round_trip(&two_way.clone().into(), &StateNames::default(), format);
+        }
+    }
+}
+
+fn one_move(label: impl Into<SymbolSet>) -> Machine {
+    let mut builder = Nfa::builder();
+    let (p, q) = (builder.add_state(), builder.add_state());
+    builder.start(p).accept(q).add_move(p, label.into(), q);
+    builder.build().unwrap().into()
+}
+
+#[test]
+fn all_of_unicode_stays_a_class() {
+    for format in [
+        Format::Fa,
+        Format::Json,
+        Format::Dot,
+        Format::Csv,
+        Format::Table,
+        Format::Markdown,
+        Format::Grammar,
+    ] {
+        assert_round_trip(
+            &one_move(SymbolSet::unicode().without(&'p'.into())),
+            &StateNames::default(),
+            format,
+        );
+    }
+}
+
+#[test]
+fn a_formula_with_exponentially_many_paths_stays_small() {
+    let space = BitVectors::all((0..32).map(|bit| format!("a{bit}"))).unwrap();
+    let xor = |a: BitVectors, b: BitVectors| {
+        a.intersection(&b.complement())
+            .unwrap()
+            .union(&b.intersection(&a.complement()).unwrap())
+            .unwrap()
+    };
+    let parity = one_move(
+        space.variables().iter().map(|name| space.variable(name).unwrap()).reduce(xor).unwrap(),
+    );
+    for format in [Format::Fa, Format::Json, Format::Dot] {
+        assert!(written(&parity, &StateNames::default(), format).unwrap().len() < 4000);
+        assert_round_trip(&parity, &StateNames::default(), format);
+    }
+    assert!(matches!(
+        written(&parity, &StateNames::default(), Format::Mata),
+        Err(Error::Unsupported { .. })
+    ));
+    let simple = one_move(space.variable("a7").unwrap());
+    assert!(
+        written(&simple, &StateNames::default(), Format::Mata).unwrap().starts_with("@NFA-bits")
+    );
+    assert_round_trip(&simple, &StateNames::default(), Format::Mata);
+}
+
+#[test]
+fn the_symbol_zero_survives_att_with_and_without_its_table() {
+    let (machine, folder) = (one_move('0'), tempfile::tempdir().unwrap());
+    assert_round_trip(&machine, &StateNames::default(), Format::Att);
+    write_file(
+        folder.path().join("m.att"),
+        &machine,
+        &StateNames::default(),
+        Format::Att,
+        &WriteOptions::new(),
+    )
+    .unwrap();
+    assert_eq!(std::fs::read_to_string(folder.path().join("m.syms")).unwrap(), "@0@\t0\n0\t1\n");
+    assert_eq!(
+        read_file(folder.path().join("m.att"), &ReadOptions::new()).unwrap().machine,
+        machine
+    );
+}
+
+#[test]
+fn a_long_chain_survives_without_a_deep_stack() {
+    let chain = Machine::from(testkit::long_chain());
+    for format in [Format::Fa, Format::Att] {
+        let text = written(&chain, &StateNames::default(), format).unwrap();
+        let again = read(text.as_bytes(), &ReadOptions::new()).unwrap().machine;
+        assert!(again.kind() == Kind::Dfa && again == chain);
+    }
+}
+
+/// Files as the first release wrote them. They must open, whole, in every later one.
+#[test]
+fn files_of_version_1_open() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/version-1");
+    let summaries = [
+        ("dfa", Kind::Dfa, [4, 1, 2, 8]),
+        ("nfa", Kind::Nfa, [4, 1, 13, 14]),
+        ("unicode", Kind::Dfa, [2, 1, 1_112_064, 1_112_063]),
+        ("bits", Kind::Dfa, [2, 1, 512, 512]),
+        ("moore", Kind::Moore, [3, 0, 2, 6]),
+        ("mealy", Kind::Mealy, [4, 0, 2, 8]),
+        ("two-way", Kind::TwoWay, [5, 1, 2, 10]),
+    ];
+    for (name, kind, counts) in summaries {
+        let [fa, json] = ["fa", "json"].map(|ending| {
+            read_file(folder.join(name).with_extension(ending), &ReadOptions::new()).unwrap()
+        });
+        assert_eq!(
+            written(&fa.machine, &fa.names, Format::Fa).unwrap(),
+            written(&json.machine, &json.names, Format::Fa).unwrap()
+        );
+        let summary = fa.machine.summary();
+        assert_eq!(
+            (
+                summary.kind,
+                [
+                    summary.states as u128,
+                    summary.accepting as u128,
+                    summary.symbols,
+                    summary.transitions
+                ]
+            ),
+            (kind, counts),
+            "{name}"
+        );
+    }
+}

@@ -1,0 +1,67 @@
+//! TikZ, with the positions and curves of a layout.
+
+use std::fmt::Write;
+
+use super::diagram::Diagram;
+use super::geometry::Point;
+use super::placed::Layout;
+use crate::latex::latex;
+
+/// TeX points for each unit of the layout, so that 10-point text fits as 14 units do.
+const SCALE: f64 = 0.72;
+
+pub(super) fn render(diagram: &Diagram, layout: &Layout, is_document: bool) -> String {
+    let at = |point: Point| format!("({:.1},{:.1})", point.x, layout.size.y - point.y);
+    let lines =
+        |lines: &[String]| lines.iter().map(|line| latex(line)).collect::<Vec<_>>().join(r"\\{}");
+    let mut tex = if is_document {
+        format!(
+            "\\documentclass{{article}}\n\\usepackage[T1]{{fontenc}}\n\\usepackage[paperwidth={:.0}pt,paperheight={:.0}pt,margin=10pt]{{geometry}}\n\
+             \\usepackage{{tikz}}\n\\usetikzlibrary{{automata}}\n\\pagestyle{{empty}}\n\\begin{{document}}\n\\noindent\n",
+            SCALE * layout.size.x + 40.0,
+            SCALE * layout.size.y + 40.0
+        )
+    } else {
+        "% Needs \\usepackage[T1]{fontenc}, \\usepackage{tikz} and \\usetikzlibrary{automata}.\n"
+            .to_owned()
+    };
+    let _ = writeln!(
+        tex,
+        r"\begin{{tikzpicture}}[x={SCALE}pt, y={SCALE}pt, >=stealth, initial text={{}}, align=center, lit/.style={{orange!70!black, very thick}}]"
+    );
+    for (state, (node, &centre)) in diagram.nodes.iter().zip(&layout.centres).enumerate() {
+        let initial = match layout.start_direction(diagram, state).y {
+            0.0 => ", initial",
+            y if y < 0.0 => ", initial above",
+            _ => ", initial below",
+        };
+        let styles = [
+            (node.is_start, initial),
+            (node.is_accepting, ", accepting"),
+            (node.is_highlighted, ", lit"),
+        ];
+        let styles: String = styles.iter().filter(|style| style.0).map(|style| style.1).collect();
+        let size = 2.0 * SCALE * node.radius;
+        let _ = writeln!(
+            tex,
+            r"  \node[state{styles}, inner sep=0pt, minimum size={size:.1}pt] (s{state}) at {} {{{}}};",
+            at(centre),
+            lines(&node.lines)
+        );
+    }
+    for (arrow, route) in diagram.arrows.iter().zip(&layout.routes) {
+        let segments = route.curve[1..].chunks_exact(3).map(|points| {
+            format!(" .. controls {} and {} .. {}", at(points[0]), at(points[1]), at(points[2]))
+        });
+        let (style, segments) =
+            (if arrow.is_highlighted { ", lit" } else { "" }, segments.collect::<String>());
+        let _ = writeln!(
+            tex,
+            r"  \draw[->{style}] {}{segments} -- {};",
+            at(route.curve[0]),
+            at(route.tip)
+        );
+        let _ = writeln!(tex, r"  \node at {} {{{}}};", at(route.label), lines(&arrow.lines));
+    }
+    tex + "\\end{tikzpicture}\n" + if is_document { "\\end{document}\n" } else { "" }
+}

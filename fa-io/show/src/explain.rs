@@ -1,0 +1,38 @@
+//! Worked solutions, as text, Markdown, LaTeX or an HTML page.
+//!
+//! Each function runs the library's own algorithm, and puts the steps that it reports into words.
+//! They take machines of up to 500 states.
+//!
+//! ```
+//! use fa_show::explain::{self, View};
+//! use fa_formats::{Limits, ReadOptions, read};
+//!
+//! let loaded = read("start: p\naccept: q\np a p\np a q\n".as_bytes(), &ReadOptions::new())?;
+//! let steps = explain::subset_construction(loaded.machine.graph(), &loaded.names, &Limits::none())?;
+//! assert!(steps.render(View::Markdown).contains("{p,q}"));
+//! # Ok::<(), fa_formats::Error>(())
+//! ```
+
+mod chart;
+mod elimination;
+mod epsilon;
+mod explanation;
+mod html;
+mod minimization;
+mod moore_mealy;
+mod product;
+mod run;
+mod subsets;
+mod tables;
+mod views;
+
+pub use chart::{Bar, Chart, chart_page};
+pub use elimination::state_elimination;
+pub use epsilon::{closure, epsilon_removal};
+pub use explanation::Explanation;
+pub use minimization::{minimization, row_merging};
+pub use moore_mealy::{to_mealy, to_moore};
+pub use product::product;
+pub use run::{decision, run};
+pub use subsets::subset_construction;
+pub use views::View;

@@ -1,0 +1,141 @@
+//! The steps of a worked solution, before they have a view.
+
+use fa_formats::Error;
+use fa_formats::internal::Grid;
+use fa_model::engine::Meter;
+use fa_model::{LimitError, Limits, Machine, Nfa, Stage, StateId, StateNames};
+
+use super::tables::transition_table;
+
+const MAX_STATES: usize = 500;
+const MAX_CLASSES: usize = 100;
+
+/// A worked solution: some machines, and steps that refer to their states.
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    pub(super) title: String,
+    pub(super) figures: Vec<Figure>,
+    pub(super) steps: Vec<Step>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Figure {
+    pub(super) caption: String,
+    pub(super) machine: Machine,
+    pub(super) names: StateNames,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Step {
+    pub(super) heading: String,
+    pub(super) paragraphs: Vec<String>,
+    pub(super) table: Option<Grid>,
+    /// The states in play: a figure, a state of it, and a group that shares a colour.
+    pub(super) marks: Vec<(usize, StateId, usize)>,
+}
+
+impl Step {
+    pub(super) fn say(&mut self, text: impl Into<String>) -> &mut Self {
+        self.paragraphs.push(text.into());
+        self
+    }
+
+    pub(super) fn show(&mut self, table: Grid) -> &mut Self {
+        self.table = Some(table);
+        self
+    }
+
+    pub(super) fn mark(
+        &mut self,
+        figure: usize,
+        states: impl IntoIterator<Item = StateId>,
+        group: usize,
+    ) -> &mut Self {
+        self.marks.extend(states.into_iter().map(|state| (figure, state, group)));
+        self
+    }
+}
+
+impl Explanation {
+    pub(super) fn new(title: impl Into<String>) -> Self {
+        Self { title: title.into(), figures: Vec::new(), steps: Vec::new() }
+    }
+
+    /// Adds a machine, unless it is already there, and returns its number.
+    pub(super) fn figure(
+        &mut self,
+        caption: &str,
+        machine: impl Into<Machine>,
+        names: &StateNames,
+    ) -> usize {
+        let machine = machine.into();
+        self.figures
+            .iter()
+            .position(|known| {
+                known.machine == machine
+                    && known.names == *names
+                    && (known.caption == caption || caption == BEFORE)
+            })
+            .unwrap_or_else(|| {
+                self.figures.push(Figure {
+                    caption: caption.to_owned(),
+                    machine,
+                    names: names.clone(),
+                });
+                self.figures.len() - 1
+            })
+    }
+
+    pub(super) fn step(&mut self, heading: impl Into<String>) -> &mut Step {
+        self.steps.push(Step { heading: heading.into(), ..Step::default() });
+        let last = self.steps.len() - 1;
+        &mut self.steps[last]
+    }
+
+    /// Adds the machine that results, with its table.
+    pub(super) fn result(
+        &mut self,
+        heading: &str,
+        machine: impl Into<Machine>,
+        names: &StateNames,
+    ) -> Result<&mut Step, Error> {
+        let machine = machine.into();
+        let table = transition_table(&machine, names)?;
+        self.figure(AFTER, machine, names);
+        Ok(self.step(heading).show(table))
+    }
+
+    /// These steps and then those of `next`, under its title.
+    #[must_use]
+    pub fn then(mut self, next: Self) -> Self {
+        self.figures
+            .iter_mut()
+            .filter(|figure| figure.caption == AFTER)
+            .for_each(|figure| figure.caption = "On the way".into());
+        let numbers: Vec<_> = next
+            .figures
+            .into_iter()
+            .map(|figure| self.figure(&figure.caption, figure.machine, &figure.names))
+            .collect();
+        for mut step in next.steps {
+            step.marks.iter_mut().for_each(|mark| mark.0 = numbers[mark.0]);
+            self.steps.push(step);
+        }
+        Self { title: next.title, ..self }
+    }
+}
+
+pub(super) const BEFORE: &str = "Before";
+pub(super) const AFTER: &str = "After";
+
+/// Refuses a machine too large to explain, and gives every state of it a name.
+pub(super) fn admit(
+    nfa: &Nfa,
+    names: &StateNames,
+    limits: &Limits,
+) -> Result<StateNames, LimitError> {
+    let meter = Meter::new(limits, Stage::Explaining);
+    meter.capacity(nfa.state_count(), MAX_STATES, "states")?;
+    meter.capacity(nfa.alphabet().class_count(), MAX_CLASSES, "classes of symbols")?;
+    Ok(names.covering(nfa.state_count()).into_owned())
+}

@@ -1,0 +1,99 @@
+//! Diagrams and pages: well-formed, complete, and with users' text kept as text.
+
+use fa_formats::fa_model::{Resource, Word, generate::Family};
+use fa_formats::*;
+use fa_show::draw::{DrawOptions, Engine, Picture, draw};
+use fa_show::explain::{self, View};
+use proptest::prelude::*;
+use testkit::free;
+
+const HOSTILE: &str = "start: <script>\naccept: \"\\\\input{x}$&\"\n<script> & </text>\n</text> \"\\\"]\" \"\\\\input{x}$&\"\n<script> & <script>\n";
+
+fn builtin() -> DrawOptions {
+    DrawOptions::new().engine(Engine::Builtin)
+}
+
+proptest! {
+    #![proptest_config(testkit::config())]
+
+    #[test]
+    fn every_state_and_arrow_is_drawn_and_no_states_overlap(plain in testkit::nfas()) {
+        let svg = draw(&plain.nfa().into(), &StateNames::default(), Picture::Svg, &builtin()).unwrap();
+        prop_assert!(!svg.contains("NaN") && !svg.contains("inf"));
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        let groups = |class| document.descendants().filter(move |node| node.attribute("class") == Some(class));
+        let arrows: std::collections::BTreeSet<_> = plain.moves.iter().map(|m| (m.0, m.2)).collect();
+        prop_assert_eq!((groups("state").count(), groups("move").count()), (plain.states, arrows.len()));
+        let circle = |group: roxmltree::Node<'_, '_>| {
+            let circle = group.children().find(|node| node.has_tag_name("circle")).unwrap();
+            ["cx", "cy", "r"].map(|name| circle.attribute(name).unwrap().parse::<f64>().unwrap())
+        };
+        let circles: Vec<_> = groups("state").map(circle).collect();
+        for (at, [x, y, r]) in circles.iter().enumerate() {
+            prop_assert!(x >= r && y >= r && circles[..at].iter().all(|[u, v, s]| (x - u).hypot(y - v) > r + s));
+        }
+    }
+}
+
+#[test]
+fn states_without_names_are_not_taken_for_named_ones() {
+    let chain = Machine::from(Family::Chain.generate(3, 1, 0, &free()).unwrap());
+    let dot = draw(&chain, &StateNames::from_iter(["2"]), Picture::Dot, &builtin()).unwrap();
+    assert_eq!(read(dot.as_bytes(), &ReadOptions::new()).unwrap().machine, chain);
+}
+
+#[test]
+fn users_text_stays_text() {
+    let Loaded { machine, names, .. } = read(HOSTILE.as_bytes(), &ReadOptions::new()).unwrap();
+    let picture = |picture| draw(&machine, &names, picture, &builtin()).unwrap();
+    let svg = picture(Picture::Svg);
+    assert!(
+        roxmltree::Document::parse(&svg)
+            .unwrap()
+            .descendants()
+            .any(|node| node.text() == Some("<script>"))
+    );
+    let steps = explain::subset_construction(machine.graph(), &names, &free()).unwrap();
+    assert_eq!(steps.to_html(&builtin()).unwrap().matches("<script>").count(), 1);
+    for text in [
+        picture(Picture::Tikz),
+        picture(Picture::Mermaid),
+        steps.render(View::Latex),
+        steps.render(View::Markdown),
+    ] {
+        assert!(
+            !text.contains("<script>") && !text.replace("\\\\", "").contains("\\input"),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_word_lights_only_its_accepting_run() {
+    let Loaded { machine, names, .. } =
+        read("start: 0\naccept: 2\n0 a 1\n0 a 3\n1 b 2\n3 b 3\n".as_bytes(), &ReadOptions::new())
+            .unwrap();
+    let svg =
+        draw(&machine, &names, Picture::Svg, &builtin().word(Word::from_iter(["a", "b"]))).unwrap();
+    assert_eq!((svg.matches("state lit").count(), svg.matches("move lit").count()), (3, 2));
+    assert!(svg.contains(r#"class="state" data-state="3""#));
+}
+
+#[test]
+fn a_machine_too_large_to_read_is_refused() {
+    let machine = Family::RandomDfa.generate(5000, 2, 0, &free()).unwrap().into();
+    let Err(Error::Limit(limit)) = draw(&machine, &StateNames::default(), Picture::Svg, &builtin())
+    else {
+        panic!()
+    };
+    assert_eq!(limit.resource(), Resource::Capacity(150, "states"));
+}
+
+#[test]
+fn tables_align_wide_characters() {
+    let Loaded { machine, names, .. } =
+        read("start: 漢字\n漢字 a b\nb a 漢字\n".as_bytes(), &ReadOptions::new()).unwrap();
+    let mut text = Vec::new();
+    write(&mut text, &machine, &names, Format::Table, &WriteOptions::new()).unwrap();
+    assert_eq!(String::from_utf8(text).unwrap(), "State   a\n  b     漢字\n →漢字  b\n");
+}

@@ -1,9 +1,0 @@
-//! Graphviz files, as model learners and textbook tools write them.
-
-mod graph;
-mod lexer;
-mod read;
-mod write;
-
-pub(crate) use read::read;
-pub(crate) use write::{Highlights, write};

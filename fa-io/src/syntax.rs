@@ -1,5 +1,0 @@
-//! The small languages that several formats share.
-
-pub(crate) mod label;
-pub(crate) mod plain;
-pub(crate) mod scan;
