@@ -1,7 +1,6 @@
 //! `batch`: sets up the plan, the shared operands and the journal, and runs the command on each file.
 
 mod files;
-mod grading;
 mod one_file;
 mod reporters;
 

@@ -13,6 +13,7 @@ use std::time::{Duration, Instant};
 use fa_io::AtomicFile;
 use fa_io::explain::{self, Explanation};
 use fa_model::Limits;
+use fa_ops::Verdict;
 use fa_ops::scan::{Lexer, Searcher};
 use serde_json::{Value, json};
 
@@ -44,6 +45,8 @@ pub struct Job<'a> {
     pub batch: Option<(&'a Path, &'a Shared)>,
     /// In a batch: the file as a machine, once it has been read.
     pub subject: Option<Operand>,
+    /// The answer, if the command was a question.
+    pub verdict: Option<Verdict>,
     /// The states of the resulting machine.
     pub states: Option<usize>,
     /// Whether `--from` is only for the operands without a telling ending.
@@ -61,6 +64,7 @@ impl<'a> Job<'a> {
             output,
             batch: None,
             subject: None,
+            verdict: None,
             states: None,
             trusts_endings: false,
             steps: None,

@@ -2,13 +2,14 @@
 
 use std::cell::OnceCell;
 
-use fa_io::batch::{Record, Status, Task};
+use fa_io::batch::{Grade, Record, Status, Task, diagram};
 use fa_io::draw::Picture;
+use fa_minimize::Trap;
 use fa_model::{LimitError, Resource};
+use fa_ops::Side;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use serde_json::Value;
 
-use super::grading;
 use crate::allocator;
 use crate::arguments::command::Command;
 use crate::arguments::options::Options;
@@ -69,13 +70,19 @@ impl Work<'_> {
             );
         }
         if let Some(subject) = &job.subject {
-            if let (Command::Equiv(operands), true) = (self.command, record.status < Status::Error)
+            if let (Command::Equiv(operands), Some(verdict)) = (self.command, &job.verdict)
+                && record.status < Status::Error
             {
-                grading::grade(&mut record, subject, operands.a.is_placeholder(), &job.limits);
+                let side = if operands.a.is_placeholder() { Side::First } else { Side::Second };
+                let trap = if subject.is_complete_dfa { Trap::Complete } else { Trap::Partial };
+                Grade::new(&subject.machine, side, verdict, trap, &job.limits).add_to(&mut record);
             }
-            record.svg = self.has_svg.then(|| grading::diagram(subject, Picture::Svg)).flatten();
-            record.mermaid =
-                self.has_mermaid.then(|| grading::diagram(subject, Picture::Mermaid)).flatten();
+            if self.has_svg {
+                record.svg = diagram(&subject.machine, &subject.names, Picture::Svg);
+            }
+            if self.has_mermaid {
+                record.mermaid = diagram(&subject.machine, &subject.names, Picture::Mermaid);
+            }
         }
         record
     }

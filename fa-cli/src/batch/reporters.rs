@@ -4,11 +4,10 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::time::Instant;
 
-use fa_io::batch::{CsvWriter, HtmlReport, Record, Tally};
+use fa_io::batch::{CsvWriter, Grade, HtmlReport, Record, Tally};
 use fa_io::{AtomicFile, Error};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::grading;
 use crate::arguments::command::Command;
 use crate::arguments::options::Options;
 use crate::arguments::source::is_dash;
@@ -66,9 +65,9 @@ pub struct Reporters {
 fn columns(command: &Command) -> &'static [&'static str] {
     use Command::*;
     match command {
-        Equiv(_) => &grading::FIELDS,
+        Equiv(_) => Grade::COLUMNS,
         Subset(_) | Disjoint(_) | Empty(_) | Universal(_) | Finite(_) | Distinguish { .. } => {
-            &grading::FIELDS[..2]
+            &["holds", "witness"]
         }
         Count { .. } | Search { count: true, .. } => &["count"],
         ToRegex { .. } => &["regex"],

@@ -96,5 +96,5 @@ pub fn decide(job: &mut Job<'_>, sources: &[&Source], question: Question) -> Out
         Some(word) => job.output.answer(&format!("no: {} {no}", show(word)), fields)?,
         None => job.output.confirm(&format!("yes: {yes}"), fields)?,
     }
-    Ok(verdict.holds())
+    Ok(job.verdict.insert(verdict).holds())
 }

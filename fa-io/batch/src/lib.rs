@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 
+mod diagram;
 mod earlier;
+mod grade;
 mod journal;
 mod plan;
 mod record;
@@ -8,7 +10,9 @@ mod report;
 mod runner;
 mod settle;
 
+pub use diagram::diagram;
 pub use earlier::{holds_results, looks_like_machine};
+pub use grade::{Grade, Mistake};
 pub use journal::Journal;
 pub use plan::{Overwrite, Plan};
 pub use record::{Record, Status, Tally};
