@@ -1,6 +1,7 @@
 //! Storage and bookkeeping shared by the `fa` crates. Not public API: it may change in any
 //! release, which is why those crates pin this one's exact version.
 
+pub mod draft;
 pub mod edges;
 pub mod fault;
 mod first_words;

@@ -1,6 +1,9 @@
 #![doc = include_str!("../README.md")]
 
 mod builder;
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub mod document;
 #[doc(hidden)]
 pub mod engine;
 pub mod generate;

@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 
+use fa_model::engine::draft::States;
 use fa_model::{StateId, StateNames, natural_cmp};
 use fixedbitset::FixedBitSet;
 use hashbrown::HashMap;
@@ -23,19 +24,19 @@ pub(crate) struct StateTable<'t> {
 }
 
 /// The final id for each provisional one.
-pub(crate) struct Renumbering {
+struct Renumbering {
     /// Empty if every number is its own id.
     of_number: Vec<u32>,
     of_other: Vec<u32>,
 }
 
 impl Renumbering {
-    pub fn is_identity(&self) -> bool {
+    fn is_identity(&self) -> bool {
         self.of_number.is_empty() && self.of_other.is_empty()
     }
 
     #[inline]
-    pub fn get(&self, state: StateId) -> StateId {
+    fn get(&self, state: StateId) -> StateId {
         match u32::from(state).checked_sub(INTERNED) {
             Some(other) => self.of_other[other as usize].into(),
             None => self.of_number.get(state.index()).map_or(state, |&id| id.into()),
@@ -58,14 +59,6 @@ impl<'t> StateTable<'t> {
             others: HashMap::new(),
             count: 0,
         }
-    }
-
-    pub fn len(&self) -> usize {
-        self.count
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.others.allocation_size() + 12 * self.count
     }
 
     #[inline]
@@ -155,7 +148,7 @@ impl<'t> StateTable<'t> {
             .chain((0..self.others.len() as u32).map(|index| (INTERNED + index).into()))
     }
 
-    pub fn finish(&self) -> (Renumbering, StateNames) {
+    fn finish(&self) -> (Renumbering, StateNames) {
         let prefix = self.prefix.unwrap_or_default();
         let numbered = self.numbers.ones().map(|number| format!("{prefix}{number}"));
         let bound = self.numbers.maximum().map_or(0, |most| most + 1);
@@ -191,5 +184,25 @@ impl<'t> StateTable<'t> {
             }
         }
         (ids, StateNames::distinct(all.iter().map(|entry| &entry.0)))
+    }
+}
+
+impl States for StateTable<'_> {
+    #[inline]
+    fn count(&self) -> usize {
+        self.count
+    }
+
+    #[inline]
+    fn bytes(&self) -> usize {
+        self.others.allocation_size() + 12 * self.count
+    }
+
+    fn settle<'a>(&self, ids: impl Iterator<Item = &'a mut StateId>) -> StateNames {
+        let (renumbering, names) = self.finish();
+        if !renumbering.is_identity() {
+            ids.for_each(|id| *id = renumbering.get(*id));
+        }
+        names
     }
 }

@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 
 use crate::parsing::context::Context;
 use crate::parsing::context::Warnings;
-use crate::parsing::draft::{Draft, Named};
+use crate::parsing::draft::{Draft, Named, add_run};
 use crate::parsing::plain::{self, Fields, LineReader, Run};
 use crate::parsing::state_table::StateTable;
 use crate::{Error, Text};
@@ -146,7 +146,7 @@ impl<'t> LineReader<'t> for Reader<'t, '_> {
     }
 
     fn run(&mut self, run: &Run<'_, 't>) -> Parsed<bool> {
-        Ok(self.separator.is_none() && self.draft.add_run(run)?)
+        Ok(self.separator.is_none() && add_run(&mut self.draft, run)?)
     }
 }
 

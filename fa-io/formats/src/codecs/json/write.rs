@@ -1,5 +1,6 @@
 //! Writes JSON.
 
+use fa_model::document::VERSION;
 use fa_model::engine::edges::{Reads, for_each_edge};
 use fa_model::engine::formula;
 use fa_model::{Direction, Machine, StateId, StateNames, SymbolSet, TapeEnd};
@@ -8,8 +9,6 @@ use serde_json::{Value, json};
 use crate::printing::sink::Sink;
 use crate::printing::symbols::LabelCache;
 use crate::{Error, Format};
-
-use super::read::VERSION;
 
 fn items(set: &SymbolSet) -> String {
     let mut items = Vec::new();

@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 
 use fa_model::engine::LabelId;
+use fa_model::engine::draft::States;
 use fa_model::engine::fault::{Note, Parsed, Place, refuse};
 use fa_model::{Direction, Kind, StateId, TapeEnd};
 use hashbrown::{HashMap, HashSet};
 
 use super::keys::{Header, Key, header, key_lines, split_key, trailing_comment};
 use crate::parsing::context::Context;
-use crate::parsing::draft::{Draft, Named, noun};
+use crate::parsing::draft::{Draft, Named, add_run, noun};
 use crate::parsing::plain::{self, Fields, LineReader, Run};
 use crate::parsing::state_table::StateTable;
 use crate::syntax::label::{self, Dialect};
@@ -142,7 +143,7 @@ impl<'t> LineReader<'t> for Reader<'t> {
         let states = &self.draft.states;
         let are_known =
             self.declared.is_none() || run.states().all(|state| states.has_number(state));
-        Ok(are_known && self.draft.add_run(run)?)
+        Ok(are_known && add_run(&mut self.draft, run)?)
     }
 }
 
@@ -165,7 +166,7 @@ impl<'t> Reader<'t> {
         for name in fields.into_iter().flat_map(|field| scan::split(field, |c| c == ',')) {
             self.state(name)?;
         }
-        self.declared = Some(self.draft.states.len());
+        self.declared = Some(self.draft.states.count());
         Ok(())
     }
 
@@ -177,7 +178,7 @@ impl<'t> Reader<'t> {
             Some(b'"') => self.draft.states.add(scan::literal(name)?),
             Some(_) => self.draft.states.add(name),
         };
-        if self.declared.is_some_and(|count| self.draft.states.len() > count) {
+        if self.declared.is_some_and(|count| self.draft.states.count() > count) {
             refuse!(name, "`{name}` is not among the states"; "add it to the `states:` line, or mend the name");
         }
         Ok(state)
