@@ -102,6 +102,18 @@ fn behaves_alike(a: &Machine, b: &Machine) -> bool {
     }
 }
 
+fn assert_serde_round_trip(machine: &Machine, names: &StateNames) {
+    let load =
+        |text: &str| read(text.as_bytes(), &ReadOptions::new().format(Format::Json)).unwrap();
+    let file = written(machine, names, Format::Json).unwrap();
+    let expected = load(&file).machine;
+    assert!(behaves_alike(machine, &expected));
+    assert_eq!(serde_json::from_reader::<_, Machine>(file.as_bytes()).unwrap(), expected);
+    assert_eq!(load(&serde_json::to_string(machine).unwrap()).machine, expected);
+    let value = serde_json::to_value(machine).unwrap();
+    assert_eq!(serde_json::from_value::<Machine>(value).unwrap(), expected);
+}
+
 fn assert_round_trip(machine: &Machine, names: &StateNames, format: Format) {
     let text = match written(machine, names, format) {
         Err(Error::Unsupported { .. })
@@ -151,6 +163,12 @@ proptest! {
     #[test]
     fn awkward_text_survives_every_format((machine, names) in machines()) {
         Format::ALL.iter().copied().for_each(|format| assert_round_trip(&machine, &names, format));
+    }
+
+    #[test]
+    fn serde_and_files_share_one_format((machine, names) in machines(), two_way in two_ways()) {
+        assert_serde_round_trip(&machine, &names);
+        assert_serde_round_trip(&two_way.into(), &StateNames::default());
     }
 
     #[test]

@@ -2,59 +2,77 @@
 
 use std::borrow::Cow;
 
-use serde::Deserialize;
+use serde::de::{Deserializer, Error};
+use serde::{Deserialize, Serialize};
 
 /// A change that older releases would misread needs a new one.
 pub const VERSION: u64 = 1;
 
 /// A string that points into the file where it can, and so has a place.
-#[derive(Debug, Deserialize, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, Serialize, Deserialize, Clone, PartialEq, Eq, Hash)]
 pub struct Str<'t>(#[serde(borrow)] pub(super) Cow<'t, str>);
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, bound(deserialize = "'de: 't"))]
 pub struct Document<'t> {
-    #[serde(rename = "version")]
-    pub(super) _version: u64,
-    #[serde(rename = "$schema")]
+    #[serde(deserialize_with = "known_version")]
+    pub(super) version: u64,
+    #[serde(rename = "$schema", skip_serializing)]
     pub(super) _schema: Option<String>,
     #[serde(rename = "type")]
     pub(super) kind: Str<'t>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) variables: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) alphabet: Option<Vec<Item<'t>>>,
     pub(super) states: Vec<Str<'t>>,
     pub(super) start: Vec<Str<'t>>,
     #[serde(default)]
     pub(super) accept: Vec<Str<'t>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) outputs: Option<Vec<Str<'t>>>,
     pub(super) transitions: Vec<Transition<'t>>,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, bound(deserialize = "'de: 't"))]
 pub struct Transition<'t> {
     pub(super) from: Str<'t>,
     pub(super) to: Str<'t>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) on: Option<Vec<Item<'t>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) word: Option<Vec<Vec<Item<'t>>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) end: Option<Side>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) output: Option<Str<'t>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) direction: Option<Side>,
 }
 
-#[derive(Debug, Deserialize, Clone, Copy, PartialEq)]
+#[derive(Debug, Serialize, Deserialize, Clone, Copy, PartialEq)]
 #[serde(rename_all = "lowercase")]
 pub enum Side {
     Left,
     Right,
 }
 
-#[derive(Debug, Deserialize, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, Serialize, Deserialize, Clone, PartialEq, Eq, Hash)]
 #[serde(untagged, deny_unknown_fields, bound(deserialize = "'de: 't"))]
 #[serde(expecting = r#"a symbol must be a string, {"first": …, "last": …} or {"formula": …}"#)]
 pub enum Item<'t> {
     Symbol(Str<'t>),
     Range { first: char, last: char },
     Formula { formula: Str<'t> },
+}
+
+/// The version comes first, so a newer document is refused for that and not for some new field.
+fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u64, D::Error> {
+    match u64::deserialize(deserializer)? {
+        VERSION => Ok(VERSION),
+        other => Err(Error::custom(format_args!(
+            "version {other} of the format is not known; this release reads version {VERSION}"
+        ))),
+    }
 }

@@ -1,8 +1,7 @@
 //! Writes JSON.
 
-use fa_model::document::VERSION;
+use fa_model::document::{self, VERSION};
 use fa_model::engine::edges::{Reads, for_each_edge};
-use fa_model::engine::formula;
 use fa_model::{Direction, Machine, StateId, StateNames, SymbolSet, TapeEnd};
 use serde_json::{Value, json};
 
@@ -11,17 +10,7 @@ use crate::printing::symbols::LabelCache;
 use crate::{Error, Format};
 
 fn items(set: &SymbolSet) -> String {
-    let mut items = Vec::new();
-    for range in set.ranges() {
-        if range.clone().count() > 3 {
-            items.push(json!({"first": range.start(), "last": range.end()}));
-        } else {
-            items.extend(range.map(|c| json!(c)));
-        }
-    }
-    items.extend(set.names().iter().map(|name| json!(name)));
-    items.extend(set.vectors().map(|set| json!({"formula": formula::print(set)})));
-    Value::from(items).to_string()
+    serde_json::to_string(&document::items(set)).expect("strings and maps of them are JSON")
 }
 
 pub(crate) fn write(
