@@ -22,9 +22,9 @@ pub use id::{ClassId, StateId};
 pub use limits::{LimitError, Limits, Progress, Resource, Stage};
 pub use machines::{
     Configuration, Dfa, Direction, Kind, Machine, Mealy, Moore, Nfa, Summary, TapeEnd,
-    Transduction, TwoWay, TwoWayOutcome, TwoWayRun, WordMove,
+    Transduction, Transition, TwoWay, TwoWayOutcome, TwoWayRun, WordMove,
 };
 pub use named::UnknownName;
 pub use names::{Origins, StateNames};
 pub use position::Position;
-pub use symbols::{Alphabet, BitVectors, Decision, Input, SymbolSet, Word, natural_cmp};
+pub use symbols::{Alphabet, BitVectors, Decision, Input, Symbol, SymbolSet, Word, natural_cmp};

@@ -8,6 +8,7 @@ mod output;
 mod relabel;
 mod renumber;
 mod run;
+mod transitions;
 mod trim;
 mod two_way;
 
@@ -17,5 +18,6 @@ pub use nfa::{Nfa, Parts, WordMove, reverse, reversed_rows};
 pub use output::{Mealy, Moore, Transduction};
 pub use relabel::{align, align_all};
 pub use renumber::breadth_first;
+pub use transitions::Transition;
 pub use trim::{live_states, reachable_states};
 pub use two_way::{Configuration, Direction, TapeEnd, TwoWay, TwoWayOutcome, TwoWayRun};

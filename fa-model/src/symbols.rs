@@ -1,6 +1,7 @@
 //! Symbols, their sets and classes, and words.
 
 mod alphabet;
+mod input;
 mod order;
 mod quoting;
 mod refine;
@@ -9,12 +10,13 @@ mod vectors;
 mod word;
 
 pub use alphabet::Alphabet;
+pub use input::{Input, Symbol};
 pub use order::natural_cmp;
 pub use quoting::unquote_word;
 pub use refine::{Refinement, refine};
 pub use set::SymbolSet;
 pub use vectors::{BitVectors, Decision};
-pub use word::{Input, Word};
+pub use word::Word;
 
 /// The character that `text` consists of, if it is just one.
 #[inline]
