@@ -173,7 +173,12 @@ impl<M> Builder<M> {
         size_of_val(&*self.moves) + size_of_val(&*self.epsilon)
     }
 
-    fn push_move(&mut self, from: StateId, label: impl IntoLabel, to: StateId) -> &mut Self {
+    pub(crate) fn push_move(
+        &mut self,
+        from: StateId,
+        label: impl IntoLabel,
+        to: StateId,
+    ) -> &mut Self {
         let label = label.into_label(self);
         let is_own = self.issued.get(label.id().index()) == Some(&label);
         let label = if is_own { label.id() } else { LabelId::FOREIGN };

@@ -6,6 +6,7 @@ mod builder;
 pub mod document;
 #[doc(hidden)]
 pub mod engine;
+mod explore;
 pub mod generate;
 pub mod graph;
 mod id;
