@@ -33,7 +33,7 @@ pub use syntax::Syntax;
 use terms::{TermId, Terms};
 
 /// A regular expression.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Regex {
     terms: Arc<Terms>,
     root: TermId,

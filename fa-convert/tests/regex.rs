@@ -163,3 +163,22 @@ fn a_union_of_thousands_of_words_takes_little_memory() {
         assert!(!dfa.accepts("") && !dfa.accepts("\u{4e01}") && !dfa.accepts("\u{4e00}\u{4e02}"));
     }
 }
+
+#[test]
+fn unicode_classes_print_short() {
+    let regex: Regex = r"\w+".parse().unwrap();
+    assert_eq!(format!("{regex} {regex:?}"), r"\w+ Regex(\w+)");
+    let subsets =
+        fa_convert::subset_construction(&regex.to_nfa(&free()).unwrap(), &free()).unwrap();
+    let text = format!("{subsets:?} {:#?}", subsets.dfa().alphabet());
+    assert!(text.contains("0-9,A-Z,_,a-z,… (") && text.len() < 600, "{text}");
+}
+
+#[test]
+fn an_expression_that_no_syntax_holds_still_prints() {
+    let mut builder = fa_convert::Nfa::builder();
+    let [p, q, r] = [(); 3].map(|()| builder.add_state());
+    builder.start(p).accept(r).add_move(p, "SYN", q).add_move(q, '\u{4e00}'..='\u{9fa5}', r);
+    let regex = Regex::from_nfa(&builder.build().unwrap(), Syntax::Standard, &free()).unwrap();
+    assert_eq!(regex.to_string(), "\"SYN\"({一-龥})");
+}

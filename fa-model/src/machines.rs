@@ -2,6 +2,7 @@
 
 mod any;
 mod dfa;
+mod display;
 mod equality;
 mod nfa;
 mod output;

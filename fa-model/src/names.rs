@@ -1,7 +1,7 @@
 //! State names, and where derived states came from.
 
 use std::borrow::Cow;
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 use hashbrown::HashSet;
 
@@ -42,7 +42,7 @@ impl Origins {
 /// assert_eq!(names.set(&[StateId::new(0), StateId::new(1)]), "{q2,q10}");
 /// assert_eq!(StateNames::default().get(StateId::new(7)), "7");
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct StateNames {
     text: String,
     ends: Vec<usize>,
@@ -58,10 +58,17 @@ impl PartialEq for StateNames {
 
 impl Eq for StateNames {}
 
+impl fmt::Debug for StateNames {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("StateNames")?;
+        f.debug_list().entries((0..self.ends.len()).map(|id| self.get(StateId::new(id)))).finish()
+    }
+}
+
 impl StateNames {
     /// Names that the caller knows to be distinct.
     #[doc(hidden)]
-    pub fn distinct<S: std::fmt::Display>(names: impl IntoIterator<Item = S>) -> Self {
+    pub fn distinct<S: fmt::Display>(names: impl IntoIterator<Item = S>) -> Self {
         let mut all = Self::default();
         for name in names {
             write!(all.text, "{name}").expect("a string takes any text");

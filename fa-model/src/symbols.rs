@@ -1,6 +1,7 @@
 //! Symbols, their sets and classes, and words.
 
 mod alphabet;
+pub(crate) mod brief;
 mod input;
 mod order;
 mod quoting;

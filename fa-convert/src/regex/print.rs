@@ -1,6 +1,6 @@
 //! Writes expressions so that they parse back to the same language.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 use std::sync::LazyLock;
 
 use fa_model::engine::Meter;
@@ -44,6 +44,15 @@ impl Regex {
     }
 
     pub(super) fn print(&self, syntax: Syntax, meter: &mut Meter<'_>) -> Result<String, Error> {
+        self.print_with(syntax, if syntax == Syntax::Standard { class } else { listed }, meter)
+    }
+
+    fn print_with(
+        &self,
+        syntax: Syntax,
+        print_set: fn(&SymbolSet) -> Result<String, Error>,
+        meter: &mut Meter<'_>,
+    ) -> Result<String, Error> {
         meter.reserve(self.terms.size(self.root).try_into().unwrap_or(usize::MAX))?;
         let is_standard = syntax == Syntax::Standard;
         let (mut text, mut sets) = (String::new(), HashMap::new());
@@ -78,7 +87,7 @@ impl Regex {
                     if let Term::Symbols(set) = &self.terms[id]
                         && !sets.contains_key(&id)
                     {
-                        sets.insert(id, if is_standard { class(set)? } else { listed(set)? });
+                        sets.insert(id, print_set(set)?);
                     }
                     let binding = self.expand(id, is_standard, depth + 2, &mut pending);
                     let is_wrapped = binding < needed;
@@ -158,6 +167,35 @@ impl Regex {
                 Binding::Concat
             }
         }
+    }
+}
+
+/// The standard syntax if it can hold the expression, and else the textbook's. Where neither can,
+/// it is the textbook's with large sets cut short, which does not parse back.
+///
+/// ```
+/// use fa_convert::regex::{Regex, Syntax};
+///
+/// assert_eq!(Regex::parse("(a + b)*c", Syntax::Textbook)?.to_string(), "(a|b)*c");
+/// assert_eq!(Regex::parse(r#""SYN"*"#, Syntax::Textbook)?.to_string(), r#""SYN"*"#);
+/// # Ok::<(), fa_convert::regex::Error>(())
+/// ```
+impl fmt::Display for Regex {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let limits = Limits::none();
+        let meter = &mut Meter::new(&limits, Stage::Writing);
+        let any_set = |set: &SymbolSet| Ok(listed(set).unwrap_or_else(|_| format!("{set:?}")));
+        let text = self
+            .print(Syntax::Standard, meter)
+            .or_else(|_| self.print_with(Syntax::Textbook, any_set, meter));
+        // Only an expression longer than any memory is left, and `to_string` would panic on an error.
+        f.pad(&text.unwrap_or_else(|error| format!("({error})")))
+    }
+}
+
+impl fmt::Debug for Regex {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Regex({self})")
     }
 }
 

@@ -1,11 +1,12 @@
 //! Many short lists in two allocations.
 
+use std::fmt;
 use std::ops::Index;
 
 use super::prefetch;
 
 /// A sequence of lists, stored end to end.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Lists<T> {
     offsets: Vec<usize>,
     items: Vec<T>,
@@ -98,6 +99,12 @@ impl<T> Lists<T> {
     #[inline]
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.offsets) + size_of_val(&*self.items)
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Lists<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
     }
 }
 

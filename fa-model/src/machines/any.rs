@@ -4,7 +4,21 @@ use super::dfa::Dfa;
 use crate::{Input, LimitError, Limits, Mealy, Moore, Nfa, StateId, SymbolSet, TapeEnd, TwoWay};
 
 /// A machine whose kind is known only at run time, as when it is read from a file.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// Every kind prints with a line for each state:
+///
+/// ```
+/// use fa_model::{Limits, generate::Family};
+///
+/// let nfa = Family::NthFromEnd.generate(3, 2, 0, &Limits::none())?;
+/// assert_eq!(nfa.to_string(), "\
+/// NFA with 3 states over a,b
+/// → 0: a,b → 0; a → 1
+///   1: a,b → 2
+///  *2");
+/// # Ok::<(), fa_model::LimitError>(())
+/// ```
+#[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Machine {
     /// A DFA or an NFA: [`Nfa::to_dfa`] tells which.

@@ -12,7 +12,7 @@ use crate::{Alphabet, Builder, ClassId, LimitError, Limits, Nfa, Stage, StateId}
 /// It is an [`Nfa`] that is known to be deterministic, as a `String` is bytes known to be text.
 /// It dereferences to one, so every function on acceptors takes it. See the
 /// [crate's front page](crate) for an example.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Dfa(pub(super) Nfa);
 
 impl Dfa {

@@ -27,7 +27,7 @@ use crate::{Alphabet, Builder, ClassId, LimitError, Limits, Moves, Stage, StateI
 /// assert_eq!((nfa.outer_state_count(), nfa.state_count()), (2, 3));
 /// # Ok::<(), fa_model::BuildError>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Nfa {
     alphabet: Alphabet,
     table: Arc<Table>,

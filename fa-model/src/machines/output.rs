@@ -121,7 +121,7 @@ macro_rules! machine_with_output {
 /// assert_eq!(builder.build()?.run("aaa").output.to_string(), "0101");
 /// # Ok::<(), fa_model::BuildError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Moore {
     domain: Dfa,
     /// One for each state.
@@ -153,7 +153,7 @@ impl Moore {
 /// assert_eq!(builder.build()?.run("0010").output.to_string(), "1101");
 /// # Ok::<(), fa_model::BuildError>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Mealy {
     domain: Dfa,
     /// One for each move, in the order of the table.

@@ -106,7 +106,7 @@ pub struct TwoWayRun {
 /// assert_eq!(machine.run("ab", &Limits::none())?.outcome, TwoWayOutcome::Stuck);
 /// # Ok::<(), fa_model::BuildError>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct TwoWay {
     pub(crate) control: Dfa,
     /// One for each move, in the order of the table.

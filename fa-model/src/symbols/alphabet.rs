@@ -22,10 +22,10 @@ use crate::{ClassId, LimitError};
 /// assert_eq!(alphabet.class_of("a"), alphabet.class_of("z"));
 /// # Ok::<(), fa_model::BuildError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Alphabet(Arc<Classes>);
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(PartialEq, Eq)]
 struct Classes {
     sets: Vec<SymbolSet>,
     least: Vec<String>,

@@ -18,7 +18,7 @@ use crate::LimitError;
 /// assert_eq!(set.after("9").as_deref(), Some("10"));
 /// # Ok::<(), fa_model::LimitError>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct SymbolSet {
     /// Ascending, and neither overlapping nor adjacent.
     chars: Vec<(char, char)>,

@@ -52,7 +52,7 @@ impl Node {
 /// assert_eq!(set.iter().collect::<Vec<_>>(), ["00", "10", "11"]);
 /// # Ok::<(), fa_model::LimitError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct BitVectors {
     variables: Arc<[String]>,
     /// The first two are `EMPTY` and `FULL`, placed after the last variable.

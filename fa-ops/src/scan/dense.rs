@@ -1,5 +1,7 @@
 //! A DFA laid out for running over text.
 
+use std::fmt;
+
 use fa_model::engine::Meter;
 use fa_model::{Alphabet, Dfa, LimitError, Limits, Stage, StateId};
 
@@ -8,7 +10,7 @@ const TABULATED: u32 = 1 << 16;
 
 /// A full table whose states are the offsets of their rows. Row 0 is the trap, and column 0 is for
 /// characters outside the alphabet.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) struct Dense {
     pub targets: Vec<u32>,
     pub width: u32,
@@ -16,6 +18,12 @@ pub(super) struct Dense {
     pub ascii: [u32; 128],
     columns: Vec<u32>,
     alphabet: Alphabet,
+}
+
+impl fmt::Debug for Dense {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Dense").field("cells", &self.targets.len()).finish_non_exhaustive()
+    }
 }
 
 impl Dense {

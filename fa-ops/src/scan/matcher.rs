@@ -3,6 +3,8 @@
 //! A run is one chain of dependent loads, so a small machine gets a second table that reads two
 //! ASCII characters in one.
 
+use std::fmt;
+
 use fa_model::{Dfa, LimitError, Limits};
 
 use super::dense::Dense;
@@ -20,12 +22,18 @@ const BLOCK: usize = 32;
 /// assert!(matcher.accepts("this is the end") && !matcher.accepts("endless"));
 /// # Ok::<(), fa_ops::LimitError>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Matcher {
     dfa: Dfa,
     dense: Dense,
     /// Like `dense.targets` with rows of `width` times the length. Empty if too large.
     pairs: Vec<u32>,
+}
+
+impl fmt::Debug for Matcher {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Matcher").field("dfa", &self.dfa).finish_non_exhaustive()
+    }
 }
 
 impl Matcher {

@@ -4,6 +4,7 @@
 //! into lanes that run side by side, each after a short run-up. That keeps several loads in flight.
 //! The states that match are numbered last, so finding them in the trail is a vector comparison.
 
+use std::fmt;
 use std::io::{self, Read};
 
 use fa_convert::KeywordTrie;
@@ -43,7 +44,7 @@ pub struct Match {
 /// assert_eq!(found, [(0, 5), (1, 5), (3, 5)]);
 /// # Ok::<(), fa_ops::LimitError>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Searcher {
     classes: [u8; 256],
     /// States are the offsets of their rows, and 0 is the start.
@@ -55,6 +56,12 @@ pub struct Searcher {
     matches: Vec<[u32; 3]>,
     longest: usize,
     first_bytes: Vec<u8>,
+}
+
+impl fmt::Debug for Searcher {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Searcher").field("cells", &self.targets.len()).finish_non_exhaustive()
+    }
 }
 
 impl Searcher {

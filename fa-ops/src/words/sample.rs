@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
+use std::fmt;
 
 use fa_model::engine::Meter;
 use fa_model::{LimitError, Limits, Nfa, Stage, StateId, Word};
@@ -26,12 +27,21 @@ const MAX_SYMBOLS_AHEAD: usize = 1 << 22;
 /// assert!(sampler.take(5).all(|word| word.len() == 200 && ends_in_a.accepts(&word)));
 /// # Ok::<(), fa_ops::LimitError>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Sampler {
     ways: Ways,
     rng: Rng,
     drawn: usize,
     ready: VecDeque<Word>,
+}
+
+impl fmt::Debug for Sampler {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Sampler")
+            .field("dfa", &self.ways.dfa)
+            .field("length", &self.ways.length())
+            .finish_non_exhaustive()
+    }
 }
 
 impl Sampler {

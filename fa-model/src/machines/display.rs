@@ -1,0 +1,91 @@
+//! Machines as text for a person: a heading, and a line for each state. It is no file format.
+
+use std::fmt;
+
+use crate::engine::draft::noun;
+use crate::engine::edges::{Edge, Reads, for_each_edge_from};
+use crate::symbols::brief::{Brief, symbol};
+use crate::{Alphabet, ClassId, Dfa, Kind, Machine, Mealy, Moore, Nfa, StateId, TwoWay};
+
+/// `Debug` shows up in failed assertions, where a million lines would bury the message.
+const MAX_DEBUG_STATES: usize = 100;
+
+fn print(machine: &Machine, max_states: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let graph = machine.graph();
+    let (alphabet, count) = (graph.alphabet(), graph.outer_state_count());
+    let kind = if machine.kind() == Kind::Nfa { "NFA" } else { noun(machine.kind()) };
+    let plural = if count == 1 { "" } else { "s" };
+    let symbols = label(alphabet, &Vec::from_iter(alphabet.classes()));
+    write!(f, "{kind} with {count} state{plural} over {symbols}")?;
+    let shown = count.min(max_states);
+    let width = (shown - 1).to_string().len();
+    for state in 0..shown {
+        let id = StateId::new(state);
+        let start = if graph.starts().binary_search(&id).is_ok() { '→' } else { ' ' };
+        let accepting = if machine.is_accepting(id) { '*' } else { ' ' };
+        write!(f, "\n{start}{accepting}{state:>width$}")?;
+        if let Machine::Moore(moore) = machine {
+            write!(f, " / {}", output(moore.output(id)))?;
+        }
+        let mut separator = ':';
+        for_each_edge_from(machine, state..state + 1, |edge| {
+            write!(f, "{} ", std::mem::replace(&mut separator, ';'))?;
+            print_edge(edge, alphabet, f)
+        })?;
+    }
+    if shown < count {
+        write!(f, "\n  … and {} more", count - shown)?;
+    }
+    Ok(())
+}
+
+fn print_edge(edge: Edge<'_>, alphabet: &Alphabet, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.write_str(&match edge.reads {
+        Reads::Epsilon => "ε".to_owned(),
+        Reads::Symbols(classes) => label(alphabet, classes),
+        Reads::Word(word) => {
+            word.iter().map(|place| label(alphabet, place)).collect::<Vec<_>>().join(" ")
+        }
+        Reads::End(end) => end.to_string(),
+    })?;
+    if let Some(text) = edge.output {
+        write!(f, " / {}", output(text))?;
+    }
+    write!(f, " → {}", edge.to)?;
+    if let Some(direction) = edge.direction {
+        write!(f, " {direction}")?;
+    }
+    Ok(())
+}
+
+fn label(alphabet: &Alphabet, classes: &[ClassId]) -> String {
+    match alphabet.union(classes.iter().copied()) {
+        Ok(set) => Brief(&set).to_string(),
+        // Printing must not fail where a union of bit vectors is too intricate.
+        Err(_) => format!("({} classes)", classes.len()),
+    }
+}
+
+fn output(text: &str) -> String {
+    if text.is_empty() { "ε".into() } else { symbol(text) }
+}
+
+macro_rules! printed_as_machine {
+    ($($kind:ty),*) => {$(
+        /// A line for each state, with long sets of symbols cut short. See [`Machine`] for an example.
+        impl fmt::Display for $kind {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                print(&Machine::from(self.clone()), usize::MAX, f)
+            }
+        }
+
+        /// As `Display`, up to 100 states.
+        impl fmt::Debug for $kind {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                print(&Machine::from(self.clone()), MAX_DEBUG_STATES, f)
+            }
+        }
+    )*};
+}
+
+printed_as_machine!(Machine, Nfa, Dfa, Moore, Mealy, TwoWay);
