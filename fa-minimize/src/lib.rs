@@ -4,6 +4,7 @@ mod acyclic;
 mod auto;
 #[cfg(feature = "brzozowski")]
 mod brzozowski;
+mod by_key;
 mod hopcroft;
 mod merge_rows;
 mod minimizable;
@@ -27,6 +28,7 @@ mod table_filling;
 mod verify;
 mod worked;
 
+pub use by_key::minimize_by_key;
 pub use fa_model::{self, Dfa, LimitError, Limits, Mealy, Moore, Nfa, Origins, StateId, Word};
 pub use merge_rows::{MergedRows, merge_rows};
 pub use minimizable::Minimizable;

@@ -61,7 +61,7 @@ pub fn minimize_with<M: Minimizable>(
         };
     }
     meter.states(minimal.state_count())?;
-    Ok(Minimized { machine: machine.with_graph(minimal, &models), input: machine.graph().clone() })
+    Ok(Minimized::new(machine.with_graph(minimal, &models), machine))
 }
 
 /// A minimal graph without a trap, and one of the input's states for each of its own.

@@ -69,6 +69,42 @@ proptest! {
     }
 
     #[test]
+    fn a_state_and_its_class_accept_the_same(plain in dfas()) {
+        let (dfa, options) = (plain.dfa(), Options::new().trap(Trap::Complete));
+        let minimized = minimize_with(&dfa, &options).unwrap();
+        let (minimal, reached) = (Plain::of(minimized.machine()), plain.subsets());
+        for state in 0..=plain.states {
+            let class = minimized.class_of(StateId::new(state));
+            prop_assert_eq!(class.is_some(), reached.contains(&[state].into()));
+            prop_assert!(class.is_none_or(|class| plain.from(state).difference(&minimal.from(class.index())).is_none()));
+        }
+    }
+
+    #[test]
+    fn keys_keep_apart_just_what_a_word_tells_apart(plain in dfas(), odd_one in 0..18_usize, modulus in 1..4_usize) {
+        let dfa = plain.dfa();
+        let key = |state: StateId| (state.index() == odd_one, state.index() % modulus);
+        let seen = |state: Option<StateId>| state.map(|state| (dfa.is_accepting(state), key(state)));
+        let are_alike = |p, q| {
+            let (mut pending, mut met) = (vec![(Some(p), Some(q))], BTreeSet::new());
+            while let Some((p, q)) = pending.pop() {
+                if let (Some(p), Some(q), true) = (p, q, met.insert((p, q))) {
+                    pending.extend(plain.alphabet.iter().map(|c| (dfa.step(p, c), dfa.step(q, c))));
+                }
+            }
+            met.into_iter().all(|(p, q)| seen(p) == seen(q))
+        };
+        for algorithm in [Algorithm::Auto, Algorithm::Hopcroft, Algorithm::Moore, Algorithm::Table] {
+            let minimized = minimize_by_key(&dfa, key, &Options::new().algorithm(algorithm)).unwrap();
+            plain.assert_same_language(minimized.machine());
+            let reached = dfa.canonical(&free()).unwrap().1;
+            for (&p, &q) in reached.iter().flat_map(|p| reached.iter().map(move |q| (p, q))) {
+                prop_assert_eq!(minimized.class_of(p).unwrap() == minimized.class_of(q).unwrap(), are_alike(p, q));
+            }
+        }
+    }
+
+    #[test]
     fn acyclic_takes_exactly_the_finite_languages(plain in dfas()) {
         let useful = Plain::of(&plain.dfa().trimmed().0);
         let after = |states: testkit::Set, _| useful.alphabet.iter().flat_map(|&c| useful.step(&states, c)).collect();

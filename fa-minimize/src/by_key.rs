@@ -1,0 +1,66 @@
+//! Minimizing while keeping apart the states that the caller tells apart.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+
+use fa_model::engine::{Meter, breadth_first};
+use fa_model::{Stage, StateId};
+
+use crate::partition::Partition;
+use crate::quotient::quotient;
+use crate::refine::refine;
+use crate::steps::Recorder;
+use crate::{Error, Minimizable, Minimized, Options};
+
+/// The smallest machine that behaves like this one and still tells, after every word, the `key` of
+/// the state that the word reached. It is O(m log n), and calls `key` once for each reachable state.
+///
+/// A key may matter where no word is accepted any more. So dead states are not dropped, a missing move
+/// differs from every move, and [`Options::trap`] is ignored, all as for a Moore machine.
+///
+/// # Errors
+///
+/// As for [`minimize_with`](crate::minimize_with). Brzozowski's algorithm knows no keys, and gives
+/// [`Error::AcceptorsOnly`].
+///
+/// ```
+/// use fa_minimize::{Dfa, Limits, Options, StateId, minimize, minimize_by_key};
+///
+/// // Counts to twelve, and accepts everything.
+/// let next = |&count: &u8, _: &char| Some((count + 1) % 12);
+/// let (dfa, counts) = Dfa::explore(0, ['a'], next, |_| true, &Limits::none())?;
+/// assert_eq!(minimize(&dfa).state_count(), 1);
+///
+/// let is_third = |state: StateId| counts[state.index()] % 3 == 0;
+/// assert_eq!(minimize_by_key(&dfa, is_third, &Options::new())?.machine().state_count(), 3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn minimize_by_key<M: Minimizable, K: Eq + Hash>(
+    machine: &M,
+    mut key: impl FnMut(StateId) -> K,
+    options: &Options,
+) -> Result<Minimized<M>, Error> {
+    #[cfg(feature = "brzozowski")]
+    if options.algorithm == crate::Algorithm::Brzozowski {
+        return Err(Error::AcceptorsOnly(options.algorithm));
+    }
+    let mut meter = Meter::new(&options.limits, Stage::Minimization);
+    let (dfa, kept) = breadth_first(machine.graph(), &mut meter)?;
+    let mut colours = machine.colours(kept.iter().copied(), &meter)?;
+    let mut numbers = HashMap::new();
+    for (colour, &state) in colours.iter_mut().zip(&kept) {
+        let fresh = numbers.len() as u32;
+        *colour = *numbers.entry((*colour, key(state))).or_insert(fresh);
+        meter.hold(numbers.capacity() * size_of::<((u32, K), u32)>());
+        meter.tick(WORK_PER_KEY)?;
+    }
+    drop(numbers);
+    let blocks = refine(&dfa, &colours, options.algorithm, &mut meter, &mut Recorder::off())?;
+    let partition = Partition::new(blocks);
+    meter.states(partition.firsts.len())?;
+    let models: Vec<_> = partition.firsts.iter().map(|first| kept[first.index()]).collect();
+    let minimal = machine.with_graph(quotient(&dfa, &partition, &mut meter)?, &models);
+    Ok(Minimized::new(minimal, machine))
+}
+
+const WORK_PER_KEY: usize = 16;
