@@ -10,10 +10,13 @@ mod moore_mealy;
 pub mod regex;
 mod subset;
 mod two_way;
+mod utf8;
 mod word_list;
 
 pub use epsilon::remove_epsilon;
 pub use fa_model::{self, Dfa, LimitError, Limits, Mealy, Moore, Nfa, Origins, StateId, TwoWay};
+#[cfg(feature = "fst")]
+pub use fst;
 #[doc(hidden)]
 pub use keywords::KeywordTrie;
 pub use keywords::from_keywords;
@@ -22,6 +25,7 @@ pub use moore_mealy::{to_mealy, to_moore};
 pub use subset::{Extent, SubsetSearch, determinize_within};
 pub use subset::{Subsets, determinize, subset_construction};
 pub use two_way::from_two_way;
+pub use utf8::{ByteDfa, Utf8Error};
 pub use word_list::from_words;
 
 /// Builds a machine that is well-formed by construction, so that only a limit can stop it.

@@ -1,0 +1,208 @@
+//! From a DFA over characters to one over their bytes in UTF-8.
+//!
+//! A decoder from bytes to the classes of the alphabet is built once. Each state then gets a copy
+//! of it whose classes are replaced by that state's targets. Rows that come out equal are stored
+//! once, so the result is minimal if the DFA was minimal and trim.
+
+mod decoder;
+
+use std::fmt;
+
+use fa_model::engine::{Meter, NONE, SliceInterner, live_states};
+use fa_model::{BuildError, Dfa, LimitError, Limits, Stage, StateId, SymbolSet};
+
+use decoder::{Decoder, Next};
+
+/// Why there is no [`ByteDfa`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Utf8Error {
+    /// The alphabet has a name or a bit vector.
+    #[error("only characters have UTF-8, but the alphabet has names or bit vectors")]
+    NotCharacters,
+    /// A limit was reached.
+    #[error(transparent)]
+    Limit(#[from] LimitError),
+}
+
+/// A DFA that reads the UTF-8 of a text a byte at a time, and rejects all that is not UTF-8.
+///
+/// With the feature `fst` it is an `fst::Automaton`.
+///
+/// ```
+/// use fa_convert::{ByteDfa, Limits, from_words};
+///
+/// let bytes = ByteDfa::new(&from_words(["søn", "sun"], &Limits::none())?, &Limits::none())?;
+/// assert!(bytes.accepts("søn".as_bytes()) && !bytes.accepts(b"s\xf8n"));
+/// assert_eq!(bytes.step(bytes.start(), b'x'), None);
+/// # Ok::<(), fa_convert::Utf8Error>(())
+/// ```
+#[derive(Clone)]
+pub struct ByteDfa {
+    /// The DFA over characters, whose states come first and keep their numbers.
+    characters: Dfa,
+    /// Bytes that the decoder does not tell apart share a column.
+    columns: [u8; 256],
+    width: usize,
+    /// A row for each state, with [`NONE`] for no move.
+    targets: Vec<u32>,
+}
+
+impl ByteDfa {
+    /// Converts a DFA. Its states keep their numbers, and those inside a character follow them. No move
+    /// leads to a dead state, so a search can stop at the first missing one.
+    ///
+    /// Each state costs the size of the decoder: a few rows for small alphabets, and about 300 for `\w`.
+    ///
+    /// # Errors
+    ///
+    /// If a symbol is no character, or a limit is reached.
+    pub fn new(dfa: &Dfa, limits: &Limits) -> Result<Self, Utf8Error> {
+        if !dfa.alphabet().is_characters() {
+            return Err(Utf8Error::NotCharacters);
+        }
+        let mut meter = Meter::new(limits, Stage::Building);
+        let (decoder, live) = (Decoder::new(dfa.alphabet()), live_states(dfa));
+        let (count, width) = (dfa.state_count(), decoder.width());
+        meter.reserve(count.saturating_mul(width * size_of::<u32>()))?;
+        let (mut targets, mut inner) =
+            (Vec::with_capacity(count * width), SliceInterner::default());
+        // The state in hand's copy of each of the decoder's nodes.
+        let (mut copies, mut row) = (Vec::<u32>::new(), Vec::new());
+        for state in dfa.states() {
+            let on_class = |class| dfa.next(state, class).filter(|to| live.contains(to.index()));
+            let copy = |next: &Next, copies: &[u32]| match *next {
+                Next::Invalid => NONE,
+                Next::Class(class) => on_class(class).map_or(NONE, u32::from),
+                Next::Node(node) => copies[node],
+            };
+            copies.clear();
+            for node in decoder.inner_nodes() {
+                row.clear();
+                row.extend(node.iter().map(|next| copy(next, &copies)));
+                let is_dead = row.iter().all(|&target| target == NONE);
+                copies.push(if is_dead {
+                    NONE
+                } else {
+                    count as u32 + inner.intern(&row, &meter)?
+                });
+            }
+            targets.extend(decoder.root().iter().map(|next| copy(next, &copies)));
+            // The inner rows will be copied behind the others.
+            let bytes = size_of_val(&*targets) + 2 * inner.bytes();
+            meter.grown(count + inner.slices().len(), bytes, (copies.len() + 1) * width)?;
+        }
+        targets.extend_from_slice(inner.slices().items());
+        Ok(Self { characters: dfa.clone(), columns: decoder.columns, width, targets })
+    }
+
+    /// The number of states.
+    pub fn state_count(&self) -> usize {
+        self.targets.len() / self.width
+    }
+
+    /// The start state.
+    #[inline]
+    pub fn start(&self) -> StateId {
+        self.characters.start()
+    }
+
+    /// Whether a state accepts. None inside a character does.
+    #[inline]
+    pub fn is_accepting(&self, state: StateId) -> bool {
+        self.characters.is_accepting(state)
+    }
+
+    /// Where a byte leads from a state, unless no accepted text goes on so. O(1).
+    ///
+    /// # Panics
+    ///
+    /// If there is no such state.
+    #[inline]
+    pub fn step(&self, state: StateId, byte: u8) -> Option<StateId> {
+        let column = usize::from(self.columns[usize::from(byte)]);
+        let target = self.targets[state.index() * self.width + column];
+        (target != NONE).then_some(target.into())
+    }
+
+    /// Whether the bytes are the UTF-8 of an accepted text.
+    pub fn accepts(&self, bytes: &[u8]) -> bool {
+        let end = bytes.iter().try_fold(self.start(), |state, &byte| self.step(state, byte));
+        end.is_some_and(|end| self.is_accepting(end))
+    }
+
+    /// The same states and moves as a [`Dfa`], for the other operations. Its alphabet is the 256
+    /// characters that stand for bytes as [symbols](fa_model::Symbol), so run it on `text.as_bytes()`.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn to_dfa(&self, limits: &Limits) -> Result<Dfa, LimitError> {
+        let mut builder = Dfa::builder();
+        builder.limits(limits).add_states(self.state_count()).start(self.start());
+        for state in self.characters.accepting_states() {
+            builder.accept(state);
+        }
+        let bytes_in = |column: usize| {
+            let bytes =
+                (0..=u8::MAX).filter(|&byte| self.columns[usize::from(byte)] == column as u8);
+            bytes.map(char::from).collect::<SymbolSet>()
+        };
+        let labels: Vec<_> =
+            (0..self.width).map(|column| builder.label(bytes_in(column))).collect();
+        let mut meter = Meter::new(limits, Stage::Building);
+        for (from, row) in self.targets.chunks_exact(self.width).enumerate() {
+            for (&label, &to) in labels.iter().zip(row).filter(|&(_, &to)| to != NONE) {
+                builder.add_move(StateId::new(from), label, to.into());
+            }
+            meter.grown(from, builder.bytes(), self.width)?;
+        }
+        builder.build().map_err(|error| match error {
+            BuildError::Limit(limit) => limit,
+            other => unreachable!("a table is deterministic: {other}"),
+        })
+    }
+}
+
+impl fmt::Debug for ByteDfa {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("ByteDfa");
+        fields.field("states", &self.state_count()).field("of", &self.characters).finish()
+    }
+}
+
+/// Searches an `fst::Set` or `Map` for the accepted keys. The state is `None` once none can follow.
+///
+/// ```
+/// use fa_convert::fst::{IntoStreamer, Set};
+/// use fa_convert::{ByteDfa, Limits, from_keywords};
+///
+/// let set = Set::from_iter(["blå", "grøn", "grå"])?;
+/// let ends_in_å = ByteDfa::new(&from_keywords(["å"], &Limits::none())?, &Limits::none())?;
+/// assert_eq!(set.search(&ends_in_å).into_stream().into_strs()?, ["blå", "grå"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[cfg(feature = "fst")]
+impl fst::Automaton for ByteDfa {
+    type State = Option<StateId>;
+
+    #[inline]
+    fn start(&self) -> Option<StateId> {
+        Some(self.characters.start())
+    }
+
+    #[inline]
+    fn is_match(&self, state: &Option<StateId>) -> bool {
+        state.is_some_and(|state| self.is_accepting(state))
+    }
+
+    #[inline]
+    fn can_match(&self, state: &Option<StateId>) -> bool {
+        state.is_some()
+    }
+
+    #[inline]
+    fn accept(&self, state: &Option<StateId>, byte: u8) -> Option<StateId> {
+        self.step((*state)?, byte)
+    }
+}
