@@ -29,6 +29,8 @@ mod verify;
 mod worked;
 
 pub use by_key::minimize_by_key;
+#[cfg(any(feature = "nfa", feature = "brzozowski"))]
+pub use fa_convert;
 pub use fa_model::{self, Dfa, LimitError, Limits, Mealy, Moore, Nfa, Origins, StateId, Word};
 pub use merge_rows::{MergedRows, merge_rows};
 pub use minimizable::Minimizable;
