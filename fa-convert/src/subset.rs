@@ -8,7 +8,6 @@
 //! ([`wide`]), which need no preparation, and become [`bitsets`] once that is sure to pay.
 
 mod bitsets;
-mod closure;
 mod explorer;
 mod lanes;
 mod layout;

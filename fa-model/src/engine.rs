@@ -1,6 +1,7 @@
 //! Storage and bookkeeping shared by the `fa` crates. Not public API: it may change in any
 //! release, which is why those crates pin this one's exact version.
 
+mod closure;
 pub mod draft;
 pub mod edges;
 pub mod fault;
@@ -23,6 +24,7 @@ pub use crate::machines::{
     Parts, align, align_all, breadth_first, live_states, reachable_states, reverse, reversed_rows,
 };
 pub use crate::symbols::{Refinement, refine, unquote_word};
+pub use closure::Closure;
 pub use first_words::FirstWords;
 pub use intern::{IdTable, SliceInterner};
 pub use keys::Keys;

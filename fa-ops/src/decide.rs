@@ -1,7 +1,7 @@
 //! Questions about languages, each answered with a shortest witness when the answer is no.
 
 use fa_convert::remove_epsilon;
-use fa_model::engine::{Parts, Table, align, bits_where};
+use fa_model::engine::{Closure, Parts, Table, align, bits_where};
 use fa_model::{ClassId, LimitError, Limits, Nfa, StateId};
 
 use crate::antichain::{self, Outcome};
@@ -23,23 +23,10 @@ const TINY: usize = 64;
 /// # Ok::<(), fa_ops::LimitError>(())
 /// ```
 pub fn is_empty(nfa: &Nfa) -> Verdict {
-    let mut seen = bits_where(nfa.state_count(), |_| false);
-    let (mut tree, mut pending) = (SearchTree::new(), Vec::new());
-    // A state's ε-closure is reached by the same word, so it joins the tree at once.
-    let mut discover =
-        |state: StateId, step: Option<(usize, ClassId)>, tree: &mut SearchTree<StateId>| {
-            pending.push(state);
-            while let Some(state) = pending.pop() {
-                if !seen.put(state.index()) {
-                    match step {
-                        Some((parent, class)) => tree.add(state, parent, class),
-                        None => tree.add_root(state),
-                    };
-                    pending.extend(nfa.epsilon_moves(state));
-                }
-            }
-        };
-    nfa.starts().iter().for_each(|&start| discover(start, None, &mut tree));
+    let (mut seen, mut tree) = (Closure::new(nfa), SearchTree::new());
+    for &state in seen.add(nfa, nfa.starts(), |_| true) {
+        tree.add_root(state);
+    }
     let (mut at, mut moves) = (0, Vec::new());
     while at < tree.len() {
         let parent = at;
@@ -52,7 +39,10 @@ pub fn is_empty(nfa: &Nfa) -> Verdict {
         }
         moves.sort_unstable();
         for (class, next) in moves.drain(..) {
-            discover(next, Some((parent, class)), &mut tree);
+            // A state's ε-closure is reached by the same word, so it joins the tree at once.
+            for &state in seen.add(nfa, &[next], |_| true) {
+                tree.add(state, parent, class);
+            }
         }
     }
     Verdict::new(nfa, None)

@@ -7,11 +7,10 @@
 
 use std::cmp::Reverse;
 
-use fa_model::engine::{Lists, Meter, Table, TableBuilder, pack, unpack};
+use fa_model::engine::{Closure, Lists, Meter, Table, TableBuilder, pack, unpack};
 use fa_model::{ClassId, LimitError, Nfa, StateId};
 use hashbrown::HashMap;
 
-use super::closure::Closure;
 use super::packed::WordPlace;
 
 /// States are sorted by which of this many ranges of classes lead to them.

@@ -5,11 +5,12 @@
 //! The lists are never sorted. A subset's hash is a sum over its members, and a known subset equals
 //! the candidate if it is as long and all its members are in the candidate's scratch bitset.
 
-use fa_model::engine::{IdTable, Lists, Meter, NONE, TableBuilder, Threads, bits_where, mix};
+use fa_model::engine::{
+    Closure, IdTable, Lists, Meter, NONE, TableBuilder, Threads, bits_where, mix,
+};
 use fa_model::{ClassId, Dfa, LimitError, Nfa, Resource, StateId};
 
 use super::bitsets::Bitsets;
-use super::closure::Closure;
 use super::explorer::{Explorer, Extent, Members};
 use super::layout::Layout;
 use super::packed;

@@ -75,23 +75,26 @@ fn are_the_subsets(
 /// Small NFAs are those whose subsets can be tens of millions, which lists would take minutes for.
 fn agree_as_bits(nfa: &Nfa, subsets: &Subsets, meter: &mut Meter<'_>) -> Result<bool, LimitError> {
     type Bits = [u64; SMALL / 64];
-    let bits = |states: Vec<StateId>| {
+    let bits = |states: &[StateId]| {
         let mut bits = Bits::default();
         states.iter().for_each(|state| bits[state.index() / 64] |= 1 << (state.index() % 64));
         bits
     };
     let (dfa, classes) = (subsets.dfa(), nfa.alphabet().classes());
-    let row = |state| {
-        classes.clone().map(|class| bits(nfa.closure(nfa.moves(state).on(class)))).collect()
+    let mut flags = Flags::new(nfa);
+    let mut closure = |states: &[StateId]| {
+        flags.set_to_closure(nfa, states);
+        bits(&flags.list)
     };
+    let row = |state| classes.clone().map(|class| closure(nfa.moves(state).on(class))).collect();
     let rows: Vec<Vec<Bits>> = nfa.states().map(row).collect();
     meter.reserve(dfa.state_count() * size_of::<Bits>())?;
     let mut sets = Vec::with_capacity(dfa.state_count());
     for state in dfa.states() {
-        sets.push(bits(subsets.members(state)));
+        sets.push(bits(&subsets.members(state)));
         meter.tick(SMALL)?;
     }
-    let mut holds = sets[dfa.start().index()] == bits(nfa.closure(nfa.starts()));
+    let mut holds = sets[dfa.start().index()] == closure(nfa.starts());
     let mut targets = vec![Bits::default(); classes.len()];
     for state in dfa.states() {
         let subset = subsets.members(state);
@@ -290,6 +293,7 @@ impl Flags {
         self.list.drain(..).for_each(|state| self.is_in[state.index()] = false);
     }
 
+    /// The one ε-closure beside the engine's, which the searches under check all use.
     fn set_to_closure(&mut self, nfa: &Nfa, states: &[StateId]) {
         self.clear();
         states.iter().for_each(|&state| self.add(state));

@@ -1,7 +1,6 @@
 //! Running an acceptor on a word.
 
-use fixedbitset::FixedBitSet;
-
+use crate::engine::Closure;
 use crate::{Input, Nfa, StateId};
 
 impl Nfa {
@@ -45,44 +44,30 @@ impl Nfa {
     }
 }
 
-/// The states that a run is in. `seen` is clear between steps, so a step costs only its moves.
+/// The states that a run is in.
 struct Run<'a> {
     nfa: &'a Nfa,
-    current: Vec<StateId>,
-    pending: Vec<StateId>,
-    seen: FixedBitSet,
+    current: Closure,
+    targets: Vec<StateId>,
 }
 
 impl<'a> Run<'a> {
     fn new(nfa: &'a Nfa, states: &[StateId]) -> Self {
-        let seen = FixedBitSet::with_capacity(nfa.state_count());
-        let mut run = Self { nfa, current: Vec::new(), pending: states.to_vec(), seen };
-        run.close();
-        run
+        let mut current = Closure::new(nfa);
+        current.close(nfa, states);
+        Self { nfa, current, targets: Vec::new() }
     }
 
     fn read(&mut self, symbol: &str) {
-        if let Some(class) = self.nfa.alphabet().class_of(symbol) {
-            self.pending
-                .extend(self.current.iter().flat_map(|&state| self.nfa.moves(state).on(class)));
+        let Self { nfa, current, targets } = self;
+        targets.clear();
+        if let Some(class) = nfa.alphabet().class_of(symbol) {
+            targets.extend(current.members().iter().flat_map(|&state| nfa.moves(state).on(class)));
         }
-        self.close();
+        current.close(nfa, targets);
     }
 
-    fn close(&mut self) {
-        self.current.clear();
-        while let Some(state) = self.pending.pop() {
-            if !self.seen.put(state.index()) {
-                self.current.push(state);
-                self.pending.extend(self.nfa.epsilon_moves(state));
-            }
-        }
-        self.current.iter().for_each(|state| self.seen.remove(state.index()));
-    }
-
-    fn sorted(&self) -> Vec<StateId> {
-        let mut states = self.current.clone();
-        states.sort_unstable();
-        states
+    fn sorted(&mut self) -> Vec<StateId> {
+        self.current.sorted().to_vec()
     }
 }

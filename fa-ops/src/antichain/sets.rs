@@ -1,8 +1,7 @@
 //! The part of a subset construction that a search has needed, without dead states.
 
-use fa_model::engine::{Meter, NONE, bits_where, pack};
+use fa_model::engine::{Closure, Meter, NONE, pack};
 use fa_model::{ClassId, LimitError, Nfa, StateId};
-use fixedbitset::FixedBitSet;
 use hashbrown::HashMap;
 
 use super::store::Store;
@@ -21,9 +20,7 @@ pub(super) struct Sets<'a> {
     missing: Vec<ClassId>,
     wanted: Vec<(ClassId, StateId)>,
     buckets: Vec<Vec<StateId>>,
-    scratch: Vec<StateId>,
-    /// Clear between calls.
-    is_member: FixedBitSet,
+    closure: Closure,
 }
 
 impl<'a> Sets<'a> {
@@ -39,8 +36,7 @@ impl<'a> Sets<'a> {
             missing: Vec::new(),
             wanted: Vec::new(),
             buckets: vec![Vec::new(); width],
-            scratch: Vec::new(),
-            is_member: bits_where(nfa.state_count(), |_| false),
+            closure: Closure::new(nfa),
         }
     }
 
@@ -55,31 +51,15 @@ impl<'a> Sets<'a> {
 
     /// The id of the live part of the closure of `states`.
     pub fn number(&mut self, states: &[StateId], meter: &mut Meter<'_>) -> Result<u32, LimitError> {
-        let Self { nfa, state_distance, scratch, is_member, .. } = self;
-        let mut is_new = |state: &&StateId| {
-            state_distance[state.index()] != NONE && !is_member.put(state.index())
-        };
-        scratch.clear();
-        scratch.extend(states.iter().filter(&mut is_new));
-        let mut closed = if nfa.has_epsilon_moves() { 0 } else { scratch.len() };
-        while let Some(&state) = scratch.get(closed) {
-            scratch.extend(nfa.epsilon_moves(state).iter().filter(&mut is_new));
-            closed += 1;
-        }
-        // Reading the bits back is quicker than sorting, unless they are very sparse.
-        if is_member.len() <= 256 * scratch.len() {
-            scratch.clear();
-            scratch.extend(is_member.ones().map(StateId::new));
-            is_member.clear();
-        } else {
-            scratch.iter().for_each(|state| is_member.remove(state.index()));
-            scratch.sort_unstable();
-        }
-        meter.tick(states.len() + 4 * scratch.len())?;
-        let id = self.store.intern(scratch, meter)?;
+        let Self { nfa, state_distance, closure, .. } = self;
+        closure.clear();
+        closure.add(nfa, states, |state| state_distance[state.index()] != NONE);
+        let members = closure.sorted();
+        meter.tick(states.len() + 4 * members.len())?;
+        let id = self.store.intern(members, meter)?;
         if id as usize == self.set_distance.len() {
             self.set_distance.push(
-                scratch.iter().map(|state| state_distance[state.index()]).min().unwrap_or(NONE),
+                members.iter().map(|state| state_distance[state.index()]).min().unwrap_or(NONE),
             );
         }
         Ok(id)
