@@ -14,6 +14,7 @@ mod meter;
 mod numbering;
 pub mod parallel;
 mod search;
+mod search_tree;
 mod square;
 pub(crate) mod table;
 
@@ -32,6 +33,7 @@ pub use lists::Lists;
 pub use meter::Meter;
 pub use numbering::Locator;
 pub use search::{Search, Space, Successors, Threads};
+pub use search_tree::SearchTree;
 pub use square::{Square, transpose};
 pub use table::{Shape, Table, TableBuilder};
 

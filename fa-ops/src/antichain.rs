@@ -19,7 +19,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use fa_minimize::Trap;
-use fa_model::engine::{Meter, NONE, pack, parallel};
+use fa_model::engine::{Meter, NONE, SearchTree, pack, parallel};
 use fa_model::{ClassId, Dfa, LimitError, Limits, Nfa, Resource, Stage, StateId};
 use hashbrown::HashMap;
 use rival::Rival;
@@ -28,7 +28,6 @@ use store::Entry;
 
 use crate::distance::{distances, way_to_accept};
 use crate::minimal::minimal;
-use crate::search_tree::SearchTree;
 
 /// The turns of the search by small sets for each turn of the other.
 const TURNS: usize = 8;

@@ -1,8 +1,8 @@
 //! The first word that any number of NFAs all accept.
 
+use fa_model::engine::SearchTree;
 use fa_model::{LimitError, Limits, Nfa};
 
-use crate::search_tree::SearchTree;
 use crate::tuples::{Tuples, prepared};
 use crate::{Verdict, are_disjoint};
 

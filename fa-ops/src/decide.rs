@@ -1,14 +1,13 @@
 //! Questions about languages, each answered with a shortest witness when the answer is no.
 
 use fa_convert::remove_epsilon;
-use fa_model::engine::{Closure, Parts, Table, align, bits_where};
+use fa_model::engine::{Closure, Parts, SearchTree, Table, align, bits_where};
 use fa_model::{ClassId, LimitError, Limits, Nfa, StateId};
 
 use crate::antichain::{self, Outcome};
 use crate::as_dfa::as_dfa;
 use crate::hopcroft_karp::{Position, first_difference};
 use crate::pair_search::first_word;
-use crate::search_tree::SearchTree;
 use crate::{Side, Verdict};
 
 const TINY: usize = 64;

@@ -6,13 +6,12 @@
 //! cycles. States that then lie on no cycle are peeled off too.
 
 use fa_convert::remove_epsilon;
-use fa_model::engine::{Meter, NONE};
+use fa_model::engine::{Meter, NONE, SearchTree};
 use fa_model::{ClassId, LimitError, Limits, Nfa, Stage, StateId};
 use hashbrown::HashSet;
 
 use crate::Verdict;
 use crate::distance::{distances, way_to_accept};
-use crate::search_tree::SearchTree;
 
 /// States with equally long ways are all tried before any is removed, which finds the first witness
 /// in symbol order, unless their number times all moves exceeds this.

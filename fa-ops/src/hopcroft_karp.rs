@@ -4,12 +4,11 @@
 //! most n₁ + n₂ pairs are expanded. If a skipped pair differs on some suffix, so does an earlier
 //! pair in its chain. Hence a breadth-first search finds the first word in shortlex order.
 
-use fa_model::engine::Meter;
+use fa_model::engine::{Meter, SearchTree};
 use fa_model::{ClassId, LimitError, Limits, Nfa, Stage, StateId};
 use petgraph::unionfind::UnionFind;
 
 use crate::product::zip_moves;
-use crate::search_tree::SearchTree;
 
 /// A state, or `None` after a missing move.
 pub(crate) type Position = Option<StateId>;

@@ -20,7 +20,6 @@ mod pump;
 mod quotient;
 mod reverse;
 pub mod scan;
-mod search_tree;
 mod shuffle;
 mod tuples;
 mod verdict;

@@ -4,12 +4,11 @@
 //! lot, a little of that work goes into trying its subsets. The word found is the same either way.
 
 use fa_convert::determinize_within;
-use fa_model::engine::Meter;
+use fa_model::engine::{Meter, SearchTree};
 use fa_model::{ClassId, LimitError, Limits, Nfa, Stage, StateId};
 
 use crate::hopcroft_karp::Position;
 use crate::pair_set::PairSet;
-use crate::search_tree::SearchTree;
 
 /// The subsets are first tried at this many pairs, and some more for each move.
 const FIRST_TRY: usize = 1 << 18;

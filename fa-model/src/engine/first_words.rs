@@ -1,28 +1,30 @@
 //! The first word that reaches each state.
 
-use crate::{Alphabet, ClassId, Dfa, StateId, Word};
+use super::SearchTree;
+use crate::{Alphabet, Dfa, StateId, Word};
 
 /// The breadth-first tree of a DFA that is numbered breadth-first.
 #[derive(Clone, Debug)]
 pub struct FirstWords {
     alphabet: Alphabet,
-    parents: Vec<Option<(StateId, ClassId)>>,
+    /// A state's node has its number.
+    tree: SearchTree<()>,
 }
 
 impl FirstWords {
     pub fn new(dfa: &Dfa) -> Self {
-        let mut parents = vec![None; dfa.state_count()];
-        for (from, class, to) in dfa.table().moves().filter(|&(_, _, to)| to != dfa.start()) {
-            parents[to.index()].get_or_insert((from, class));
+        let mut tree = SearchTree::new();
+        tree.add_root(());
+        for (from, class, to) in dfa.table().moves() {
+            // In this numbering, a move finds a state just if it leads to the next number.
+            if to.index() == tree.len() {
+                tree.add((), from.index(), class);
+            }
         }
-        Self { alphabet: dfa.alphabet().clone(), parents }
+        Self { alphabet: dfa.alphabet().clone(), tree }
     }
 
     pub fn get(&self, state: StateId) -> Word {
-        let steps = std::iter::successors(self.parents[state.index()], |(from, _)| {
-            self.parents[from.index()]
-        });
-        let classes: Vec<_> = steps.map(|(_, class)| class).collect();
-        self.alphabet.spell(classes.into_iter().rev())
+        self.alphabet.spell(self.tree.path(state.index()))
     }
 }

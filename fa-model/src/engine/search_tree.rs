@@ -1,16 +1,31 @@
 //! The tree of a search, from which a witness is read.
 
-use fa_model::ClassId;
-use fa_model::engine::NONE;
+use super::NONE;
+use crate::ClassId;
 
 /// Nodes in the order of their discovery, each with the step that led to it.
-pub(crate) struct SearchTree<T> {
-    nodes: Vec<(T, u32, ClassId)>,
+#[derive(Clone, Debug)]
+pub struct SearchTree<T> {
+    nodes: Vec<Node<T>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Node<T> {
+    value: T,
+    /// [`NONE`] for a root.
+    parent: u32,
+    class: ClassId,
+}
+
+impl<T> Default for SearchTree<T> {
+    fn default() -> Self {
+        Self { nodes: Vec::new() }
+    }
 }
 
 impl<T: Copy> SearchTree<T> {
     pub fn new() -> Self {
-        Self { nodes: Vec::new() }
+        Self::default()
     }
 
     pub fn add_root(&mut self, node: T) -> usize {
@@ -19,13 +34,13 @@ impl<T: Copy> SearchTree<T> {
 
     #[inline]
     pub fn add(&mut self, node: T, parent: usize, class: ClassId) -> usize {
-        self.nodes.push((node, parent as u32, class));
+        self.nodes.push(Node { value: node, parent: parent as u32, class });
         self.nodes.len() - 1
     }
 
     #[inline]
     pub fn get(&self, index: usize) -> Option<T> {
-        self.nodes.get(index).map(|node| node.0)
+        self.nodes.get(index).map(|node| node.value)
     }
 
     /// The nodes from `first` on that the same step led to. A search that expands such a group as
@@ -33,11 +48,17 @@ impl<T: Copy> SearchTree<T> {
     #[inline]
     pub fn group(&self, first: usize) -> impl Iterator<Item = T> + Clone {
         let rest = &self.nodes[first..];
-        rest.iter().take_while(|node| (node.1, node.2) == (rest[0].1, rest[0].2)).map(|node| node.0)
+        rest.iter()
+            .take_while(|node| (node.parent, node.class) == (rest[0].parent, rest[0].class))
+            .map(|node| node.value)
     }
 
     pub fn len(&self) -> usize {
         self.nodes.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.nodes.is_empty()
     }
 
     pub fn bytes(&self) -> usize {
@@ -47,7 +68,7 @@ impl<T: Copy> SearchTree<T> {
     /// The classes from a root to a node.
     pub fn path(&self, mut index: usize) -> Vec<ClassId> {
         let mut classes = Vec::new();
-        while let (_, parent, class) = self.nodes[index]
+        while let Node { parent, class, .. } = self.nodes[index]
             && parent != NONE
         {
             classes.push(class);
