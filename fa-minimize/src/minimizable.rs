@@ -1,7 +1,7 @@
 //! What the minimizers need to know of each kind of machine.
 
 use fa_model::engine::{Meter, SliceInterner};
-use fa_model::{Dfa, LimitError, Limits, Mealy, Moore, StateId};
+use fa_model::{Dfa, LimitError, Limits, Machine, Mealy, Moore, StateId};
 
 /// A [`Dfa`], a [`Moore`] machine or a [`Mealy`] machine. This trait is sealed.
 pub trait Minimizable: sealed::Kind + Clone {}
@@ -11,12 +11,16 @@ impl Minimizable for Moore {}
 impl Minimizable for Mealy {}
 
 mod sealed {
-    use super::{Dfa, LimitError, Limits, Mealy, Meter, Moore, SliceInterner, StateId};
+    use super::{Dfa, LimitError, Limits, Machine, Mealy, Meter, Moore, SliceInterner, StateId};
 
-    pub trait Kind: Sized {
+    pub trait Kind: Clone + Into<Machine> {
         const IS_ACCEPTOR: bool = false;
 
         fn graph(&self) -> &Dfa;
+
+        fn to_machine(&self) -> Machine {
+            self.clone().into()
+        }
 
         /// What can be seen of each of `states` without leaving it.
         fn colours(

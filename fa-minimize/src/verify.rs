@@ -1,12 +1,18 @@
-//! A check of minimality that shares no refinement code with the minimizers.
+//! A check of minimality that shares no algorithm with the minimizers: it finds the useful states and
+//! what each shows by itself, through the machines' public methods.
 //!
 //! It follows Valmari and Lehtinen: states and moves are both partitioned, and each refines the
 //! other, in O(m log m).
 
-use fa_model::engine::{Lists, Meter, live_states, reachable_states};
-use fa_model::{LimitError, Limits, Stage};
+use std::collections::HashMap;
+
+use fa_model::engine::{Lists, Meter};
+use fa_model::{Dfa, LimitError, Limits, Machine, Stage, StateId};
 
 use crate::Minimizable;
+
+/// The lists of moves and the two partitions, for each state and each move.
+const BYTES_PER_ITEM: usize = 64;
 
 /// Whether every state is reachable and no two are equivalent. A partial DFA must also have no
 /// dead state, unless that is its only state. O(m log m).
@@ -23,18 +29,18 @@ use crate::Minimizable;
 pub fn is_minimal<M: Minimizable>(machine: &M, limits: &Limits) -> Result<bool, LimitError> {
     let dfa = machine.graph();
     let mut meter = Meter::new(limits, Stage::Minimization);
-    meter.reserve(64 * (dfa.state_count() + dfa.move_count()))?;
+    meter.reserve(BYTES_PER_ITEM * (dfa.state_count() + dfa.move_count()))?;
     let may_be_dead = !M::IS_ACCEPTOR || dfa.is_complete() || dfa.state_count() == 1;
-    if !reachable_states(dfa).is_full() || !may_be_dead && !live_states(dfa).is_full() {
+    let reached = spread(dfa, [dfa.start()], |state| dfa.moves(state).targets());
+    if reached.contains(&false) || !may_be_dead && liveness(dfa).contains(&false) {
         return Ok(false);
     }
     let moves: Vec<_> = dfa.table().moves().collect();
-    let entering = Lists::grouped(
-        dfa.state_count(),
-        moves.iter().enumerate().map(|(id, m)| (m.2.index(), id)),
-    );
-    let mut blocks = Sets::by_key(machine.colours(dfa.states(), &meter)?);
-    let mut cords = Sets::by_key(moves.iter().map(|m| m.1.into()).collect());
+    let by_target = moves.iter().enumerate().map(|(id, &(_, _, to))| (to.index(), id));
+    let entering = Lists::grouped(dfa.state_count(), by_target);
+    let mut blocks = Sets::by_key(appearances(&machine.to_machine()));
+    // A *cord* is a set of moves on one class, into one block once all is done.
+    let mut cords = Sets::by_key(moves.iter().map(|&(_, class, _)| class.into()).collect());
     let (mut block, mut cord) = (0, 0);
     while cord < cords.spans.len() {
         blocks.split(cords.members(cord).iter().map(|&id| moves[id].0.index()));
@@ -47,6 +53,47 @@ pub fn is_minimal<M: Minimizable>(machine: &M, limits: &Limits) -> Result<bool, 
         }
     }
     Ok(blocks.spans.len() == dfa.state_count())
+}
+
+/// For each state, whether some word is accepted from it.
+pub(crate) fn liveness(dfa: &Dfa) -> Vec<bool> {
+    let backwards = dfa.table().moves().map(|(from, _, to)| (to.index(), from));
+    let sources = Lists::grouped(dfa.state_count(), backwards);
+    spread(dfa, dfa.accepting_states(), |state| &sources[state.index()])
+}
+
+/// For each state, whether `neighbours` leads to it from one of `first`.
+fn spread<'a>(
+    dfa: &Dfa,
+    first: impl IntoIterator<Item = StateId>,
+    neighbours: impl Fn(StateId) -> &'a [StateId],
+) -> Vec<bool> {
+    let (mut is_found, mut pending) = (vec![false; dfa.state_count()], Vec::from_iter(first));
+    while let Some(state) = pending.pop() {
+        if !is_found[state.index()] {
+            is_found[state.index()] = true;
+            pending.extend(neighbours(state).iter().filter(|next| !is_found[next.index()]));
+        }
+    }
+    is_found
+}
+
+/// Numbers the states by whether they accept, and by what they or their moves print.
+fn appearances(machine: &Machine) -> Vec<u32> {
+    let mut numbers = HashMap::new();
+    let number = |state: StateId| {
+        let outputs = match machine {
+            Machine::Moore(moore) => vec![Some(moore.output(state))],
+            Machine::Mealy(mealy) => {
+                let classes = mealy.domain().moves(state).classes();
+                classes.iter().map(|&class| mealy.output(state, class)).collect()
+            }
+            _ => Vec::new(),
+        };
+        let fresh = numbers.len() as u32;
+        *numbers.entry((machine.is_accepting(state), outputs)).or_insert(fresh)
+    };
+    machine.graph().states().map(number).collect()
 }
 
 /// A partition of 0..n, as spans of an array.
@@ -86,7 +133,9 @@ impl Sets {
             let displaced = self.items[front];
             self.items.swap(front, self.position[item]);
             self.position.swap(item, displaced);
-            hit.extend((self.picked[set] == 0).then_some(set));
+            if self.picked[set] == 0 {
+                hit.push(set);
+            }
             self.picked[set] += 1;
         }
         for set in hit {

@@ -240,8 +240,8 @@ pub(super) fn is_quotient(
     result: &Dfa,
     meter: &mut Meter<'_>,
 ) -> Result<bool, LimitError> {
-    let live = fa_model::engine::live_states(result);
-    let if_live = |state: Option<StateId>| state.filter(|state| live.contains(state.index()));
+    let live = crate::verify::liveness(result);
+    let if_live = |state: Option<StateId>| state.filter(|state| live[state.index()]);
     meter.reserve(12 * dfa.state_count())?;
     let (mut images, mut is_seen) =
         (vec![None; dfa.state_count()], bits_where(dfa.state_count(), |_| false));
