@@ -13,7 +13,9 @@ pub static DISPLAY: Mutex<(Option<ProgressBar>, Option<Instant>)> = Mutex::new((
 /// Takes the spinner off the terminal for a while, before something is printed.
 pub fn clear_progress() {
     let mut display = DISPLAY.lock().unwrap_or_else(PoisonError::into_inner);
-    display.0.take().inspect(|spinner| spinner.finish_and_clear());
+    if let Some(spinner) = display.0.take() {
+        spinner.finish_and_clear();
+    }
     display.1 = Some(Instant::now());
 }
 

@@ -150,7 +150,9 @@ impl Grammar {
                 continue;
             };
             let other = state(variable);
-            leaves.extend(variable.is_none().then_some(other));
+            if variable.is_none() {
+                leaves.push(other);
+            }
             let word = terminals.iter().filter_map(|item| {
                 if let Item::Terminal(set) = item { Some(set.clone()) } else { None }
             });
@@ -219,7 +221,9 @@ impl Grammar {
             rules.extend(
                 nfa.epsilon_moves(state).iter().map(|target| Rule::new(own, [variable(target)])),
             );
-            rules.extend(nfa.is_accepting(state).then(|| Rule::new(own, [])));
+            if nfa.is_accepting(state) {
+                rules.push(Rule::new(own, []));
+            }
             meter.hold(320 * rules.len());
             meter.tick(64 * nfa.moves(state).len())?;
         }

@@ -67,7 +67,9 @@ pub fn merge_rows<M: Minimizable>(
             // An entry made before its row changed no longer matches, and is passed over.
             let same = |other: usize| other != at && rows.same_row(at, other, &blocks);
             let twin = register.intern(rows.hash_row(at, colours[at], &blocks), state, same);
-            twins.extend((twin != state).then_some((twin, state)));
+            if twin != state {
+                twins.push((twin, state));
+            }
             meter.tick(dfa.table().span(at).len() + 1)?;
         }
         let mut merges = Vec::new();
@@ -90,7 +92,9 @@ pub fn merge_rows<M: Minimizable>(
             sizes[stays as usize] += sizes[goes as usize];
             merges.push((kept[stays as usize], kept[goes as usize]));
         }
-        rounds.extend((!merges.is_empty()).then_some(merges));
+        if !merges.is_empty() {
+            rounds.push(merges);
+        }
         changed.iter_mut().for_each(|state| *state = blocks[*state as usize]);
         changed.sort_unstable();
         changed.dedup();

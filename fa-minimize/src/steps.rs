@@ -66,7 +66,9 @@ impl Recorder {
     }
 
     pub fn push(&mut self, step: Step, meter: &Meter<'_>) -> Result<(), LimitError> {
-        self.0.iter_mut().zip([step]).for_each(|(steps, step)| steps.push(step));
+        if let Some(steps) = &mut self.0 {
+            steps.push(step);
+        }
         meter.poll()
     }
 

@@ -100,7 +100,9 @@ impl<'a> Cycles<'a> {
         while let Some(state) = states.pop() {
             for &next in self.nfa.moves(state).targets() {
                 let count = &mut self.entering[next.index()];
-                states.extend((*count == 1).then_some(next));
+                if *count == 1 {
+                    states.push(next);
+                }
                 *count = count.saturating_sub(1);
             }
         }

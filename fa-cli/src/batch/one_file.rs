@@ -62,12 +62,12 @@ impl Work<'_> {
             if let [Value::Object(only)] = collected.items.as_mut_slice() {
                 record.fields.extend(only.clone().into_iter().filter(|(name, _)| name != "file"));
             }
-            record.fields.extend(
-                (!collected.items.is_empty()).then(|| ("results".into(), collected.items.into())),
-            );
-            record.fields.extend(
-                task.output.map(|path| ("output_file".into(), path.display().to_string().into())),
-            );
+            if !collected.items.is_empty() {
+                record.fields.insert("results".into(), collected.items.into());
+            }
+            if let Some(path) = task.output {
+                record.fields.insert("output_file".into(), path.display().to_string().into());
+            }
         }
         if let Some(subject) = &job.subject {
             if let (Command::Equiv(operands), Some(verdict)) = (self.command, &job.verdict)

@@ -125,10 +125,14 @@ impl Reporters {
             self.progress.set_draw_target(ProgressDrawTarget::stderr());
         }
         self.progress.inc(1);
-        self.page.iter_mut().try_for_each(|page| page.add(record))?;
+        if let Some(page) = &mut self.page {
+            page.add(record)?;
+        }
         let (csv, lines) = (&mut self.csv, &mut self.lines);
         let mut print = || {
-            csv.iter_mut().try_for_each(|csv| csv.add(record))?;
+            if let Some(csv) = csv {
+                csv.add(record)?;
+            }
             let Some(lines) = lines else { return Ok(()) };
             let line = if self.is_json {
                 record.to_json().to_string()

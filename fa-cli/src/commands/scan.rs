@@ -131,7 +131,9 @@ fn search(
 fn lex(job: &mut Job<'_>, lexer: &Lexer, argument: &Path) -> Outcome<bool> {
     let (reader, name) = job.open(argument)?;
     let text = job.read(|job| Text::read_verbatim(reader, &name, &job.limits))?;
-    text.warning().inspect(|warning| job.output.warn(warning));
+    if let Some(warning) = text.warning() {
+        job.output.warn(warning);
+    }
     for (index, token) in lexer.tokens(text.as_str()).enumerate() {
         if index % 1024 == 0 {
             job.limits.check(Stage::Running)?;
@@ -170,7 +172,9 @@ fn check(job: &mut Job<'_>, argument: &Path) -> Outcome<bool> {
             .iter()
             .map(|name| format!("{name} can never win: earlier rules match all its words")),
     );
-    lines.extend(lines.is_empty().then(|| "no two rules match the same word".into()));
+    if lines.is_empty() {
+        lines.push("no two rules match the same word".into());
+    }
     job.output.answer(
         &lines.join("\n"),
         json!({"holds": unreachable.is_empty(), "overlaps": overlaps, "unreachable": unreachable}),

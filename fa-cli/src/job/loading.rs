@@ -136,7 +136,9 @@ impl Job<'_> {
         let text = self
             .read(|job| Text::read(reader, &name, &job.limits))
             .map_err(|error| error.in_file(name.as_ref()))?;
-        text.warning().inspect(|warning| self.output.warn(warning));
+        if let Some(warning) = text.warning() {
+            self.output.warn(warning);
+        }
         Ok(text)
     }
 

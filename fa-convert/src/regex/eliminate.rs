@@ -370,11 +370,9 @@ impl Graph {
                     if size > budget {
                         return Ok(None);
                     }
-                    paths.extend(log.is_some().then_some((
-                        from,
-                        to,
-                        [into, out_of, before, after],
-                    )));
+                    if log.is_some() {
+                        paths.push((from, to, [into, out_of, before, after]));
+                    }
                     // The edge is shared here, but will be written out in full.
                     meter.hold(
                         (self.terms.bytes() + 96 * self.edges)
@@ -383,9 +381,9 @@ impl Graph {
                     meter.tick(256 + size.min(1 << 12) as usize)?;
                 }
             }
-            log.iter_mut()
-                .zip([paths])
-                .for_each(|(log, paths)| log.push((state, self_loop, paths)));
+            if let Some(log) = &mut log {
+                log.push((state, self_loop, paths));
+            }
             queue.extend(
                 ins.iter()
                     .chain(&outs)

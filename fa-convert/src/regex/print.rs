@@ -91,9 +91,13 @@ impl Regex {
                     }
                     let binding = self.expand(id, is_standard, depth + 2, &mut pending);
                     let is_wrapped = binding < needed;
-                    text.extend(is_wrapped.then_some('('));
+                    if is_wrapped {
+                        text.push('(');
+                    }
                     text.push_str(sets.get(&id).map_or("", String::as_str));
-                    pending.extend(is_wrapped.then_some(Piece::Text(")")));
+                    if is_wrapped {
+                        pending.push(Piece::Text(")"));
+                    }
                 }
             }
             pending[start..].reverse();
@@ -277,7 +281,9 @@ fn members(set: &SymbolSet) -> String {
         let (first, last, len) = (*range.start(), *range.end(), range.count());
         escape(first, r"\[]^-", &mut text);
         if len > 1 {
-            text.extend((len > 2).then_some('-'));
+            if len > 2 {
+                text.push('-');
+            }
             escape(last, r"\[]^-", &mut text);
         }
     }

@@ -62,7 +62,9 @@ fn find(nfa: &Nfa, meter: &mut Meter<'_>) -> Result<(Vec<u32>, usize), LimitErro
         entries.extend(
             incoming[state.index()].iter().map(|&(class, from)| pack(leaders[from.index()], class)),
         );
-        entries.extend((done < nfa.starts().len()).then(|| pack(NONE, start)));
+        if done < nfa.starts().len() {
+            entries.push(pack(NONE, start));
+        }
         entries.sort_unstable();
         entries.dedup();
         signature.clear();

@@ -89,9 +89,9 @@ impl Record {
         object.insert("file".into(), self.file.clone().into());
         object.insert("status".into(), self.status.to_string().into());
         object.extend(self.fields.clone());
-        object.extend(
-            (self.status >= Status::Error).then(|| ("error".into(), self.message.clone().into())),
-        );
+        if self.status >= Status::Error {
+            object.insert("error".into(), self.message.clone().into());
+        }
         object.insert("warnings".into(), self.warnings.clone().into());
         object.insert("time_s".into(), self.seconds.into());
         object.into()

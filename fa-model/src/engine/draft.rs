@@ -196,14 +196,18 @@ impl<'t, S: States> Draft<'t, S> {
             self.places.extend(word.iter().map(|_| place));
             builder.add_word(from, word, to);
         }
-        self.accepting.iter().fold(&mut builder, |builder, &state| builder.accept(state));
+        for &state in &self.accepting {
+            builder.accept(state);
+        }
         builder.build().map(Machine::from)
     }
 
     fn build_dfa(&mut self) -> Result<Machine, BuildError> {
         let mut builder = self.builder::<Dfa>();
         builder.set_moves(std::mem::take(&mut self.moves));
-        self.accepting.iter().fold(&mut builder, |builder, &state| builder.accept(state));
+        for &state in &self.accepting {
+            builder.accept(state);
+        }
         builder.build().map(Machine::from)
     }
 
@@ -216,9 +220,9 @@ impl<'t, S: States> Draft<'t, S> {
         {
             refuse!(*place, "state `{}` has two different outputs", names.get(*state));
         }
-        self.state_outputs
-            .iter()
-            .fold(&mut builder, |builder, (state, text, _)| builder.output(*state, text));
+        for (state, text, _) in &self.state_outputs {
+            builder.output(*state, text);
+        }
         Ok(builder.build().map(Machine::from))
     }
 
@@ -235,10 +239,12 @@ impl<'t, S: States> Draft<'t, S> {
         for (m, &direction) in self.moves.iter().zip(&self.directions) {
             builder.add_move(m.from, m.label, m.to, direction);
         }
-        self.end_moves
-            .iter()
-            .fold(&mut builder, |builder, &(from, end, to, _)| builder.add_end_move(from, end, to));
-        self.accepting.iter().fold(&mut builder, |builder, &state| builder.accept(state));
+        for &(from, end, to, _) in &self.end_moves {
+            builder.add_end_move(from, end, to);
+        }
+        for &state in &self.accepting {
+            builder.accept(state);
+        }
         builder.build().map(Machine::from)
     }
 

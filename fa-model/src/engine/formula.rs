@@ -182,7 +182,9 @@ impl Printer<'_> {
         // Decisions 0 and 1 are the answers no and yes.
         let branches = [("!", low), ("", high)].into_iter().filter(|branch| branch.1 != 0);
         let is_wrapped = is_shared || is_factor && low != 0 && high != 0;
-        self.text.extend(is_wrapped.then_some('('));
+        if is_wrapped {
+            self.text.push('(');
+        }
         for (at, (sign, next)) in branches.enumerate() {
             self.text.extend([["", "|"][at], sign, variable]);
             if next != 1 {
@@ -190,6 +192,8 @@ impl Printer<'_> {
                 self.decision(next, true);
             }
         }
-        self.text.extend(is_wrapped.then_some(')'));
+        if is_wrapped {
+            self.text.push(')');
+        }
     }
 }

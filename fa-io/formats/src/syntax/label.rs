@@ -214,7 +214,9 @@ pub(crate) fn print_items(set: &SymbolSet) -> Vec<String> {
         set.ranges().partition(|range| is_scattered || range.clone().count() > 3);
     let mut items: Vec<_> =
         singles.into_iter().flatten().map(|c| print_symbol(c.encode_utf8(&mut [0; 4]))).collect();
-    items.extend((!runs.is_empty()).then(|| format!("[{}]", class_members(runs))));
+    if !runs.is_empty() {
+        items.push(format!("[{}]", class_members(runs)));
+    }
     items.extend(set.names().iter().map(|name| print_symbol(name)));
     items.extend(set.vectors().map(formula::print));
     items
@@ -225,7 +227,9 @@ fn class_members(ranges: impl IntoIterator<Item = RangeInclusive<char>>) -> Stri
     for range in ranges {
         let (first, last, len) = (*range.start(), *range.end(), range.count());
         for (at, c) in [first, last].into_iter().take(len).enumerate() {
-            class.extend((at == 1 && len > 2).then_some('-'));
+            if at == 1 && len > 2 {
+                class.push('-');
+            }
             let _ = match c {
                 '\\' | ']' | '[' | '^' | '-' => write!(class, "\\{c}"),
                 _ if scan::is_visible(c) && !"\"(){}".contains(c) => write!(class, "{c}"),

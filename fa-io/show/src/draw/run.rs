@@ -48,7 +48,9 @@ fn one_way(nfa: &Nfa, word: &Word, meter: &mut Meter<'_>) -> Result<Highlights, 
                 .filter(|from| layer.binary_search(from).is_ok())
             {
                 lit.insert((from, Some(state)));
-                wanted.extend(on_run.insert(from).then_some(from));
+                if on_run.insert(from) {
+                    wanted.push(from);
+                }
             }
         }
         let Some((before, class)) = at

@@ -222,7 +222,9 @@ impl<'a> Teacher<'a> {
                 let smaller = if split.inside.len() <= split.outside.len() { &inside } else { &outside };
                 format!("So {whole} splits into {inside} and {outside}, and the smaller part, {smaller}, waits.")
             }));
-            texts.extend(splits.is_empty().then(|| "That divides no block.".into()));
+            if splits.is_empty() {
+                texts.push("That divides no block.".into());
+            }
             let heading = format!("The splitter {} on {symbol}", self.names.set(splitter));
             let groups = [&splitter[..]]
                 .into_iter()

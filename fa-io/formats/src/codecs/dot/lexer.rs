@@ -63,7 +63,9 @@ fn without_tags(html: &str) -> String {
     let mut text = pieces.next().unwrap_or_default().to_owned();
     for (tag, after) in pieces.filter_map(|piece| piece.split_once('>')) {
         let tag = tag.to_ascii_lowercase();
-        text.extend((tag.starts_with("br") || tag == "/tr").then_some('\n'));
+        if tag.starts_with("br") || tag == "/tr" {
+            text.push('\n');
+        }
         text.push_str(after);
     }
     text

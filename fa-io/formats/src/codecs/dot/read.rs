@@ -80,7 +80,9 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
     let mut ids = vec![StateId::default(); graph.nodes.len()];
     for (at, node) in graph.nodes.iter().enumerate().filter(|&(at, _)| !is_marker[at]) {
         ids[at] = draft.states.add(node.id.as_str());
-        draft.accepting.extend(is_accepting(node).then_some(ids[at]));
+        if is_accepting(node) {
+            draft.accepting.push(ids[at]);
+        }
         if let Some(output) = state_output(node).filter(|_| kind == Kind::Moore) {
             let output = label::output(&output).map_err(|fault| fault.at(node.place))?;
             draft.state_outputs.push((ids[at], output.into_owned().into(), node.place.into()));

@@ -70,8 +70,10 @@ pub(crate) fn write(
     }
     out.line("  rankdir=LR;\n  node [shape=circle];")?;
     for state in graph.states().take(count) {
-        let mut attributes =
-            Vec::from_iter(machine.is_accepting(state).then(|| "shape=doublecircle".to_owned()));
+        let mut attributes = Vec::new();
+        if machine.is_accepting(state) {
+            attributes.push("shape=doublecircle".to_owned());
+        }
         if let Machine::Moore(moore) = machine {
             let name = names.get(state);
             let name = scan::quoted_unless(scan::is_one_piece(&name, "/|"), &name);
@@ -80,7 +82,9 @@ pub(crate) fn write(
                 string(&format!("{name} / {}", label::print_output(moore.output(state))))
             ));
         }
-        attributes.extend(highlights.contains(&(state, None)).then(|| HIGHLIGHT.to_owned()));
+        if highlights.contains(&(state, None)) {
+            attributes.push(HIGHLIGHT.to_owned());
+        }
         out.text("  ").state(ids, state).line(&if attributes.is_empty() {
             ";".into()
         } else {

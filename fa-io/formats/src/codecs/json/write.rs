@@ -62,10 +62,12 @@ pub(crate) fn write(
             }
         };
         out.text(", \"to\": ").text(&name(edge.to));
-        edge.output.map(|output| out.text(", \"output\": ").text(&json!(output).to_string()));
-        edge.direction.map(|direction| {
-            out.text(", \"direction\": ").text(side(direction == Direction::Left))
-        });
+        if let Some(output) = edge.output {
+            out.text(", \"output\": ").text(&json!(output).to_string());
+        }
+        if let Some(direction) = edge.direction {
+            out.text(", \"direction\": ").text(side(direction == Direction::Left));
+        }
         out.text("}");
         Ok(())
     })?;

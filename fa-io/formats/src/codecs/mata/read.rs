@@ -162,7 +162,9 @@ fn next_statement<'t>(
         match tokens.last().and_then(|last| last.strip_suffix('\\')) {
             Some(before) => {
                 tokens.pop();
-                tokens.extend((!before.is_empty()).then_some(before));
+                if !before.is_empty() {
+                    tokens.push(before);
+                }
             }
             None if tokens.is_empty() => {}
             None => break,

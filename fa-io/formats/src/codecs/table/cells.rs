@@ -47,7 +47,10 @@ pub(super) fn separators(text: &str, format: Format) -> Vec<Separator> {
             > lines.len()
     };
     let has_rule = lines.iter().any(|line| line.contains('|') && is_rule(line));
-    let mut found = Vec::from_iter((has_rule || is_common('|')).then_some(Separator::Bar));
+    let mut found = Vec::new();
+    if has_rule || is_common('|') {
+        found.push(Separator::Bar);
+    }
     found.extend(
         [b'\t', b';', b','].into_iter().filter(|&byte| is_common(byte.into())).map(Separator::Byte),
     );

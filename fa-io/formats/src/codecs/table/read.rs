@@ -92,8 +92,12 @@ fn to_machine(
             refuse!(*place, "the state `{name}` has two rows");
         }
         let state = draft.states.add(name);
-        draft.starts.extend(roles.is_start.then_some((state, *place)));
-        draft.accepting.extend(roles.is_accepting.then_some(state));
+        if roles.is_start {
+            draft.starts.push((state, *place));
+        }
+        if roles.is_accepting {
+            draft.accepting.push(state);
+        }
     }
     let remarks: Vec<bool> =
         (0..table.columns.len()).map(|at| is_remarks(table, at, &draft.states, warnings)).collect();

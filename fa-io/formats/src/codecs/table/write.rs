@@ -62,9 +62,13 @@ pub(crate) fn write(
 
     let mut header =
         vec![if matches!(machine, Machine::Mealy(_)) { MEALY_CORNER } else { "State" }.to_owned()];
-    header.extend(graph.has_epsilon_moves().then(|| "ε".into()));
+    if graph.has_epsilon_moves() {
+        header.push("ε".into());
+    }
     header.extend(columns.iter().map(|(label, _)| heading(label)));
-    header.extend(matches!(machine, Machine::Moore(_)).then(|| "output".into()));
+    if matches!(machine, Machine::Moore(_)) {
+        header.push("output".into());
+    }
     let mut grid = Grid(vec![header]);
     for state in graph.states() {
         let start = if graph.starts().binary_search(&state).is_ok() { "→" } else { "" };
@@ -74,7 +78,9 @@ pub(crate) fn write(
         } else {
             format!("{marks}{}", names.get(state))
         }];
-        row.extend(graph.has_epsilon_moves().then(|| cell(graph.epsilon_moves(state))));
+        if graph.has_epsilon_moves() {
+            row.push(cell(graph.epsilon_moves(state)));
+        }
         for &(_, class) in &columns {
             let output =
                 if let Machine::Mealy(mealy) = machine { mealy.output(state, class) } else { None };
