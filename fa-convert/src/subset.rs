@@ -1,11 +1,66 @@
-//! The subset construction.
+//! The subset construction, at O(m) for each of up to 2ⁿ subsets.
 //!
-//! Each DFA state is the ε-closed set of NFA states that some word reaches. Subsets are expanded in
-//! the order in which they are found, class by class, so their numbers are breadth-first. The cost
-//! is O(m) for each of up to 2ⁿ subsets.
+//! Each DFA state is the ε-closed set of NFA states that some word reaches. Here it is as a textbook
+//! has it:
 //!
-//! A subset of a small NFA is a few machine words ([`narrow`]). Those of a large one begin as lists
-//! ([`wide`]), which need no preparation, and become [`bitsets`] once that is sure to pay.
+//! ```
+//! # use std::collections::BTreeSet;
+//! # use fa_convert::fa_model::generate::Family;
+//! # use fa_convert::{Dfa, Limits, Nfa, StateId, determinize, subset_construction};
+//! type Subset = BTreeSet<StateId>;
+//!
+//! fn plain(nfa: &Nfa) -> (Dfa, Vec<Subset>) {
+//!     let closure = |states: &[StateId]| Subset::from_iter(nfa.closure(states));
+//!     let (mut dfa, mut subsets) = (Dfa::builder(), vec![closure(nfa.starts())]);
+//!     let mut done = 0;
+//!     while let Some(subset) = subsets.get(done).cloned() {
+//!         let from = dfa.add_state();
+//!         if subset.iter().any(|&q| nfa.is_accepting(q)) {
+//!             dfa.accept(from);
+//!         }
+//!         for class in nfa.alphabet().classes() {
+//!             let label = dfa.label(nfa.alphabet().symbols(class).clone());
+//!             let targets: Vec<_> = subset.iter().flat_map(|&q| nfa.moves(q).on(class)).copied().collect();
+//!             let next = closure(&targets);
+//!             if !next.is_empty() && !subsets.contains(&next) {
+//!                 subsets.push(next.clone());
+//!             }
+//!             if let Some(to) = subsets.iter().position(|known| *known == next) {
+//!                 dfa.add_move(from, label, StateId::new(to));
+//!             }
+//!         }
+//!         done += 1;
+//!     }
+//!     dfa.start(StateId::new(0));
+//!     (dfa.build().unwrap(), subsets)
+//! }
+//!
+//! let limits = Limits::none();
+//! for seed in 0..20 {
+//!     let nfa = Family::RandomNfa.generate(12, 3, seed, &limits)?;
+//!     let (dfa, subsets) = plain(&nfa);
+//!     assert_eq!(determinize(&nfa, &limits)?, dfa);
+//!     let tuned = subset_construction(&nfa, &limits)?.origins(&limits)?;
+//!     assert!(tuned.iter().zip(&subsets).all(|(tuned, plain)| tuned.iter().eq(plain)));
+//! }
+//! # Ok::<(), fa_convert::LimitError>(())
+//! ```
+//!
+//! The tuned one makes the same subsets in the same order. It departs from that in six steps.
+//!
+//! 1. A subset is found again by its hash, and not by a scan. Look-ups miss the cache, so they are made
+//!    for many rows at once, and on all threads. That is the engine's `Search`, which still hands out
+//!    the numbers in the order of the loop above.
+//! 2. A member's moves are read once for all classes, and not once for each.
+//! 3. Up to 256 states, a subset is one to four words ([`narrow`]). Each state's successors are closed
+//!    beforehand, as masks, so a successor is the OR of its members' masks. When that pays, the ORs are
+//!    tabulated for each byte of a subset.
+//! 4. In a larger NFA, states that lie in just the same subsets are first merged ([`twins`]).
+//! 5. Its subsets begin as lists ([`wide`]), which need no preparation. That file is the closest to the
+//!    loop above.
+//! 6. Once enough of them wait to repay it, they become [`bitsets`] without their zero words
+//!    ([`packed`]). A member then ORs a few masks ([`layout`]) into a [`row`] that has all successors
+//!    side by side. Dense subsets share even that, 64 at a time ([`lanes`]).
 
 mod bitsets;
 mod explorer;
@@ -23,6 +78,9 @@ pub use explorer::Extent;
 use explorer::{Explorer, Members};
 use fa_model::engine::{Lists, Meter, Threads};
 use fa_model::{Dfa, LimitError, Limits, Nfa, Origins, Stage, StateId};
+
+/// Unpacking a member and sorting it into place.
+const WORK_PER_MEMBER: usize = 8;
 
 /// The DFA of the reachable, non-empty, ε-closed subsets, numbered breadth-first.
 ///
@@ -44,6 +102,7 @@ pub fn determinize(nfa: &Nfa, limits: &Limits) -> Result<Dfa, LimitError> {
 /// ```
 pub fn subset_construction(nfa: &Nfa, limits: &Limits) -> Result<Subsets, LimitError> {
     if let Some(dfa) = nfa.to_dfa() {
+        // Every subset would be one state, so all that is left is to number them.
         let mut meter = Meter::new(limits, Stage::Subsets);
         let (dfa, order) = fa_model::engine::breadth_first(&dfa, &mut meter)?;
         meter.states(dfa.state_count())?;
@@ -86,6 +145,7 @@ impl<'a> SubsetSearch<'a> {
         let merged = if narrow::fits(nfa) { None } else { twins::merge(nfa, &mut meter)? };
         let (nfa, twins) =
             merged.map_or_else(|| (nfa.clone(), None), |(nfa, twins)| (nfa, Some(twins)));
+        // Asked again, since merging may have made it fit.
         let start = if narrow::fits(&nfa) { narrow::start } else { wide::start };
         Ok(Self { explorer: start(nfa, &mut meter)?, twins, meter })
     }
@@ -147,7 +207,7 @@ impl Subsets {
         for state in self.dfa.states() {
             let mut subset = self.members(state);
             subset.sort_unstable();
-            meter.grown(state.index(), lists.bytes(), 8 * subset.len())?;
+            meter.grown(state.index(), lists.bytes(), WORK_PER_MEMBER * subset.len())?;
             lists.push(subset);
         }
         Ok(Origins::new(lists))

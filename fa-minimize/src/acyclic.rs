@@ -10,6 +10,8 @@ use crate::partition::Coloured;
 
 /// In `blocks`: the state is on the path of the search.
 const OPEN: u32 = NONE - 1;
+/// Its block, and its place on the path with room for that to grow.
+const BYTES_PER_STATE: usize = 16;
 
 /// The blocks, or `None` if there is a cycle.
 pub(crate) fn refine(
@@ -18,9 +20,10 @@ pub(crate) fn refine(
 ) -> Result<Option<Vec<u32>>, LimitError> {
     let table = machine.table;
     if table.is_full() && table.width() > 0 {
+        // Every state has a move, so every path runs into a cycle.
         return Ok(None);
     }
-    meter.reserve(16 * machine.state_count())?;
+    meter.reserve(BYTES_PER_STATE * machine.state_count())?;
     let (mut blocks, mut register) = (vec![NONE; machine.state_count()], Register::default());
     // Each state above the one in hand, and how many of its moves have been followed.
     let mut path: Vec<(u32, u32)> = Vec::new();
@@ -33,6 +36,7 @@ pub(crate) fn refine(
         loop {
             let moves = table.row(state as usize);
             let rest = &moves.targets()[done as usize..];
+            // Both marks lie above every block, so this finds the first target that has none yet.
             if let Some(skipped) = rest.iter().position(|to| blocks[to.index()] >= OPEN) {
                 let next = rest[skipped];
                 blocks[state as usize] = OPEN;

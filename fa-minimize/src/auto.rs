@@ -18,6 +18,8 @@ const IDLE_ROUNDS: usize = 3;
 /// is learned at each step. After this many, a leap is tried.
 const SLOW_ROUNDS: usize = 2;
 const FEW_BLOCKS: usize = 16;
+/// Blocks of this size on average take three more halvings.
+const LARGE_BLOCK: usize = 8;
 /// Up to this many states Hopcroft's algorithm runs in the cache, and costs only a few rounds.
 const FEW_STATES: usize = 1 << 14;
 
@@ -35,6 +37,7 @@ pub(crate) fn refine(machine: Coloured<'_>, meter: &mut Meter<'_>) -> Result<Vec
         let (blocks, crowded) = (rounds.block_count(), rounds.crowded_count());
         if slow == SLOW_ROUNDS {
             rounds.leap(meter)?;
+            // Past the mark, so that there is no second leap.
             slow += 1;
         } else {
             rounds.advance(meter)?;
@@ -43,12 +46,15 @@ pub(crate) fn refine(machine: Coloured<'_>, meter: &mut Meter<'_>) -> Result<Vec
             );
         }
         let is_most_left = rounds.crowded_count() * 4 >= crowded * 3;
-        let is_far_from_done =
-            blocks >= FEW_BLOCKS && rounds.block_count() <= 2 * blocks && 8 * blocks < crowded;
+        let has_grown_by_half = rounds.block_count() * 2 > blocks * 3;
+        // At no more than a doubling in each, several rounds are still to come.
+        let is_far_from_done = blocks >= FEW_BLOCKS
+            && rounds.block_count() <= 2 * blocks
+            && LARGE_BLOCK * blocks < crowded;
         if machine.state_count() <= FEW_STATES && is_most_left && is_far_from_done {
             break;
         }
-        if rounds.block_count() * 2 <= blocks * 3 && is_most_left {
+        if !has_grown_by_half && is_most_left {
             // Peeling a few states off a few blocks is what a chain does, and Hopcroft is linear there.
             idle += if blocks < FEW_BLOCKS && !rounds.split_evenly() { IDLE_ROUNDS } else { 1 };
         }

@@ -7,6 +7,9 @@
 use fa_model::engine::{LOOKAHEAD, Lists, NONE, Table, mix, pack, prefetch};
 use fa_model::{Origins, StateId};
 
+/// The blocks of up to this many states fit in the second-level cache.
+const CACHED_STATES: usize = 1 << 18;
+
 /// A table whose states have colours: acceptance, or what they print.
 #[derive(Clone, Copy)]
 pub(crate) struct Coloured<'a> {
@@ -23,7 +26,7 @@ impl Coloured<'_> {
     /// too many blocks for the cache.
     #[inline]
     pub fn prefetch_targets(self, states: &[u32], at: usize, blocks: &[u32]) {
-        if blocks.len() > 1 << 18
+        if blocks.len() > CACHED_STATES
             && let Some(&ahead) = states.get(at + LOOKAHEAD)
         {
             self.table
@@ -53,6 +56,7 @@ impl Coloured<'_> {
                 *hash = self.hash_row(state, own, blocks);
                 continue;
             }
+            // In a full table a place tells the class, so only the blocks are hashed.
             // What follows a row is nearly always the rows that are hashed next.
             let rest = &targets[state * width..];
             let ahead =
@@ -71,9 +75,9 @@ impl Coloured<'_> {
         let (a, b) = (self.table.row(p), self.table.row(q));
         self.colours[p] == self.colours[q]
             && a.len() == b.len()
-            && a.into_iter()
-                .zip(b)
-                .all(|(x, y)| x.0 == y.0 && blocks[x.1.index()] == blocks[y.1.index()])
+            && a.into_iter().zip(b).all(|((class, x), (other, y))| {
+                class == other && blocks[x.index()] == blocks[y.index()]
+            })
     }
 }
 

@@ -44,6 +44,7 @@ pub(crate) fn regroup(
             }
             let first = groups.first_with(hash, state);
             let old = std::mem::replace(&mut blocks[state as usize], first);
+            // A state that is first of its group, and was not first before, heads a new block.
             changes.splits += usize::from(first == state && old != state);
             changes.moved += usize::from(old != first);
         }
@@ -132,10 +133,12 @@ fn drop_lone_states(
     // A cell is two bits: seen once, and seen again.
     let words = (CELLS_PER_STATE * hashes.len()).div_ceil(32);
     meter.reserve(words * size_of::<u64>())?;
+    // The top of a hash picks the word, by scaling and not by division, and its bottom the cell there.
     let cell = |hash: u64| ((((hash >> 32) * words as u64) >> 32) as usize, 2 * (hash % 32));
     let mut filter = vec![0_u64; words];
     for &hash in hashes.iter() {
         let (word, bit) = cell(hash);
+        // Sets "once", and copies its old value into "again".
         filter[word] |= 1 << bit | (filter[word] & 1 << bit) << 1;
     }
     let mut kept = 0;

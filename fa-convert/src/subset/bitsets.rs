@@ -76,6 +76,7 @@ impl Explorer for Bitsets {
     }
 }
 
+/// Works out the successors of subsets.
 struct Spreader {
     layout: Layout,
     lanes: Option<Lanes>,
@@ -91,6 +92,7 @@ impl Spreader {
         let sample = states.take(LANES).skip(STRIDE - 1).step_by(STRIDE);
         let members = sample.flat_map(|state| packed::positions(&subsets[state]));
         let work: usize = members.map(|at| WORK_PER_MEMBER + self.layout.masks[at].len()).sum();
+        // The sample is one subset in `STRIDE`, and the lanes cost the same however full they are.
         STRIDE * work > lanes.work()
     }
 }

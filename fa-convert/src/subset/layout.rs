@@ -73,6 +73,7 @@ impl Layout {
             let moves = table.row(state.index()).into_iter();
             row.extend(moves.map(|(class, target)| pack(class, positions[target.index()])));
             row.sort_unstable();
+            // The class is in the high bits, so dividing by 64 leaves a class and a word: a slot.
             masks.push(row.chunk_by(|a, b| a / 64 == b / 64).map(|near| {
                 let fresh = met.len() as u32;
                 let bits = near.iter().fold(0, |bits, target| bits | 1 << (target % 64));
@@ -121,6 +122,7 @@ fn closed_moves(
     Ok(Some(rows.finish()))
 }
 
+/// The states, sorted so that those which the same classes lead to are neighbours.
 fn by_incoming_classes(table: &Table) -> Vec<StateId> {
     let classes_per_range = table.width().div_ceil(CLASS_RANGES).next_power_of_two();
     let mut ranges = vec![[0_u64; CLASS_RANGES / 64]; table.state_count()];

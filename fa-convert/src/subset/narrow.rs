@@ -1,4 +1,6 @@
 //! Subsets of up to 256 states, as one to four words.
+//!
+//! `W` is their number. Being a constant, it lets a subset stay in registers.
 
 use std::ops::Range;
 
@@ -10,17 +12,20 @@ use fa_model::{ClassId, Dfa, LimitError, Nfa, StateId};
 use super::explorer::{Explorer, Extent, Members};
 use super::packed;
 
+const MAX_STATES: usize = 256;
+const MAX_CLASSES: usize = 256;
 const WORK_PER_MOVE: usize = 8;
 /// What a member costs beside its masks, and how many subsets are looked at to add that up.
 const WORK_PER_MEMBER: usize = 3;
 const SAMPLE: usize = 16;
 /// Up to here a subset can be its own index. A larger array would be no quicker than hashing.
 const MAX_INDEXED_STATES: usize = 22;
+/// Larger tables would miss the cache more often than following the members does.
 const MAX_BYTE_TABLES: usize = 1 << 22;
 
 /// Every subset costs a mask for each class, so very many classes are better off as lists.
 pub(super) fn fits(nfa: &Nfa) -> bool {
-    nfa.state_count() <= 256 && (1..=256).contains(&nfa.alphabet().class_count())
+    nfa.state_count() <= MAX_STATES && (1..=MAX_CLASSES).contains(&nfa.alphabet().class_count())
 }
 
 pub(super) fn start(nfa: Nfa, meter: &mut Meter<'_>) -> Result<Box<dyn Explorer>, LimitError> {
@@ -99,6 +104,7 @@ impl<const W: usize> Space for Masks<W> {
         for (subset, row) in subsets.iter().zip(successors.chunks_exact_mut(self.width)) {
             self.add(subset, row);
         }
+        // The empty subset is no state, but a missing move. Usually there is none, and no list of classes.
         if !successors.contains(&[0; W]) {
             return out.shape.set_full(subsets.len());
         }
@@ -115,6 +121,7 @@ impl<const W: usize> Space for Masks<W> {
 /// The ε-closed successors of each state, and later of each byte of a subset.
 struct Masks<const W: usize> {
     width: usize,
+    /// For each state, the classes that it has moves on, each with its successors.
     by_state: Lists<(usize, [u64; W])>,
     /// For each two classes, and then each place of a byte. Empty until it pays.
     by_byte: Vec<ByteTable<W>>,
@@ -132,6 +139,7 @@ impl<const W: usize> Masks<W> {
         let closures: Vec<[u64; W]> = nfa.states().map(closure).collect();
         let (mut by_state, mut row) = (Lists::default(), Vec::<(usize, [u64; W])>::new());
         for moves in nfa.table().rows() {
+            // Moves come ordered by class, so those on one class are neighbours.
             for (class, target) in moves {
                 match row.last_mut() {
                     Some((last, all)) if *last == class.index() => {
@@ -166,11 +174,13 @@ impl<const W: usize> Masks<W> {
             return;
         }
         self.by_byte = vec![[[[0; W]; 2]; 256]; tables];
+        // First the bytes with one bit, which are single states.
         for (state, moves) in self.by_state.iter().enumerate() {
             for &(class, targets) in moves {
                 self.by_byte[class / 2 * places + state / 8][1 << (state % 8)][class % 2] = targets;
             }
         }
+        // Any other byte is its lowest bit and the rest, which are both smaller and so done.
         for table in &mut self.by_byte {
             for byte in 1..256_usize {
                 let (lowest, others) =
@@ -203,6 +213,7 @@ impl<const W: usize> Masks<W> {
                 (first, second) = (union(first, &entry[0]), union(second, &entry[1]));
             }
             both[0] = first;
+            // With an odd number of classes the last table has only one.
             if let Some(odd) = both.get_mut(1) {
                 *odd = second;
             }

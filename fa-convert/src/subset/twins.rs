@@ -10,14 +10,21 @@ use fa_model::engine::{
 };
 use fa_model::{ClassId, LimitError, Nfa, StateId};
 
+/// Its group, its leader, its place in the queue and its entries in two indexes.
+const BYTES_PER_STATE: usize = 48;
+/// Once among the incoming moves, and once in a signature.
+const BYTES_PER_MOVE: usize = 16;
+/// A copy of the NFA pays if it saves one state in so many.
+const MIN_SAVING: usize = 8;
+
 /// The NFA with twins merged, and the states behind each of its own. `None` if that gains little.
 pub(super) fn merge(
     nfa: &Nfa,
     meter: &mut Meter<'_>,
 ) -> Result<Option<(Nfa, Lists<StateId>)>, LimitError> {
-    meter.reserve(16 * nfa.move_count() + 48 * nfa.state_count())?;
+    meter.reserve(BYTES_PER_STATE * nfa.state_count() + BYTES_PER_MOVE * nfa.move_count())?;
     let (groups, count) = find(nfa, meter)?;
-    if count * 8 > nfa.state_count() * 7 {
+    if count * MIN_SAVING > nfa.state_count() * (MIN_SAVING - 1) {
         return Ok(None);
     }
     let reached = nfa.states().filter(|state| groups[state.index()] != NONE);
@@ -42,6 +49,7 @@ pub(super) fn merge(
 
 /// The group of each reachable state, and the number of groups.
 fn find(nfa: &Nfa, meter: &mut Meter<'_>) -> Result<(Vec<u32>, usize), LimitError> {
+    // An ε-move and being a start count as incoming moves, on two classes that no alphabet has.
     let [epsilon, start] = [NONE - 1, NONE].map(ClassId::from);
     let entries = (nfa.table().moves())
         .chain(nfa.epsilon_pairs().map(|(from, to)| (from, epsilon, to)))

@@ -17,6 +17,7 @@ use super::packed;
 
 /// The units of work after which a call to `expand` returns.
 const STEP: u64 = 1 << 13;
+const WORK_PER_MOVE: usize = 4;
 /// Laying out a move for bitsets costs about as much as this much work here.
 const WORK_PER_LAID_OUT_MOVE: usize = 16;
 /// With less work than this for each move of the DFA, successors are mostly single states.
@@ -55,6 +56,7 @@ struct Wide {
 impl Wide {
     fn add_row(&mut self, meter: &mut Meter<'_>) -> Result<(), LimitError> {
         let Self { found, rows, buckets, used, row, .. } = self;
+        // Cleared here and not at the end, so that a row which met a limit can be tried again.
         used.drain(..).for_each(|class| buckets[class.index()].clear());
         for &state in &found.subsets[rows.state_count()] {
             for (class, target) in found.nfa.moves(state) {
@@ -64,16 +66,17 @@ impl Wide {
                 buckets[class.index()].push(target);
             }
         }
+        // New subsets must be numbered in the order of the classes.
         used.sort_unstable();
         row.clear();
         // Neighbouring classes often have the same targets.
-        let mut last = (&[][..], StateId::default());
+        let (mut last_targets, mut successor) = (&[][..], StateId::default());
         for &class in used.iter() {
             let targets = buckets[class.index()].as_slice();
-            if targets != last.0 {
-                last = (targets, found.number(targets, meter)?);
+            if targets != last_targets {
+                (last_targets, successor) = (targets, found.number(targets, meter)?);
             }
-            row.push(last.1);
+            row.push(successor);
         }
         rows.push_row(used, row.iter().copied());
         Ok(())
@@ -86,7 +89,7 @@ impl Explorer for Wide {
         while meter.work() < before + STEP && !self.extent().is_complete() {
             self.add_row(meter)?;
             let Extent { found, bytes, .. } = self.extent();
-            meter.grown(found, bytes, 4 * self.row.len() + 1)?;
+            meter.grown(found, bytes, WORK_PER_MOVE * self.row.len() + 1)?;
         }
         self.work += meter.work() - before;
         Ok(())
@@ -99,6 +102,7 @@ impl Explorer for Wide {
     ) -> Result<Option<Box<dyn Explorer>>, LimitError> {
         let (Extent { found, expanded, .. }, nfa) = (self.extent(), &self.found.nfa);
         let work = usize::try_from(self.work).unwrap_or(usize::MAX);
+        // The subsets that are known promise this much work, and a layout may cost as much.
         let max_moves = (work / expanded.max(1)).saturating_mul(found) / WORK_PER_LAID_OUT_MOVE;
         let max_moves = max_moves.min(packed::MAX_WORDS);
         if max_moves < self.layout_size || work < MIN_WORK_PER_SUCCESSOR * self.rows.move_count() {
@@ -110,6 +114,7 @@ impl Explorer for Wide {
         };
         match change() {
             Ok(Some(bitsets)) => return Ok(Some(Box::new(bitsets))),
+            // Its ε-closures were too large. Doubling keeps the failed tries to a constant share.
             Ok(None) => self.layout_size = max_moves.saturating_mul(2),
             // The lists may still fit.
             Err(error) if matches!(error.resource(), Resource::Bytes(_)) => {
@@ -160,6 +165,7 @@ impl Found {
         targets: &[StateId],
         meter: &mut Meter<'_>,
     ) -> Result<StateId, LimitError> {
+        // In an NFA that is nearly deterministic most successors are one state, and need no hashing.
         let &[single] = targets else { return self.intern(targets, meter).map(StateId::from) };
         if self.of_single[single.index()] == NONE {
             self.of_single[single.index()] = self.intern(targets, meter)?;

@@ -23,7 +23,8 @@ pub(crate) struct Triangle {
     states: usize,
 }
 
-/// The index of a row's first word.
+/// The index of a row's first word. The 64 rows from 64b on have b + 1 words each, so before them lie
+/// 64 · b(b + 1)/2.
 #[inline]
 fn row_start(p: usize) -> usize {
     let band = p / BITS;
@@ -35,7 +36,8 @@ impl Triangle {
         row_start(states).saturating_mul(size_of::<usize>())
     }
 
-    /// The table that marks the states whose keys differ. A row is a union over the keys' bits.
+    /// The table that marks the states whose keys differ. Two keys differ if one of their bits does.
+    /// So with a *plane* for each bit, which has that bit of every key, a row takes one XOR for each.
     pub fn of_differing(keys: &[u32], meter: &Meter<'_>) -> Result<Self, LimitError> {
         let states = keys.len();
         let key_bits =
@@ -43,6 +45,7 @@ impl Triangle {
         let planes: Vec<_> =
             (0..key_bits).map(|bit| bits_where(states, |q| keys[q] >> bit & 1 == 1)).collect();
         let mut words = vec![0_usize; row_start(states)];
+        // Each band gets its own part of the words, so that threads can fill them.
         let mut rest = words.as_mut_slice();
         let bands = bands(states).map(|rows| {
             let own = rest.split_off_mut(..row_start(rows.end) - row_start(rows.start));
