@@ -9,6 +9,9 @@ use fa_model::graph::Bidirectional;
 use fa_model::{LimitError, Limits, Nfa, Stage};
 use petgraph::algo::kosaraju_scc;
 
+/// Mostly petgraph's: it gives each component a vector of its own.
+const BYTES_PER_STATE: usize = 96;
+
 /// An NFA for the same language, on the same states, with no ε-move.
 ///
 /// Each ε-move costs the size of its target's new row. The result can have O(nm) moves.
@@ -28,7 +31,7 @@ pub fn remove_epsilon(nfa: &Nfa, limits: &Limits) -> Result<Nfa, LimitError> {
         return Ok(nfa.clone());
     }
     let mut meter = Meter::new(limits, Stage::EpsilonRemoval);
-    meter.reserve(96 * nfa.state_count())?;
+    meter.reserve(BYTES_PER_STATE * nfa.state_count())?;
     let mut component_of = vec![usize::MAX; nfa.state_count()];
     let (mut rows, mut accepts) = (Lists::default(), Vec::new());
     let (mut row, mut below) = (Vec::new(), Vec::new());

@@ -16,6 +16,9 @@ use fa_model::engine::{Meter, reverse};
 use fa_model::{LimitError, Limits, Nfa, Stage, StateId, StateNames, SymbolSet};
 use hashbrown::HashMap;
 
+/// A rule with its names and its set of terminals.
+const BYTES_PER_RULE: usize = 320;
+
 /// A part of a rule's right side.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Item {
@@ -224,7 +227,7 @@ impl Grammar {
             if nfa.is_accepting(state) {
                 rules.push(Rule::new(own, []));
             }
-            meter.hold(320 * rules.len());
+            meter.hold(BYTES_PER_RULE * rules.len());
             meter.tick(64 * nfa.moves(state).len())?;
         }
         Ok(Self { start, rules })

@@ -23,6 +23,9 @@ use fa_model::{Builder, LimitError, Limits, Moore, Nfa, Stage, StateId, Word};
 use crate::regex::Regex;
 use crate::subset_construction;
 
+/// A map entry with a short word.
+const BYTES_PER_OVERLAP: usize = 200;
+
 /// The result of [`compile`]. Rules are counted from 0.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -140,7 +143,7 @@ fn compile_with<S: AsRef<str>, R>(
                         .entry((earlier.index(), later.index()))
                         .or_insert_with(|| words.get(StateId::new(state)));
                 }
-                meter.hold(200 * overlaps.len());
+                meter.hold(BYTES_PER_OVERLAP * overlaps.len());
                 meter.tick(64 * matching.len())?;
             }
         }

@@ -12,6 +12,11 @@ use crate::minimize::minimize_by_auto;
 use crate::partition::{Coloured, Partition};
 use crate::quotient::quotient;
 
+/// Its colour, its block, its link, and its entries in the register and in the lists of merges.
+const BYTES_PER_STATE: usize = 64;
+/// Its entry among the incoming moves.
+const BYTES_PER_MOVE: usize = 8;
+
 /// The result of [`merge_rows`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -47,7 +52,7 @@ pub fn merge_rows<M: Minimizable>(
 ) -> Result<MergedRows<M>, LimitError> {
     let mut meter = Meter::new(limits, Stage::Minimization);
     let (dfa, kept) = breadth_first(machine.graph(), &mut meter)?;
-    meter.reserve(64 * dfa.state_count() + 8 * dfa.move_count())?;
+    meter.reserve(BYTES_PER_STATE * dfa.state_count() + BYTES_PER_MOVE * dfa.move_count())?;
     let colours = machine.colours(kept.iter().copied(), &meter)?;
     let rows = Coloured { table: dfa.table(), colours: &colours };
     let incoming = dfa.table().incoming();

@@ -12,6 +12,9 @@ use crate::refine::refine;
 use crate::steps::Recorder;
 use crate::{Algorithm, Error, Minimizable, Minimized, Options, Trap, acyclic};
 
+/// A state's old and new number, and its place in the search for live ones.
+const TRIMMING_BYTES_PER_STATE: usize = 12;
+
 /// The minimal machine that behaves like this one. O(m log n).
 ///
 /// A complete DFA gives a complete one, and a partial DFA one without a trap. In a Moore or Mealy
@@ -74,7 +77,7 @@ fn quotient_of_useful_part<M: Minimizable>(
 ) -> Result<Quotient, Error> {
     let (mut dfa, mut kept) = breadth_first(machine.graph(), meter)?;
     if M::IS_ACCEPTOR {
-        meter.reserve(dfa.table().bytes() + 12 * dfa.state_count())?;
+        meter.reserve(dfa.table().bytes() + TRIMMING_BYTES_PER_STATE * dfa.state_count())?;
         let live = live_states(&dfa);
         if !live.is_full() {
             let (useful, order) = dfa.restricted(&live);

@@ -1,7 +1,7 @@
 //! From a partition to the machine of its blocks.
 
 use fa_model::engine::{Meter, TableBuilder, bits_where};
-use fa_model::{Dfa, LimitError, StateId};
+use fa_model::{ClassId, Dfa, LimitError, StateId};
 
 use crate::partition::Partition;
 
@@ -16,7 +16,13 @@ pub(crate) fn quotient(
         return Ok(dfa.clone());
     }
     let moves = firsts.iter().map(|&first| dfa.moves(first).len()).sum();
-    meter.reserve(if dfa.is_complete() { 4 * moves } else { 8 * (moves + firsts.len()) })?;
+    // A complete table is only its targets.
+    let bytes = if dfa.is_complete() {
+        moves * size_of::<StateId>()
+    } else {
+        moves * size_of::<(ClassId, StateId)>() + firsts.len() * size_of::<usize>()
+    };
+    meter.reserve(bytes)?;
     let block = |state: &StateId| StateId::from(block_of[state.index()]);
     let mut rows = TableBuilder::with_capacity(dfa.alphabet().class_count(), moves);
     for row in firsts.iter().map(|&first| dfa.moves(first)) {

@@ -18,6 +18,8 @@ const X: u64 = 0x0d6e_8feb_8665_9fe5;
 /// In place of a sum: the state has not been reached, or is on the path in hand.
 const UNSEEN: u64 = u64::MAX;
 const ON_PATH: u64 = u64::MAX - 1;
+/// Its sum, and its place on the path.
+const BYTES_PER_STATE: usize = 12;
 
 /// A hash for each state on which equivalent states agree, given that they share a block.
 pub(crate) fn path_hashes(
@@ -25,7 +27,7 @@ pub(crate) fn path_hashes(
     blocks: &[u32],
     meter: &mut Meter<'_>,
 ) -> Result<Vec<u64>, LimitError> {
-    meter.reserve(12 * blocks.len())?;
+    meter.reserve(BYTES_PER_STATE * blocks.len())?;
     let next =
         |state: u32| table.row(state as usize).targets().first().map_or(state, |&to| to.into());
     let sum_before = |sum: u64, &state: &u32| multiply_add(sum, X, blocks[state as usize].into());

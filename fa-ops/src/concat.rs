@@ -3,6 +3,11 @@
 use fa_model::engine::{Meter, Parts, TableBuilder, align_all, bits_where};
 use fa_model::{Dfa, LimitError, Limits, Nfa, Stage, StateId};
 
+/// The offsets of its row and of its ε-moves, and an ε-move or two.
+const BYTES_PER_STATE: usize = 32;
+/// Its class and its target.
+const BYTES_PER_MOVE: usize = 8;
+
 /// An NFA for a word of `a` followed by a word of `b`. Its states are those of `a`, then those of
 /// `b`, then one between them. O(m₁ + m₂).
 ///
@@ -124,8 +129,12 @@ pub(crate) fn side_by_side(
     let mut meter = Meter::new(limits, Stage::Building);
     let states = machines.iter().map(|nfa| nfa.state_count()).sum::<usize>() + 1;
     meter.states(states)?;
-    meter
-        .reserve(machines.iter().map(|nfa| 8 * nfa.move_count() + 32 * nfa.state_count()).sum())?;
+    meter.reserve(
+        machines
+            .iter()
+            .map(|nfa| BYTES_PER_STATE * nfa.state_count() + BYTES_PER_MOVE * nfa.move_count())
+            .sum(),
+    )?;
     let alphabet = machines[0].alphabet().clone();
     let (mut rows, mut epsilon) = (TableBuilder::new(alphabet.class_count()), Vec::new());
     for nfa in machines {

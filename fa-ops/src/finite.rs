@@ -16,6 +16,10 @@ use crate::distance::{distances, way_to_accept};
 /// States with equally long ways are all tried before any is removed, which finds the first witness
 /// in symbol order, unless their number times all moves exceeds this.
 const TIE_BUDGET: usize = 1 << 24;
+/// Its two distances, its node in the tree, and its entry among the candidates.
+const BYTES_PER_STATE: usize = 80;
+/// Once in the trimmed machine, and once backwards.
+const BYTES_PER_MOVE: usize = 16;
 
 /// Whether only finitely many words are accepted. The witness is a shortest accepted word that can
 /// be pumped. O(m) if the answer is yes, and O(nm) at worst to find the witness.
@@ -30,7 +34,7 @@ const TIE_BUDGET: usize = 1 << 24;
 pub fn is_finite(nfa: &Nfa, limits: &Limits) -> Result<Verdict, LimitError> {
     let mut meter = Meter::new(limits, Stage::Counting);
     let nfa = remove_epsilon(nfa, limits)?;
-    meter.reserve(80 * nfa.state_count() + 16 * nfa.move_count())?;
+    meter.reserve(BYTES_PER_STATE * nfa.state_count() + BYTES_PER_MOVE * nfa.move_count())?;
     let nfa = nfa.trimmed().0;
     let mut cycles = Cycles::new(&nfa);
     let to_go = distances(&nfa);

@@ -10,6 +10,9 @@ use petgraph::unionfind::UnionFind;
 
 use crate::product::zip_moves;
 
+/// Its parent and its rank in the union-find.
+const BYTES_PER_STATE: usize = size_of::<usize>() + 1;
+
 /// A state, or `None` after a missing move.
 pub(crate) type Position = Option<StateId>;
 
@@ -27,7 +30,7 @@ pub(crate) fn first_difference(
     }
     let mut meter = Meter::new(limits, Stage::Product);
     let size = a.state_count() + b.state_count() + 1;
-    meter.reserve(9 * size)?;
+    meter.reserve(BYTES_PER_STATE * size)?;
     let mut alike = UnionFind::<usize>::new(size);
     let mut unite = |p: Position, q: Position| {
         alike
@@ -49,7 +52,7 @@ pub(crate) fn first_difference(
         if let Some(class) = found {
             return Ok(Some([tree.path(at), vec![class]].concat()));
         }
-        meter.grown(tree.len(), 9 * size + tree.bytes(), work)?;
+        meter.grown(tree.len(), BYTES_PER_STATE * size + tree.bytes(), work)?;
         at += 1;
     }
     Ok(None)

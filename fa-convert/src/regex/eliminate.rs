@@ -25,6 +25,10 @@ const SUBSET_WORK_PER_MOVE: u64 = 256;
 const FIRST_BUDGET: u64 = 1 << 18;
 const BUDGET_GROWTH: u64 = 64;
 const MAX_EXPLAINED_STATES: usize = 100;
+/// The first nodes of its two trees of neighbours.
+const BYTES_PER_STATE: usize = 400;
+/// An entry in each of those trees.
+const BYTES_PER_EDGE: usize = 96;
 
 impl Regex {
     /// A short expression for the machine's language, chosen by its length in `syntax`.
@@ -266,7 +270,7 @@ struct Graph {
 impl Graph {
     fn new(nfa: &Nfa, meter: &mut Meter<'_>) -> Result<Self, LimitError> {
         let (start, end) = (nfa.state_count(), nfa.state_count() + 1);
-        meter.reserve(400 * end)?;
+        meter.reserve(BYTES_PER_STATE * end)?;
         let mut graph = Self {
             terms: Terms::new(),
             outgoing: vec![BTreeMap::new(); end + 1],
@@ -375,7 +379,7 @@ impl Graph {
                     }
                     // The edge is shared here, but will be written out in full.
                     meter.hold(
-                        (self.terms.bytes() + 96 * self.edges)
+                        (self.terms.bytes() + BYTES_PER_EDGE * self.edges)
                             .saturating_add(size.try_into().unwrap_or(usize::MAX)),
                     );
                     meter.tick(256 + size.min(1 << 12) as usize)?;

@@ -15,6 +15,8 @@ use super::ranked::Ranked;
 use super::sets::{contains, members};
 
 const SMALL: usize = 256;
+/// A state's image in the result, and its place on the stack.
+const BYTES_PER_IMAGE: usize = 12;
 
 pub(super) enum Evidence {
     Subsets(Subsets),
@@ -242,7 +244,7 @@ pub(super) fn is_quotient(
 ) -> Result<bool, LimitError> {
     let live = crate::verify::liveness(result);
     let if_live = |state: Option<StateId>| state.filter(|state| live[state.index()]);
-    meter.reserve(12 * dfa.state_count())?;
+    meter.reserve(BYTES_PER_IMAGE * dfa.state_count())?;
     let (mut images, mut is_seen) =
         (vec![None; dfa.state_count()], bits_where(dfa.state_count(), |_| false));
     let mut pending = vec![dfa.start()];

@@ -11,6 +11,11 @@ use super::sets::{self, Chunk, Marks, members};
 use super::simulation::{simulators, targets_first};
 use super::suffixes::{BLOCK_BITS, Suffixes};
 
+/// When equal rows are merged: a state's leader, its image and its entry among the rows.
+const BYTES_PER_STATE: usize = 40;
+/// Its class and its target in an interned row.
+const BYTES_PER_MOVE: usize = 8;
+
 /// A state comes before all those that it simulates, so one pass finds the greatest in a set.
 pub(super) struct Ranked {
     pub nfa: Nfa,
@@ -160,7 +165,11 @@ async fn merge_equal_rows(
     nfa: &Nfa,
     pace: &mut Pace<'_>,
 ) -> Result<(Nfa, Vec<StateId>), LimitError> {
-    pace.reserve(Part::Search, 8 * nfa.move_count() + 40 * nfa.state_count()).await?;
+    pace.reserve(
+        Part::Search,
+        BYTES_PER_STATE * nfa.state_count() + BYTES_PER_MOVE * nfa.move_count(),
+    )
+    .await?;
     // A state stands for itself until it is merged into an earlier one.
     let mut leader_of: Vec<StateId> = nfa.states().collect();
     let (mut image, mut leaders) = (leader_of.clone(), Vec::new());

@@ -84,13 +84,13 @@ fn any_table(
     width: usize,
     meter: &mut Meter<'_>,
 ) -> Result<Table, LimitError> {
-    let count = moves.iter().map(|m| classes[m.label.index()].len()).sum();
-    meter.reserve(8 * (count + states))?;
+    let count: usize = moves.iter().map(|m| classes[m.label.index()].len()).sum();
+    meter.reserve(count * size_of::<(ClassId, StateId)>() + states * size_of::<usize>())?;
     let regrouped;
     let mut rest = if moves.is_sorted_by_key(|m| m.from) {
         moves
     } else {
-        meter.reserve(size_of_val(moves) + 8 * states)?;
+        meter.reserve(size_of_val(moves) + states * size_of::<usize>())?;
         regrouped = Lists::grouped(states, moves.iter().map(|m| (m.from.index(), *m)));
         regrouped.items()
     };

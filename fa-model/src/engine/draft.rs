@@ -9,6 +9,9 @@ use crate::{
     StateId, StateNames, SymbolSet, TapeEnd, TwoWay,
 };
 
+/// A small set of symbols.
+const BYTES_PER_LABEL: usize = 128;
+
 /// What every parser returns.
 pub type Named = (Machine, StateNames);
 
@@ -108,7 +111,8 @@ impl<'t, S: States> Draft<'t, S> {
     pub fn tick_lines(&mut self, lines: usize) -> Parsed<()> {
         let moves =
             size_of_val(&*self.moves) + size_of_val(&*self.places) + size_of_val(&*self.words);
-        let bytes = self.text_bytes + moves + self.states.bytes() + 128 * self.labels.len();
+        let bytes =
+            self.text_bytes + moves + self.states.bytes() + BYTES_PER_LABEL * self.labels.len();
         Ok(self.meter.grown(self.states.count(), bytes, 16 * lines)?)
     }
 

@@ -9,6 +9,9 @@ use super::equality::same_graph;
 use crate::engine::{Lists, Meter, Table, TableBuilder};
 use crate::{Alphabet, Builder, ClassId, LimitError, Limits, Moves, Stage, StateId};
 
+/// For each move and each state: once among the incoming moves, and once in the new table.
+const REVERSING_BYTES: usize = 16;
+
 /// An acceptor that may have several starts, ε-moves, and moves that read a word.
 ///
 /// A move that reads a word passes through *inner* states, which come last. Algorithms treat them
@@ -255,7 +258,7 @@ impl Nfa {
 
 /// The rows of incoming moves, still open to more rows.
 pub fn reversed_rows(table: &Table, meter: &mut Meter<'_>) -> Result<TableBuilder, LimitError> {
-    meter.reserve(16 * (table.targets().len() + table.state_count()))?;
+    meter.reserve(REVERSING_BYTES * (table.targets().len() + table.state_count()))?;
     let mut rows = TableBuilder::with_capacity(table.width(), table.targets().len());
     let mut scratch = Vec::new();
     for row in table.incoming().iter() {

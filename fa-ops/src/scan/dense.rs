@@ -34,7 +34,7 @@ impl Dense {
         let width = alphabet.class_count() + 1;
         let cells = width.saturating_mul(dfa.state_count() + 1);
         meter.capacity(cells, u32::MAX as usize, "cells in a table for scanning")?;
-        meter.reserve(4 * cells)?;
+        meter.reserve(cells * size_of::<u32>())?;
         let offset = |state: StateId| ((state.index() + 1) * width) as u32;
         let mut targets = vec![Self::TRAP; cells];
         dfa.table().moves().for_each(|(from, class, to)| {

@@ -8,6 +8,9 @@ use fa_model::engine::{Lists, Meter};
 use fa_model::{ClassId, LimitError, Limits, Nfa, Stage, StateId, Word, natural_cmp};
 use fixedbitset::FixedBitSet;
 
+/// A place on the path, with its symbol and a few states.
+const BYTES_PER_PLACE: usize = 200;
+
 /// The accepted words, shortest first and then in symbol order, lazily.
 ///
 /// Each new length costs O(m), and each word the moves along it.
@@ -144,7 +147,7 @@ impl Words {
     /// Extends the path by least symbols to the current length.
     fn complete(&mut self, meter: &mut Meter<'_>) -> Result<Word, LimitError> {
         let (nfa, length) = (&self.nfa, self.layers.len() - 1);
-        meter.reserve(200 * (length - self.path.len()))?;
+        meter.reserve(BYTES_PER_PLACE * (length - self.path.len()))?;
         while self.path.len() < length {
             let states = match self.path.last() {
                 None => nfa.starts().to_vec(),

@@ -12,6 +12,8 @@ use hashbrown::HashMap;
 
 /// Provisional ids from here on are interned names.
 const INTERNED: u32 = 1 << 31;
+/// Its final id, and the end of its name.
+const BYTES_PER_STATE: usize = 12;
 
 pub(crate) struct StateTable<'t> {
     /// What numbered names begin with: that of the first one seen.
@@ -195,7 +197,7 @@ impl States for StateTable<'_> {
 
     #[inline]
     fn bytes(&self) -> usize {
-        self.others.allocation_size() + 12 * self.count
+        self.others.allocation_size() + BYTES_PER_STATE * self.count
     }
 
     fn settle<'a>(&self, ids: impl Iterator<Item = &'a mut StateId>) -> StateNames {

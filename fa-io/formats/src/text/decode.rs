@@ -9,6 +9,9 @@ use fa_model::{Limits, Stage};
 use crate::diagnostic::Severity;
 use crate::{Diagnostic, Error};
 
+/// One byte of another encoding is at most this many of UTF-8.
+const MAX_GROWTH: usize = 3;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum LineEnds {
     /// Every one becomes `\n`.
@@ -80,7 +83,7 @@ fn transcode(mut bytes: Vec<u8>, file: &str, meter: &Meter<'_>) -> Result<(Strin
             (error.into_bytes(), valid)
         }
     };
-    meter.reserve(3 * bytes.len())?;
+    meter.reserve(MAX_GROWTH * bytes.len())?;
     if let Some(encoding) = declared_in_xml(&bytes).filter(|&encoding| encoding != UTF_8) {
         return Ok((encoding.decode_without_bom_handling(&bytes).0.into_owned(), false));
     }

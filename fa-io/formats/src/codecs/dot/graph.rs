@@ -13,6 +13,9 @@ const MAX_DEPTH: usize = 64;
 const KEPT: [&str; 8] =
     ["label", "shape", "style", "peripheries", "fa_word", "fa_type", "fa_alphabet", "fa_variables"];
 
+/// A node or an edge with its attributes.
+const BYTES_PER_ELEMENT: usize = 160;
+
 #[derive(Clone, Default)]
 pub(super) struct Attributes<'t>(Vec<(&'static str, Rc<Token<'t>>)>);
 
@@ -89,7 +92,7 @@ type Defaults<'t> = [Attributes<'t>; 2];
 
 impl<'t> Parser<'t, '_> {
     fn advance(&mut self) -> Parsed<Token<'t>> {
-        self.meter.hold(160 * (self.graph.nodes.len() + self.graph.edges.len()));
+        self.meter.hold(BYTES_PER_ELEMENT * (self.graph.nodes.len() + self.graph.edges.len()));
         self.meter.tick(16)?;
         Ok(std::mem::replace(&mut self.token, lexer::next(&mut self.rest)?))
     }

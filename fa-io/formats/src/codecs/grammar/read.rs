@@ -11,6 +11,8 @@ use crate::syntax::scan;
 
 const ARROWS: [&str; 5] = ["-->", "->", "→", "⟶", "::="];
 const MAX_VARIABLE_BYTES: usize = 100;
+/// A rule with its names, its set of terminals and its text.
+const BYTES_PER_RULE: usize = 400;
 
 /// The variable of a line and its alternatives.
 pub(crate) fn split_rule(line: &str) -> Option<(&str, &str)> {
@@ -52,7 +54,7 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
         for text in alternatives(bodies).into_iter().filter(|&text| text != "∅") {
             rules.push(Rule::new(variable, body(text, &variables, longest, context)?));
             shown.push((format!("{variable} -> {text}"), text.into()));
-            meter.hold(400 * rules.len());
+            meter.hold(BYTES_PER_RULE * rules.len());
             meter.tick(64 * text.len())?;
         }
     }

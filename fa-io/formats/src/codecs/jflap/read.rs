@@ -16,12 +16,14 @@ use crate::syntax::scan;
 
 /// The XML parser recurses on the depth. JFLAP's own files stay under ten.
 const MAX_DEPTH: usize = 64;
+/// The XML parser's node for a tag.
+const BYTES_PER_TAG: usize = 100;
 
 pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
     let text = text.trim_start();
     check_depth(text)?;
     Meter::new(context.limits, Stage::Reading)
-        .reserve(100 * memchr::memchr_iter(b'<', text.as_bytes()).count())?;
+        .reserve(BYTES_PER_TAG * memchr::memchr_iter(b'<', text.as_bytes()).count())?;
     let document = match Document::parse(text) {
         Ok(document) => document,
         Err(roxmltree::Error::DtdDetected) => refuse!(

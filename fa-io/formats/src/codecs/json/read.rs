@@ -11,6 +11,9 @@ use crate::parsing::context::Context;
 use crate::parsing::draft::Named;
 use crate::syntax::scan;
 
+/// A parsed transition is far larger than its text.
+const BYTES_PER_BYTE_OF_TEXT: usize = 8;
+
 #[derive(Deserialize)]
 struct Versioned {
     version: Option<Value>,
@@ -25,7 +28,7 @@ fn syntax_fault(error: &serde_json::Error, text: &str) -> Fault {
 }
 
 pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
-    Meter::new(context.limits, Stage::Reading).reserve(8 * text.len())?;
+    Meter::new(context.limits, Stage::Reading).reserve(BYTES_PER_BYTE_OF_TEXT * text.len())?;
     match serde_json::from_str::<Versioned>(text)
         .map_err(|error| syntax_fault(&error, text))?
         .version
