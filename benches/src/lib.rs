@@ -1,4 +1,8 @@
 //! Seeded inputs for the Criterion suites.
+#![allow(
+    clippy::missing_panics_doc,
+    reason = "it is for tests and benchmarks, where a panic is the report"
+)]
 
 use fa_convert::regex::Regex;
 use fa_model::generate::Family;

@@ -16,6 +16,10 @@ const BYTES_PER_STATE: usize = 96;
 ///
 /// Each ε-move costs the size of its target's new row. The result can have O(nm) moves.
 ///
+/// # Errors
+///
+/// If a limit is reached.
+///
 /// ```
 /// use fa_convert::{Limits, Nfa, remove_epsilon};
 ///

@@ -131,6 +131,10 @@ impl Grammar {
     }
 
     /// The NFA with a state for each variable, and one more if a rule has only terminals. Linear time.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar is neither right-linear nor left-linear, or a limit is reached.
     pub fn to_nfa(&self, limits: &Limits) -> Result<(Nfa, StateNames), Error> {
         let end = self.linearity()?;
         let mut builder = Nfa::builder();
@@ -181,6 +185,10 @@ impl Grammar {
 
     /// A grammar with a variable for each useful state, and a rule for each move on a class. The
     /// variables are capitals, numbered if there are many, and none is a symbol too. O(m).
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
     pub fn from_nfa(nfa: &Nfa, linearity: Linearity, limits: &Limits) -> Result<Self, LimitError> {
         let mut meter = Meter::new(limits, Stage::Writing);
         let nfa = if linearity == Linearity::Left { reverse(nfa, limits)? } else { nfa.clone() }

@@ -12,6 +12,10 @@ use crate::word_list::characters_of;
 /// The complete DFA, over all of Unicode, of the texts that end in a keyword. It has a state for
 /// each distinct prefix, numbered breadth-first. O(nk).
 ///
+/// # Errors
+///
+/// If a limit is reached.
+///
 /// ```
 /// use fa_convert::{Limits, from_keywords};
 ///
@@ -52,6 +56,10 @@ pub struct KeywordTrie {
 
 impl KeywordTrie {
     /// Builds it from keywords over `width` classes.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
     pub fn new(
         keywords: impl Iterator<Item = impl Iterator<Item = ClassId>>,
         width: usize,

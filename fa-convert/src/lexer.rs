@@ -52,6 +52,10 @@ pub struct Overlap {
 }
 
 /// Determinizes the union of the rules, each a name and a pattern. Rules may share a name.
+///
+/// # Errors
+///
+/// If a limit is reached.
 pub fn compile<S: AsRef<str>>(
     rules: &[(S, Regex)],
     limits: &Limits,

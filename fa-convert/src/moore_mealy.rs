@@ -14,6 +14,10 @@ pub fn to_mealy(moore: &Moore) -> Mealy {
 /// The Moore machine whose states are the reachable pairs of a state and what was printed on the
 /// way into it, and the Mealy state of each. Its start prints nothing. O(k) for each pair.
 ///
+/// # Errors
+///
+/// If a limit is reached.
+///
 /// ```
 /// use fa_convert::{Limits, Mealy, to_mealy, to_moore};
 ///

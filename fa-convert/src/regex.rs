@@ -52,6 +52,10 @@ impl std::str::FromStr for Regex {
 
 impl Regex {
     /// Parses text. Counted repeats are not yet expanded, so the cost follows its length.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Parse`], with its place, if the text is malformed or asks for what is not supported.
     pub fn parse(text: &str, syntax: Syntax) -> Result<Self, Error> {
         let mut terms = Terms::new();
         let (root, alphabet) = match syntax {

@@ -85,11 +85,19 @@ const WORK_PER_MEMBER: usize = 8;
 /// The DFA of the reachable, non-empty, ε-closed subsets, numbered breadth-first.
 ///
 /// O(m) for each subset, of which there may be 2ⁿ. See the [crate's front page](crate) for an example.
+///
+/// # Errors
+///
+/// If a limit is reached.
 pub fn determinize(nfa: &Nfa, limits: &Limits) -> Result<Dfa, LimitError> {
     subset_construction(nfa, limits).map(Subsets::into_dfa)
 }
 
 /// [`determinize`], keeping the subsets.
+///
+/// # Errors
+///
+/// If a limit is reached.
 ///
 /// ```
 /// use fa_convert::fa_model::{StateNames, generate::Family};
@@ -140,6 +148,9 @@ pub struct SubsetSearch<'a> {
 }
 
 impl<'a> SubsetSearch<'a> {
+    /// # Errors
+    ///
+    /// If a limit is reached.
     pub fn new(nfa: &Nfa, limits: &'a Limits) -> Result<Self, LimitError> {
         let mut meter = Meter::new(limits, Stage::Subsets);
         let merged = if narrow::fits(nfa) { None } else { twins::merge(nfa, &mut meter)? };
@@ -151,6 +162,10 @@ impl<'a> SubsetSearch<'a> {
     }
 
     /// Expands some subsets. After an error it may be called again, as when memory has been freed.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
     pub fn advance(&mut self, threads: Threads) -> Result<(), LimitError> {
         if let Some(better) = self.explorer.better_form(&mut self.meter)? {
             self.explorer = better;
@@ -201,6 +216,10 @@ impl Subsets {
     }
 
     /// The subset of each state. Its cost is their total size.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
     pub fn origins(&self, limits: &Limits) -> Result<Origins, LimitError> {
         let mut meter = Meter::new(limits, Stage::Subsets);
         let mut lists = Lists::default();

@@ -12,6 +12,10 @@ const UNKNOWN: u32 = NONE - 1;
 
 /// The one-way DFA of the reachable tables, numbered breadth-first. There may be n(n + 1)ⁿ.
 ///
+/// # Errors
+///
+/// If a limit is reached.
+///
 /// ```
 /// use fa_convert::fa_model::{Direction::Right, TapeEnd};
 /// use fa_convert::{Limits, TwoWay, from_two_way};

@@ -9,6 +9,10 @@ use fa_model::{Alphabet, Dfa, LimitError, Limits, Stage, StateId, SymbolSet};
 /// The minimal partial DFA of exactly these words, whose symbols are characters, numbered
 /// breadth-first. After sorting, the time is linear in the words and the memory in the result.
 ///
+/// # Errors
+///
+/// If a limit is reached.
+///
 /// ```
 /// use fa_convert::{Limits, from_words};
 ///

@@ -36,6 +36,10 @@ pub struct MergedRows<M> {
 ///
 /// A row is looked at again only when a target of it was merged away: O(km log n).
 ///
+/// # Errors
+///
+/// If a limit is reached.
+///
 /// ```
 /// use fa_minimize::{Dfa, Limits, merge_rows};
 ///

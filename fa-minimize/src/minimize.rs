@@ -19,12 +19,18 @@ const TRIMMING_BYTES_PER_STATE: usize = 12;
 ///
 /// A complete DFA gives a complete one, and a partial DFA one without a trap. In a Moore or Mealy
 /// machine, a missing move differs from every move. See the [crate's front page](crate) for an example.
+#[expect(clippy::missing_panics_doc, reason = "no input can make it panic")]
 pub fn minimize<M: Minimizable>(machine: &M) -> M {
     minimize_with(machine, &Options::new()).expect("the default options cannot fail").into_machine()
 }
 
 /// [`minimize`] with options, keeping which states were merged. [`Limits::max_states`] bounds the
 /// result.
+///
+/// # Errors
+///
+/// [`Error::Cyclic`] or [`Error::AcceptorsOnly`] if the algorithm does not take the machine, and
+/// [`Error::Limit`] at a limit.
 ///
 /// ```
 /// use fa_minimize::fa_model::generate::Family;

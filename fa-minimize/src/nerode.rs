@@ -37,6 +37,10 @@ pub struct NerodeClasses {
 
 impl NerodeClasses {
     /// Finds the classes by minimizing. O(m log n).
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
     pub fn new(dfa: &Dfa, limits: &Limits) -> Result<Self, LimitError> {
         let minimized = minimize_by_auto(dfa, Trap::Partial, limits)?;
         let (live, partial) = (minimized.origins(), minimized.into_machine());
@@ -93,12 +97,20 @@ impl NerodeClasses {
     }
 
     /// The first word of a class, shortest first and then in symbol order.
+    ///
+    /// # Panics
+    ///
+    /// It may, if there is no such class.
     pub fn first_word(&self, class: StateId) -> Word {
         self.words.get(class)
     }
 
     /// The first of the shortest suffixes that tell two classes apart, unless they are one.
     /// O(kn²) at worst.
+    ///
+    /// # Panics
+    ///
+    /// It may, if there is no such class.
     pub fn distinguishing_word(&self, p: StateId, q: StateId) -> Option<Word> {
         separating_word(&self.sparse, self.trap, (p, q), |x, y| x != y)
     }

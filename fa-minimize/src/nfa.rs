@@ -56,6 +56,7 @@ use crate::{Algorithm, Error, NfaStrategy, Options, Trap, is_minimal, minimize_w
 /// assert_eq!(minimize_nfa(&builder.build()?, &options)?.state_count(), 42);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[expect(clippy::missing_panics_doc, reason = "no input can make it panic")]
 pub fn minimize_nfa(nfa: &Nfa, options: &Options) -> Result<Dfa, Error> {
     Ok(solve(nfa, options, None, false)?.expect(UNCHECKED))
 }
@@ -107,6 +108,7 @@ pub enum SubsetsOrMinimal {
 /// assert!(matches!(subsets_or_minimal(&nfa, 15, &Options::new())?, SubsetsOrMinimal::Minimal(_)));
 /// # Ok::<(), fa_minimize::Error>(())
 /// ```
+#[expect(clippy::missing_panics_doc, reason = "no input can make it panic")]
 pub fn subsets_or_minimal(
     nfa: &Nfa,
     max_subsets: usize,
@@ -191,15 +193,26 @@ pub struct DfaSearch<'a>(Contest<'a>);
 
 impl<'a> DfaSearch<'a> {
     /// The DFA of the first strategy to finish.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
     pub fn run(nfa: &Nfa, limits: &Limits) -> Result<Dfa, LimitError> {
         Ok(Contest::new(nfa, Clock::Time, limits)?.run()?.into_dfa())
     }
 
     /// A race that goes a turn at a time, and the same way on every run.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
     pub fn new(nfa: &Nfa, limits: &'a Limits) -> Result<Self, LimitError> {
         Contest::new(nfa, Clock::Work, limits).map(Self)
     }
 
+    /// # Errors
+    ///
+    /// If a limit is reached.
     pub fn advance(&mut self) -> Result<Option<Dfa>, LimitError> {
         Ok(self.0.advance()?.map(Evidence::into_dfa))
     }

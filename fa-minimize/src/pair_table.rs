@@ -27,6 +27,10 @@ pub struct PairTable {
 
 impl PairTable {
     /// Fills the table for all states, reachable or not. O(kn²) time and n²/16 bytes.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
     pub fn new(dfa: &Dfa, limits: &Limits) -> Result<Self, LimitError> {
         let complete = dfa.completed(limits)?;
         let colours: Vec<_> =
@@ -40,12 +44,20 @@ impl PairTable {
     }
 
     /// Whether no word tells two states apart. O(1).
+    ///
+    /// # Panics
+    ///
+    /// It may, if the machine lacks one of the states.
     pub fn are_equivalent(&self, p: StateId, q: StateId) -> bool {
         !self.marks.is_marked(p.index(), q.index())
     }
 
     /// The first in symbol order of the shortest words that are accepted from just one of two
     /// states. A breadth-first search over the marked pairs that they lead to.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the machine lacks one of the states.
     pub fn distinguishing_word(&self, p: StateId, q: StateId) -> Option<Word> {
         separating_word(&self.complete, None, (p, q), |x, y| !self.are_equivalent(x, y))
     }

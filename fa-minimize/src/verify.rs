@@ -17,6 +17,10 @@ const BYTES_PER_ITEM: usize = 64;
 /// Whether every state is reachable and no two are equivalent. A partial DFA must also have no
 /// dead state, unless that is its only state. O(m log m).
 ///
+/// # Errors
+///
+/// If a limit is reached.
+///
 /// ```
 /// use fa_minimize::fa_model::generate::Family;
 /// use fa_minimize::{Limits, is_minimal, minimize};

@@ -34,6 +34,11 @@ pub struct Worked<M> {
 /// Unreachable states are dropped, but dead ones stay, and a partial DFA gets a trap.
 /// [`Algorithm::Auto`] means Moore's. Takes machines of up to 500 states.
 ///
+/// # Errors
+///
+/// [`Error::NoSteps`] for an algorithm that has none, and [`Error::Limit`] for a larger machine or at a
+/// limit.
+///
 /// ```
 /// use fa_minimize::fa_model::generate::Family;
 /// use fa_minimize::{Algorithm, Limits, Options, minimize_in_steps};
@@ -43,6 +48,7 @@ pub struct Worked<M> {
 /// assert_eq!((worked.steps.len(), worked.classes.iter().len()), (2, 4));
 /// # Ok::<(), fa_minimize::Error>(())
 /// ```
+#[expect(clippy::missing_panics_doc, reason = "no input can make it panic")]
 pub fn minimize_in_steps<M: Minimizable>(
     machine: &M,
     options: &Options,

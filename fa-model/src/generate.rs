@@ -65,6 +65,10 @@ impl Family {
 
     /// The member with this many states and symbols, at least one of each. The symbols are `a`,
     /// `b`, … or, if there are more than 26, `1`, `2`, …. O(nk).
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached, or there are too many symbols.
     pub fn generate(
         self,
         states: usize,

@@ -77,6 +77,10 @@ impl Limits {
     }
 
     /// Checks time, cancellation and the memory gauge now, for work of the caller's own.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
     pub fn check(&self, stage: Stage) -> Result<(), LimitError> {
         crate::engine::Meter::new(self, stage).poll()
     }

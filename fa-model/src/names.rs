@@ -14,6 +14,10 @@ pub struct Origins(Lists<StateId>);
 
 impl Origins {
     /// The input states behind `state`, ascending. A trap that was added has none.
+    ///
+    /// # Panics
+    ///
+    /// If the result has no such state.
     pub fn of(&self, state: StateId) -> &[StateId] {
         &self.0[state.index()]
     }

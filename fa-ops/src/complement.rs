@@ -8,6 +8,10 @@ use crate::as_dfa::as_dfa;
 ///
 /// A DFA keeps its states, and gains one if it is partial: O(nk). An NFA is determinized first.
 ///
+/// # Errors
+///
+/// If a limit is reached.
+///
 /// ```
 /// use fa_ops::{Limits, complement, fa_model::generate::Family};
 ///
@@ -16,6 +20,7 @@ use crate::as_dfa::as_dfa;
 /// assert!(others.accepts("") && !others.accepts("a") && others.accepts("ab"));
 /// # Ok::<(), fa_ops::LimitError>(())
 /// ```
+#[expect(clippy::missing_panics_doc, reason = "no input can make it panic")]
 pub fn complement(nfa: &Nfa, limits: &Limits) -> Result<Dfa, LimitError> {
     let complete = as_dfa(nfa, limits)?.completed(limits)?;
     let mut accepting = complete.accepting_bits().clone();

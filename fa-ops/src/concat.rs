@@ -11,6 +11,10 @@ const BYTES_PER_MOVE: usize = 8;
 /// An NFA for a word of `a` followed by a word of `b`. Its states are those of `a`, then those of
 /// `b`, then one between them. O(m₁ + m₂).
 ///
+/// # Errors
+///
+/// If a limit is reached.
+///
 /// ```
 /// use fa_ops::{Limits, concat, fa_model::generate::Family, star};
 ///
@@ -79,6 +83,10 @@ fn lone_state(nfa: &Nfa) -> Nfa {
 
 /// An NFA for any number of the machine's words in a row, with one more state. O(m).
 /// See [`concat()`] for an example.
+///
+/// # Errors
+///
+/// If a limit is reached.
 pub fn star(nfa: &Nfa, limits: &Limits) -> Result<Nfa, LimitError> {
     let (mut parts, hub) = side_by_side(&[nfa], limits)?;
     parts.epsilon.extend(nfa.accepting_states().map(|state| (state, hub)));

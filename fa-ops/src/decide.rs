@@ -49,6 +49,10 @@ pub fn is_empty(nfa: &Nfa) -> Verdict {
 
 /// Whether every word over the machine's alphabet is accepted. The witness is a rejected word.
 /// O(n + m) for a DFA; an NFA is searched by antichains, as in [`is_subset`].
+///
+/// # Errors
+///
+/// If a limit is reached.
 pub fn is_universal(nfa: &Nfa, limits: &Limits) -> Result<Verdict, LimitError> {
     let (only, width) = (StateId::new(0), nfa.alphabet().class_count());
     let everything = Parts {
@@ -62,6 +66,10 @@ pub fn is_universal(nfa: &Nfa, limits: &Limits) -> Result<Verdict, LimitError> {
 }
 
 /// Whether no word is accepted by both. The witness is one that is. O(m₁m₂), even for NFAs.
+///
+/// # Errors
+///
+/// If a limit is reached.
 pub fn are_disjoint(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<Verdict, LimitError> {
     let (a, b) = operands(a, b, limits)?;
     let (a, b) = (remove_epsilon(&a, limits)?, remove_epsilon(&b, limits)?);
@@ -72,6 +80,10 @@ pub fn are_disjoint(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<Verdict, LimitE
 ///
 /// If `b` is deterministic, this walks pairs in O(m₁n₂). Otherwise it searches antichains, and if
 /// those stall it also looks for the minimal DFA of `b`. That is exponential at worst. See the [crate's front page](crate) for an example.
+///
+/// # Errors
+///
+/// If a limit is reached.
 pub fn is_subset(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<Verdict, LimitError> {
     let (a, b) = operands(a, b, limits)?;
     let outcome = outside(&a, &b, usize::MAX, limits)?;
@@ -81,6 +93,10 @@ pub fn is_subset(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<Verdict, LimitErro
 /// Whether both accept the same words. The witness is a word that just one accepts.
 ///
 /// Nearly O(m₁ + m₂) for two DFAs; otherwise [`is_subset`] both ways.
+///
+/// # Errors
+///
+/// If a limit is reached.
 ///
 /// ```
 /// use fa_ops::{Limits, Side, are_equivalent, fa_model::generate::Family};

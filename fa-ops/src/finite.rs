@@ -24,6 +24,10 @@ const BYTES_PER_MOVE: usize = 16;
 /// Whether only finitely many words are accepted. The witness is a shortest accepted word that can
 /// be pumped. O(m) if the answer is yes, and O(nm) at worst to find the witness.
 ///
+/// # Errors
+///
+/// If a limit is reached.
+///
 /// ```
 /// use fa_ops::{Limits, fa_convert::from_keywords, is_finite};
 ///

@@ -8,6 +8,10 @@ use fa_model::{LimitError, Limits, Nfa, Stage, StateId};
 ///
 /// It has a copy of the machine for each number of edits used: O(mk) moves in each.
 ///
+/// # Errors
+///
+/// If a limit is reached.
+///
 /// ```
 /// use fa_ops::{Limits, fa_convert::from_words, near};
 ///

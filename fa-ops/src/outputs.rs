@@ -49,6 +49,10 @@ impl<'a> From<&'a Mealy> for Printer<'a> {
 ///
 /// Between a Moore and a Mealy machine, the first Moore output is left aside.
 ///
+/// # Errors
+///
+/// If a limit is reached.
+///
 /// ```
 /// use fa_ops::{Limits, Mealy, outputs_agree};
 ///

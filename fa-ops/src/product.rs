@@ -61,6 +61,10 @@ macro_rules! operations {
         $(#[$doc])*
         ///
         /// See [`product`] for the states and the cost.
+        ///
+        /// # Errors
+        ///
+        /// If a limit is reached.
         pub fn $name(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<Dfa, LimitError> {
             product(a, b, Operation::$operation, limits).map(Product::into_dfa)
         }
@@ -82,6 +86,10 @@ operations! {
 ///
 /// A pair is left out if it cannot accept for want of a state that fell off a partial machine.
 /// The cost is O(k) for each pair, of which there may be n₁n₂.
+///
+/// # Errors
+///
+/// If a limit is reached.
 ///
 /// ```
 /// use fa_ops::fa_model::{StateNames, generate::Family};
@@ -180,6 +188,10 @@ impl Product {
     }
 
     /// The states of the two DFAs behind a state. `None` is the trap of a partial one.
+    ///
+    /// # Panics
+    ///
+    /// If the product has no such state.
     pub fn pair(&self, state: StateId) -> (Option<StateId>, Option<StateId>) {
         self.pairs.get(state.index())
     }

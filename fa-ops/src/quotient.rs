@@ -8,6 +8,10 @@ use crate::decide::are_equivalent;
 /// L/x: the words y for which xy is accepted. It is the same states started where the word leads,
 /// so a DFA stays one. If the word leads nowhere, a start without moves is added.
 ///
+/// # Errors
+///
+/// If a limit is reached.
+///
 /// ```
 /// use fa_ops::{Limits, fa_model::generate::Family, quotient};
 ///
@@ -27,6 +31,10 @@ pub fn quotient(nfa: &Nfa, word: impl Input, limits: &Limits) -> Result<Nfa, Lim
 
 /// A shortest suffix after which just one of two words is accepted, or `None` if they are in one
 /// Myhill–Nerode class. Costs one [`are_equivalent`].
+///
+/// # Errors
+///
+/// If a limit is reached.
 ///
 /// ```
 /// use fa_ops::{Limits, distinguish, fa_model::generate::Family};

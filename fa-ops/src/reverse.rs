@@ -4,6 +4,10 @@ use fa_model::{LimitError, Limits, Nfa};
 
 /// An NFA for the words read backwards, on the same states. If none accepts, a start is added. O(m).
 ///
+/// # Errors
+///
+/// If a limit is reached.
+///
 /// ```
 /// use fa_ops::{Limits, fa_model::generate::Family, reverse};
 ///

@@ -6,6 +6,10 @@ use fa_model::{LimitError, Limits, Nfa, Stage, StateId};
 /// An NFA for every interleaving of a word of `a` with a word of `b`. Its states are the reachable
 /// pairs, and each move advances one side. O(m₁n₂ + m₂n₁).
 ///
+/// # Errors
+///
+/// If a limit is reached.
+///
 /// ```
 /// use fa_ops::{Limits, fa_convert::from_words, shuffle};
 ///

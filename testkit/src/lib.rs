@@ -1,4 +1,8 @@
 //! Naive oracles and seeded machines for the tests of the other crates.
+#![allow(
+    clippy::missing_panics_doc,
+    reason = "it is for tests and benchmarks, where a panic is the report"
+)]
 
 mod plain;
 mod strategies;

@@ -18,6 +18,10 @@ impl Regex {
     /// An NFA for the expression, linear in its size with counted repeats written out.
     ///
     /// Its alphabet is the symbols used, or all of Unicode if there is a `.` or a negated class.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
     pub fn to_nfa(&self, limits: &Limits) -> Result<Nfa, LimitError> {
         let mut builder = Nfa::builder();
         let (start, end) = (builder.add_state(), builder.add_state());

@@ -35,6 +35,10 @@ impl Regex {
     ///
     /// It eliminates the states of the machine, of its minimal DFA and of the minimal DFA of its
     /// reverse, where those are small, and keeps the shortest result. Exponential at worst.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
     pub fn from_nfa(nfa: &Nfa, syntax: Syntax, limits: &Limits) -> Result<Self, LimitError> {
         Self::shortest_of(candidates(nfa.trimmed().0, None, limits), syntax, limits)
     }
@@ -213,6 +217,10 @@ pub struct Bypass {
 }
 
 /// Eliminates the states of this very machine, recording each step. Takes up to 100 states.
+///
+/// # Errors
+///
+/// If a limit is reached, or the machine has too many states to explain.
 pub fn eliminate_states(nfa: &Nfa, limits: &Limits) -> Result<Elimination, LimitError> {
     let mut meter = Meter::new(limits, Stage::Explaining);
     meter.capacity(nfa.state_count(), MAX_EXPLAINED_STATES, "states")?;

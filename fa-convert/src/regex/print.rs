@@ -39,6 +39,10 @@ impl Regex {
     ///
     /// [`Syntax::Standard`] cannot hold symbols longer than a character, or a depth above 2,500.
     /// [`Syntax::Textbook`] cannot hold a class of more than 1,000 symbols.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unprintable`] if the syntax cannot hold it, and [`Error::Limit`] at a limit.
     pub fn to_text(&self, syntax: Syntax, limits: &Limits) -> Result<String, Error> {
         self.print(syntax, &mut Meter::new(limits, Stage::Writing))
     }

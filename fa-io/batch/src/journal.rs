@@ -45,7 +45,11 @@ pub(super) struct Entry {
 
 impl Journal {
     /// Opens a journal for a job, which `description` and the content of the `shared` files identify.
-    /// Unless `resume`, earlier results are dropped. A file that is no journal is refused.
+    /// Unless `resume`, earlier results are dropped.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or written, or is no journal.
     pub fn open(
         path: impl Into<PathBuf>,
         description: &str,
@@ -87,6 +91,10 @@ impl Journal {
 
     /// The path in `folder` for the batch that `description` identifies. Journals there that have
     /// not been written for 30 days are removed.
+    ///
+    /// # Errors
+    ///
+    /// If the folder cannot be made.
     pub fn path_in(folder: &Path, description: &str) -> Result<PathBuf, Error> {
         let entries = fs::create_dir_all(folder)
             .and_then(|()| fs::read_dir(folder))

@@ -83,8 +83,11 @@ impl Plan {
     /// Lists files and walks folders, following links.
     ///
     /// Within folders it passes over hidden files, symbol tables, what is not a regular file, and
-    /// the paths in `skipped`. A path that cannot be read stays, to fail on its own. No file at all
-    /// is an error.
+    /// the paths in `skipped`. A path that cannot be read stays, to fail on its own.
+    ///
+    /// # Errors
+    ///
+    /// If there is no file at all.
     pub fn new(paths: &[impl AsRef<Path>], skipped: &[&Path]) -> Result<Self, Error> {
         let skipped: Vec<_> =
             skipped.iter().filter_map(|path| fs::canonicalize(path).ok()).collect();
@@ -170,7 +173,11 @@ impl Plan {
     /// Gives each file an output in `folder`, at its path below the folder that all inputs share.
     ///
     /// With an `extension` the ending is replaced, or added where replacing would make two files
-    /// one. It is an error if two inputs would still write one output.
+    /// one.
+    ///
+    /// # Errors
+    ///
+    /// If two inputs would still write one output.
     pub fn with_outputs(
         mut self,
         folder: impl Into<PathBuf>,
@@ -206,6 +213,10 @@ impl Plan {
 
     /// Refuses if an output, or one of `written`, would replace another of them, an input or one
     /// of `read`.
+    ///
+    /// # Errors
+    ///
+    /// Names the first file that would be lost.
     pub fn protect_inputs(&self, read: &[&Path], written: &[&Path]) -> Result<(), Error> {
         let mut claims = Claims::new();
         for path in written {

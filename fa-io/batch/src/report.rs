@@ -37,6 +37,10 @@ pub struct CsvWriter<W: Write> {
 
 impl<W: Write> CsvWriter<W> {
     /// Writes the header.
+    ///
+    /// # Errors
+    ///
+    /// If writing fails.
     pub fn new(writer: W, fields: &[&str]) -> Result<Self, Error> {
         let mut this = Self { writer, fields: fields.iter().map(|&field| field.into()).collect() };
         this.row(
@@ -51,6 +55,10 @@ impl<W: Write> CsvWriter<W> {
     }
 
     /// Writes a record.
+    ///
+    /// # Errors
+    ///
+    /// If writing fails.
     pub fn add(&mut self, record: &Record) -> Result<(), Error> {
         let mut cells = vec![record.file.clone(), record.status.to_string()];
         cells.extend(self.fields.iter().map(|field| show(record, field)));
@@ -93,6 +101,10 @@ pub struct HtmlReport {
 
 impl HtmlReport {
     /// Starts a page, which appears at `path` when it is finished.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be written.
     pub fn create(path: impl AsRef<Path>, title: &str) -> Result<Self, Error> {
         let mut file = AtomicFile::create(path)?;
         file.write_all(page::head(title).as_bytes())?;
@@ -100,6 +112,10 @@ impl HtmlReport {
     }
 
     /// Adds a record.
+    ///
+    /// # Errors
+    ///
+    /// If writing fails.
     pub fn add(&mut self, record: &Record) -> Result<(), Error> {
         let (body, status) = (&mut self.body, record.status);
         writeln!(
@@ -129,6 +145,10 @@ impl HtmlReport {
     }
 
     /// Finishes the page.
+    ///
+    /// # Errors
+    ///
+    /// If writing fails.
     pub fn finish(mut self, tally: &Tally) -> Result<(), Error> {
         writeln!(self.file, "<p><strong>{tally}</strong></p>")?;
         self.body.rewind()?;

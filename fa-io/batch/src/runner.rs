@@ -93,7 +93,11 @@ impl Runner {
     }
 
     /// Runs `job` on every file, and calls `report` with each result in path order, as soon as it
-    /// can. A panic in a job is that file's error. An error from `report` or the journal stops the batch.
+    /// can. A panic in a job is that file's error.
+    ///
+    /// # Errors
+    ///
+    /// The first error of `report` or of the journal, which stops the batch.
     pub fn run(
         &self,
         plan: &Plan,

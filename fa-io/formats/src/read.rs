@@ -83,11 +83,21 @@ pub struct Loaded {
 }
 
 /// Reads a machine from a stream. See the [crate's front page](crate) for an example.
+///
+/// # Errors
+///
+/// [`Error::Io`] if it cannot be read, [`Error::Invalid`] if it is malformed, and [`Error::Limit`] at a
+/// limit.
 pub fn read(reader: impl Read, options: &ReadOptions) -> Result<Loaded, Error> {
     parse(read_bytes(reader, 0, &options.limits)?, None, options)
 }
 
 /// Reads a machine from a file.
+///
+/// # Errors
+///
+/// [`Error::Io`] if it cannot be read, [`Error::Invalid`] if it is malformed, and [`Error::Limit`] at a
+/// limit.
 pub fn read_file(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded, Error> {
     parse(file_bytes(path.as_ref(), &options.limits)?, Some(path.as_ref()), options)
 }

@@ -45,8 +45,13 @@ impl WriteOptions {
     }
 }
 
-/// Writes a machine so that it reads back as the same one, or refuses if the format cannot hold it.
-/// The output is buffered here. See the [crate's front page](crate) for an example.
+/// Writes a machine so that it reads back as the same one. The output is buffered here.
+/// See the [crate's front page](crate) for an example.
+///
+/// # Errors
+///
+/// [`Error::Unsupported`] if the format cannot hold the machine, [`Error::Io`] if writing fails, and
+/// [`Error::Limit`] at a limit.
 pub fn write(
     mut writer: impl Write,
     machine: &Machine,
@@ -58,6 +63,10 @@ pub fn write(
 }
 
 /// [`write()`] to an [`AtomicFile`]. AT&T text gets its symbol table in a `.syms` file beside it.
+///
+/// # Errors
+///
+/// As for [`write()`].
 pub fn write_file(
     path: impl AsRef<Path>,
     machine: &Machine,

@@ -126,6 +126,10 @@ impl DrawOptions {
 }
 
 /// Draws a machine of up to 150 states and 500 arrows. Parallel moves share one arrow.
+///
+/// # Errors
+///
+/// [`Error::Limit`] for a larger machine or at a limit, and for DOT as when writing that format.
 pub fn draw(
     machine: &Machine,
     names: &StateNames,

@@ -62,6 +62,10 @@ impl Builder<Nfa> {
     }
 
     /// Checks and builds the machine.
+    ///
+    /// # Errors
+    ///
+    /// A [`BuildError`] for the first fault, such as a missing start or a state that was never added.
     pub fn build(mut self) -> Result<Nfa, BuildError> {
         self.check()?;
         let outer_states = self.states;
@@ -81,6 +85,10 @@ impl Builder<Nfa> {
 
 impl Builder<Dfa> {
     /// Checks and builds the machine. Moves may be missing, but must not conflict.
+    ///
+    /// # Errors
+    ///
+    /// A [`BuildError`] for the first fault, such as two starts or two moves that conflict.
     pub fn build(mut self) -> Result<Dfa, BuildError> {
         Ok(self.build_deterministic()?.0)
     }
@@ -95,6 +103,10 @@ impl Builder<Moore> {
     }
 
     /// Checks and builds the machine.
+    ///
+    /// # Errors
+    ///
+    /// A [`BuildError`] for the first fault, such as two starts or two moves that conflict.
     pub fn build(mut self) -> Result<Moore, BuildError> {
         let (dfa, _) = self.build_deterministic()?;
         let mut ids = vec![NONE; self.states];
@@ -121,6 +133,10 @@ impl Builder<Mealy> {
     }
 
     /// Checks and builds the machine.
+    ///
+    /// # Errors
+    ///
+    /// A [`BuildError`] for the first fault, such as two starts or two moves that conflict.
     pub fn build(mut self) -> Result<Mealy, BuildError> {
         let (dfa, ids) = self.build_deterministic()?;
         Ok(Mealy::from_parts(dfa, self.output_texts(), ids))
@@ -147,6 +163,10 @@ impl Builder<TwoWay> {
     }
 
     /// Checks and builds the machine.
+    ///
+    /// # Errors
+    ///
+    /// A [`BuildError`] for the first fault, such as two starts or two moves that conflict.
     pub fn build(mut self) -> Result<TwoWay, BuildError> {
         let (control, effects) = self.build_deterministic()?;
         let mut end_moves = vec![[None; 2]; self.states];

@@ -180,6 +180,10 @@ impl Machine {
     }
 
     /// [`Nfa::with_alphabet`], for any kind.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
     pub fn with_alphabet(&self, symbols: &SymbolSet, limits: &Limits) -> Result<Self, LimitError> {
         let graph = self.graph().with_alphabet(symbols, limits)?;
         let states: Vec<_> = graph.states().collect();

@@ -47,6 +47,10 @@ impl Dfa {
     }
 
     /// δ: where a class leads from a state. O(1) if the state has all its moves, else O(log k).
+    ///
+    /// # Panics
+    ///
+    /// It may, if the machine has no such state.
     #[inline]
     pub fn next(&self, state: StateId, class: ClassId) -> Option<StateId> {
         let table = self.table();
@@ -54,6 +58,10 @@ impl Dfa {
     }
 
     /// δ*: where a word leads from a state.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the machine has no such state.
     pub fn follow(&self, state: StateId, word: impl crate::Input) -> Option<StateId> {
         let alphabet = self.alphabet();
         word.split_over(alphabet)
@@ -62,6 +70,10 @@ impl Dfa {
 
     /// The machine with every missing move sent to a trap, which is added as the last state.
     /// A complete machine is returned as it is. O(nk).
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
     ///
     /// ```
     /// use fa_model::{Dfa, Limits};

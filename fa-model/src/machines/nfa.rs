@@ -146,12 +146,20 @@ impl Nfa {
     }
 
     /// The moves from a state that read a symbol.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the machine has no such state.
     #[inline]
     pub fn moves(&self, state: StateId) -> Moves<'_> {
         self.table.row(state.index())
     }
 
     /// The targets of a state's ε-moves, ascending.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the machine has no such state.
     #[inline]
     pub fn epsilon_moves(&self, state: StateId) -> &[StateId] {
         self.epsilon.as_ref().map_or(&[], |lists| &lists[state.index()])
@@ -159,6 +167,10 @@ impl Nfa {
 
     /// The moves from a state that read a word. Their first steps are among its
     /// [`moves`](Self::moves), where they lead to inner states.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the machine has no such state.
     pub fn word_moves(&self, state: StateId) -> Vec<WordMove> {
         let is_inner = |state: StateId| state.index() >= self.outer_states;
         let mut entries: Vec<_> = self.moves(state).into_iter().filter(|m| is_inner(m.1)).collect();
@@ -257,6 +269,10 @@ impl Nfa {
 }
 
 /// The rows of incoming moves, still open to more rows.
+///
+/// # Errors
+///
+/// If a limit is reached.
 pub fn reversed_rows(table: &Table, meter: &mut Meter<'_>) -> Result<TableBuilder, LimitError> {
     meter.reserve(REVERSING_BYTES * (table.targets().len() + table.state_count()))?;
     let mut rows = TableBuilder::with_capacity(table.width(), table.targets().len());
@@ -269,6 +285,10 @@ pub fn reversed_rows(table: &Table, meter: &mut Meter<'_>) -> Result<TableBuilde
 }
 
 /// The machine with every move turned round, on the same states. If none accepts, one is added.
+///
+/// # Errors
+///
+/// If a limit is reached.
 pub fn reverse(nfa: &Nfa, limits: &Limits) -> Result<Nfa, LimitError> {
     let mut table = reversed_rows(&nfa.table, &mut Meter::new(limits, Stage::Building))?;
     let mut starts: Vec<_> = nfa.accepting_states().collect();

@@ -132,6 +132,10 @@ machine_with_output!(Moore, |dfa: &Dfa| dfa.state_count());
 
 impl Moore {
     /// What a state prints. Empty text is no output.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the machine has no such state.
     pub fn output(&self, state: StateId) -> &str {
         self.outputs.get(state.index())
     }
@@ -172,6 +176,10 @@ impl Eq for Mealy {}
 
 impl Mealy {
     /// What a move prints, if it exists. Empty text is no output.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the machine has no such state.
     pub fn output(&self, state: StateId, class: ClassId) -> Option<&str> {
         self.domain.table().position(state.index(), class).map(|at| self.outputs.get(at))
     }

@@ -8,6 +8,10 @@ impl Nfa {
     /// The same states over exactly `symbols`. New symbols lead nowhere, and moves on others are
     /// dropped. O(m) in the size of the result.
     ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    ///
     /// ```
     /// use fa_model::{Limits, SymbolSet, generate::Family};
     ///
@@ -31,18 +35,31 @@ impl Nfa {
 
 impl Dfa {
     /// [`Nfa::with_alphabet`], as a DFA.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
     pub fn with_alphabet(&self, symbols: &SymbolSet, limits: &Limits) -> Result<Self, LimitError> {
         self.0.with_alphabet(symbols, limits).map(Self)
     }
 }
 
 /// Both machines over one alphabet, the union of theirs.
+///
+/// # Errors
+///
+/// If a limit is reached.
+#[expect(clippy::missing_panics_doc, reason = "no input can make it panic")]
 pub fn align(a: &Nfa, b: &Nfa, limits: &Limits) -> Result<(Nfa, Nfa), LimitError> {
     let [a, b] = align_all(&[a, b], limits)?.try_into().expect("one result for each machine");
     Ok((a, b))
 }
 
 /// [`align`] for any number of machines.
+///
+/// # Errors
+///
+/// If a limit is reached.
 pub fn align_all(machines: &[&Nfa], limits: &Limits) -> Result<Vec<Nfa>, LimitError> {
     if machines.windows(2).all(|two| two[0].alphabet() == two[1].alphabet()) {
         return Ok(machines.iter().map(|&nfa| nfa.clone()).collect());

@@ -6,12 +6,20 @@ use crate::{Dfa, LimitError, Limits, Stage, StateId};
 impl Dfa {
     /// The reachable part, numbered breadth-first in symbol order, and the state that each new one
     /// was. So states are in the order of the first word that reaches them. O(n + m).
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
     pub fn canonical(&self, limits: &Limits) -> Result<(Self, Vec<StateId>), LimitError> {
         breadth_first(self, &mut Meter::new(limits, Stage::Building))
     }
 }
 
 /// [`Dfa::canonical`], on the account of another stage.
+///
+/// # Errors
+///
+/// If a limit is reached.
 pub fn breadth_first(dfa: &Dfa, meter: &mut Meter<'_>) -> Result<(Dfa, Vec<StateId>), LimitError> {
     let (table, states) = (dfa.table(), dfa.state_count());
     meter.reserve(states * size_of::<StateId>())?;

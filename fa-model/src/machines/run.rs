@@ -14,11 +14,19 @@ impl Nfa {
     }
 
     /// The ε-closure of some states, ascending.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the machine lacks one of the states.
     pub fn closure(&self, states: &[StateId]) -> Vec<StateId> {
         self.reach(states, "")
     }
 
     /// δ*: the states that a word leads to from some states, ε-closed and ascending.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the machine lacks one of the states.
     pub fn reach(&self, states: &[StateId], word: impl Input) -> Vec<StateId> {
         let mut run = Run::new(self, states);
         word.split_over(self.alphabet()).for_each(|symbol| run.read(symbol));

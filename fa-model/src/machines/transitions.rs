@@ -35,6 +35,10 @@ impl Dfa {
     }
 
     /// δ: where a symbol leads from a state. See [`transitions`](Self::transitions) for an example.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the machine has no such state.
     #[inline]
     pub fn step(&self, state: StateId, symbol: impl Symbol) -> Option<StateId> {
         self.next(state, self.alphabet().class_of(symbol.text())?)
@@ -67,6 +71,10 @@ impl Nfa {
 
     /// δ: the targets of a state's own moves on a symbol, ascending. [`reach`](Self::reach) follows
     /// ε-moves too. See [`transitions`](Self::transitions) for an example.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the machine has no such state.
     #[inline]
     pub fn step(&self, state: StateId, symbol: impl Symbol) -> &[StateId] {
         self.alphabet().class_of(symbol.text()).map_or(&[], |class| self.moves(state).on(class))
@@ -75,6 +83,10 @@ impl Nfa {
 
 impl Mealy {
     /// Where a symbol leads from a state, and what is printed on the way.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the machine has no such state.
     ///
     /// ```
     /// let mut builder = fa_model::Mealy::builder();

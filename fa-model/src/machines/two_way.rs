@@ -136,12 +136,20 @@ impl TwoWay {
     }
 
     /// The move on a class of symbols.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the machine has no such state.
     pub fn next(&self, state: StateId, class: ClassId) -> Option<(StateId, Direction)> {
         let table = self.control.table();
         table.position(state.index(), class).map(|at| (table.targets()[at], self.directions[at]))
     }
 
     /// The move on an end marker, which goes [inward](TapeEnd::inward).
+    ///
+    /// # Panics
+    ///
+    /// It may, if the machine has no such state.
     pub fn next_at_end(&self, state: StateId, end: TapeEnd) -> Option<StateId> {
         self.end_moves[state.index()][end as usize]
     }
@@ -153,6 +161,10 @@ impl TwoWay {
 
     /// Runs the machine to its end, finding a loop by Brent's method. O(n) for each symbol, and no
     /// memory beyond the tape.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
     pub fn run(&self, word: impl Input, limits: &Limits) -> Result<TwoWayRun, LimitError> {
         let mut meter = Meter::new(limits, Stage::Running);
         let tape = self.tape(word);

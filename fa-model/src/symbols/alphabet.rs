@@ -81,11 +81,23 @@ impl Alphabet {
     }
 
     /// The symbols of a class.
+    ///
+    /// # Panics
+    ///
+    /// If the alphabet has no such class.
     pub fn symbols(&self, class: ClassId) -> &SymbolSet {
         &self.0.sets[class.index()]
     }
 
-    /// The symbols of several classes. Only bit vectors can make it fail.
+    /// The symbols of several classes.
+    ///
+    /// # Errors
+    ///
+    /// If a set of bit vectors gets too many variables or too intricate.
+    ///
+    /// # Panics
+    ///
+    /// If the alphabet lacks one of the classes.
     pub fn union(
         &self,
         classes: impl IntoIterator<Item = ClassId>,
@@ -94,6 +106,10 @@ impl Alphabet {
     }
 
     /// The least symbol of a class, which stands for it in witnesses.
+    ///
+    /// # Panics
+    ///
+    /// If the alphabet has no such class.
     pub fn least(&self, class: ClassId) -> &str {
         &self.0.least[class.index()]
     }
@@ -140,6 +156,10 @@ impl Alphabet {
     }
 
     /// The word of each class's least symbol.
+    ///
+    /// # Panics
+    ///
+    /// If the alphabet lacks one of the classes.
     pub fn spell(&self, classes: impl IntoIterator<Item = ClassId>) -> Word {
         let mut word = Word::default();
         classes.into_iter().for_each(|class| word.push(self.least(class)));

@@ -20,6 +20,10 @@ pub struct Refinement {
 }
 
 /// Refines the union of `sets`.
+///
+/// # Errors
+///
+/// If a limit is reached.
 pub fn refine(sets: &[&SymbolSet], limits: &Limits) -> Result<Refinement, LimitError> {
     let mut meter = Meter::new(limits, Stage::Alphabet);
     let mut members = vec![Vec::new(); sets.len()];

@@ -53,7 +53,11 @@ impl SymbolSet {
         Self::from('\0'..=char::MAX)
     }
 
-    /// The symbols in any of the sets. Only bit vectors can make it fail.
+    /// The symbols in any of the sets.
+    ///
+    /// # Errors
+    ///
+    /// If a set of bit vectors gets too many variables or too intricate.
     pub fn union<'a>(sets: impl IntoIterator<Item = &'a Self>) -> Result<Self, LimitError> {
         let (mut chars, mut names, mut vectors) = (Vec::new(), Vec::new(), Vec::new());
         for set in sets {

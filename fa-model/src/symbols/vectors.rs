@@ -78,7 +78,11 @@ impl BitVectors {
     /// The most variables that a set can have.
     pub const MAX_VARIABLES: usize = 100;
 
-    /// Every assignment to the variables. Fails if they are too many.
+    /// Every assignment to the variables.
+    ///
+    /// # Errors
+    ///
+    /// If they are more than [`MAX_VARIABLES`](Self::MAX_VARIABLES).
     pub fn all<S: Into<String>>(
         variables: impl IntoIterator<Item = S>,
     ) -> Result<Self, LimitError> {
@@ -152,12 +156,20 @@ impl BitVectors {
         set
     }
 
-    /// The assignments in either set, over the variables of both. Fails if it is too intricate.
+    /// The assignments in either set, over the variables of both.
+    ///
+    /// # Errors
+    ///
+    /// If the result has too many variables or is too intricate.
     pub fn union(&self, other: &Self) -> Result<Self, LimitError> {
         self.combine(other, FULL)
     }
 
-    /// The assignments in both sets, over the variables of both. Fails if it is too intricate.
+    /// The assignments in both sets, over the variables of both.
+    ///
+    /// # Errors
+    ///
+    /// If the result has too many variables or is too intricate.
     pub fn intersection(&self, other: &Self) -> Result<Self, LimitError> {
         self.combine(other, EMPTY)
     }

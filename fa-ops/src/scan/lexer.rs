@@ -73,6 +73,10 @@ pub struct LexError {
 
 impl Lexer {
     /// Compiles a machine. O(nk) time and memory.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached, or the table would have 2³² cells.
     pub fn new(machine: &Moore, limits: &Limits) -> Result<Self, LimitError> {
         let dense = Dense::new(machine.domain(), limits)?;
         let prints =

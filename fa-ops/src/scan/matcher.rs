@@ -38,6 +38,10 @@ impl fmt::Debug for Matcher {
 
 impl Matcher {
     /// Compiles a DFA. O(nk) time and memory.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached, or the table would have 2³² cells.
     pub fn new(dfa: &Dfa, limits: &Limits) -> Result<Self, LimitError> {
         let dense = Dense::new(dfa, limits)?;
         let width = dense.width as usize;

@@ -66,6 +66,10 @@ impl fmt::Debug for Searcher {
 
 impl Searcher {
     /// Compiles keywords. The time and memory are their total length times their distinct bytes.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached, or the table would have 2³² cells.
     pub fn new<K: AsRef<[u8]>>(keywords: &[K], limits: &Limits) -> Result<Self, LimitError> {
         let keywords: Lists<u8> =
             keywords.iter().map(|keyword| keyword.as_ref().iter().copied()).collect();
@@ -121,7 +125,11 @@ impl Searcher {
         self.feed(0, text, 0, &mut found);
     }
 
-    /// Searches a stream of any length in constant memory. Stops at the first error of either side.
+    /// Searches a stream of any length in constant memory.
+    ///
+    /// # Errors
+    ///
+    /// The first error of `reader` or of `found`, which ends the search.
     pub fn search_stream(
         &self,
         mut reader: impl Read,

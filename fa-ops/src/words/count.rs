@@ -36,6 +36,10 @@ pub(super) fn bytes(number: &BigUint) -> usize {
 /// The number of accepted words, or `None` if it is infinite. O(m) additions on the DFA; an NFA
 /// is determinized only if its language is finite.
 ///
+/// # Errors
+///
+/// If a limit is reached.
+///
 /// ```
 /// use fa_ops::{BigUint, Limits, count, fa_model::generate::Family};
 ///
@@ -75,6 +79,10 @@ pub fn count(nfa: &Nfa, limits: &Limits) -> Result<Option<BigUint>, LimitError> 
 }
 
 /// The number of accepted words of one length. O(m) additions for each symbol, on the DFA.
+///
+/// # Errors
+///
+/// If a limit is reached.
 ///
 /// ```
 /// use fa_ops::{Limits, count_of_length, fa_model::generate::Family};

@@ -15,6 +15,10 @@ const BYTES_PER_PLACE: usize = 200;
 ///
 /// Each new length costs O(m), and each word the moves along it.
 ///
+/// # Errors
+///
+/// If a limit is reached.
+///
 /// ```
 /// use fa_ops::{Limits, fa_model::generate::Family, words};
 ///

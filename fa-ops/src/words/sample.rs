@@ -48,6 +48,10 @@ impl Sampler {
     /// Counts the ways to finish from each state at each place: O(m) additions for each symbol, on
     /// the DFA. Of a long word's places it keeps about the square root. A seed always gives the same
     /// words.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
     pub fn new(nfa: &Nfa, length: usize, seed: u64, limits: &Limits) -> Result<Self, LimitError> {
         let mut meter = Meter::new(limits, Stage::Counting);
         let ways = Ways::new(weighted(nfa, length, limits)?, length, SMALL_TABLE, &mut meter)?;

@@ -37,6 +37,10 @@ pub struct AtomicFile {
 
 impl AtomicFile {
     /// Starts a file that will be `path`.
+    ///
+    /// # Errors
+    ///
+    /// If no file can be written there.
     pub fn create(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::open(path.as_ref()).map_err(|cause| Error::from(cause).in_file(path.as_ref()))
     }
@@ -75,6 +79,10 @@ impl AtomicFile {
 
     /// Finishes the file and gives it its name. If it replaces a file, it is on the disk first, so
     /// that a power cut leaves the old content or the new.
+    ///
+    /// # Errors
+    ///
+    /// If writing or renaming fails.
     pub fn commit(self) -> Result<(), Error> {
         Self::commit_all([self])
     }

@@ -47,6 +47,10 @@ pub struct Unfinished(PathBuf);
 
 impl Unfinished {
     /// Lets `create` make something under a fresh name in the folder of `path`.
+    ///
+    /// # Errors
+    ///
+    /// That of `create`.
     pub fn beside<T>(
         path: &Path,
         create: impl FnMut(&Path) -> io::Result<T>,

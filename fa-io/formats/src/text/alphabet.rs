@@ -8,6 +8,10 @@ use crate::syntax::label;
 /// An alphabet as people type it: `abc` is three characters. With a blank in it, or as one class,
 /// it is written like the `alphabet:` line of a `.fa` file.
 ///
+/// # Errors
+///
+/// [`Error::Invalid`] if a class or a quoted symbol is malformed.
+///
 /// ```
 /// use fa_formats::parse_alphabet;
 ///

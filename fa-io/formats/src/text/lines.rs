@@ -30,11 +30,19 @@ pub struct Text {
 
 impl Text {
     /// Reads a stream, which diagnostics call `name`.
+    ///
+    /// # Errors
+    ///
+    /// If reading fails, the bytes are not text, or a limit is reached.
     pub fn read(reader: impl Read, name: &str, limits: &Limits) -> Result<Self, Error> {
         Self::decoded(read_bytes(reader, 0, limits)?, name.to_owned(), limits)
     }
 
     /// Reads a file.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read`](Self::read).
     pub fn read_file(path: impl AsRef<Path>, limits: &Limits) -> Result<Self, Error> {
         Self::decoded(
             file_bytes(path.as_ref(), limits)?,
@@ -44,6 +52,10 @@ impl Text {
     }
 
     /// Like [`read`](Self::read), but leaves the line ends as they are.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read`](Self::read).
     pub fn read_verbatim(reader: impl Read, name: &str, limits: &Limits) -> Result<Self, Error> {
         let (text, warning) = decode(read_bytes(reader, 0, limits)?, name, LineEnds::Keep, limits)?;
         Ok(Self { name: name.to_owned(), text, warning })

@@ -9,6 +9,10 @@ use crate::{Error, Text};
 
 impl Text {
     /// The lexer rules in the text. A line is a name, blanks and a pattern, or a comment after `#`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if there is no rule, or a pattern is missing or malformed.
     pub fn rules(&self) -> Result<Vec<(&str, Regex)>, Error> {
         let parse = || -> Parsed<Vec<_>> {
             let mut rules = Vec::new();

@@ -8,6 +8,10 @@ use super::explanation::{Explanation, admit};
 use super::tables::grid;
 
 /// State elimination, one state at a time, ending with the shortest expression that is found.
+///
+/// # Errors
+///
+/// [`Error::Limit`] if a machine is too large to explain, or a limit is reached.
 pub fn state_elimination(
     nfa: &Nfa,
     names: &StateNames,

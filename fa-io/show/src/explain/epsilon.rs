@@ -7,6 +7,14 @@ use super::explanation::{BEFORE, Explanation, admit};
 use super::tables::{columns, grid};
 
 /// The ε-closure of some states, one wave of ε-moves at a time.
+///
+/// # Errors
+///
+/// [`Error::Limit`] if a machine is too large to explain, or a limit is reached.
+///
+/// # Panics
+///
+/// It may, if the machine lacks one of the states.
 pub fn closure(
     nfa: &Nfa,
     names: &StateNames,
@@ -73,6 +81,10 @@ pub(super) fn add_closures(
 }
 
 /// ε-removal: the closures, then the new moves of each state.
+///
+/// # Errors
+///
+/// [`Error::Limit`] if a machine is too large to explain, or a limit is reached.
 pub fn epsilon_removal(
     nfa: &Nfa,
     names: &StateNames,

@@ -12,6 +12,10 @@ use crate::page;
 
 impl Explanation {
     /// A self-contained page with the diagrams, whose states light up as one walks through the steps.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached while drawing. A machine that is too large to draw is only left out.
     pub fn to_html(&self, options: &DrawOptions) -> Result<String, Error> {
         let mut html = page::head(&self.title) + "<div class=\"figures\">\n";
         for figure in &self.figures {

@@ -14,6 +14,11 @@ use crate::draw::{show_set, show_text};
 
 /// Minimization by the algorithm of `options`, which must be one that
 /// [`minimize_in_steps`] takes.
+///
+/// # Errors
+///
+/// [`Error::Minimize`] if the algorithm has no steps, and [`Error::Limit`] if the machine is too large
+/// to explain or a limit is reached.
 pub fn minimization<M>(
     machine: &M,
     names: &StateNames,
@@ -324,6 +329,10 @@ impl<'a> Teacher<'a> {
 }
 
 /// The classroom shortcut of merging identical rows, round by round.
+///
+/// # Errors
+///
+/// [`Error::Limit`] if a machine is too large to explain, or a limit is reached.
 pub fn row_merging<M: Minimizable + Into<Machine>>(
     machine: &M,
     names: &StateNames,

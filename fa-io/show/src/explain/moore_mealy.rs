@@ -8,6 +8,10 @@ use super::tables::{columns, count, grid};
 use crate::draw::show_text;
 
 /// From a Moore machine to a Mealy machine, one state at a time.
+///
+/// # Errors
+///
+/// [`Error::Limit`] if a machine is too large to explain, or a limit is reached.
 pub fn to_mealy(moore: &Moore, names: &StateNames, limits: &Limits) -> Result<Explanation, Error> {
     let graph = moore.domain();
     let names = &admit(graph, names, limits)?;
@@ -42,6 +46,10 @@ pub fn to_mealy(moore: &Moore, names: &StateNames, limits: &Limits) -> Result<Ex
 }
 
 /// From a Mealy machine to a Moore machine, one state at a time.
+///
+/// # Errors
+///
+/// [`Error::Limit`] if a machine is too large to explain, or a limit is reached.
 pub fn to_moore(mealy: &Mealy, names: &StateNames, limits: &Limits) -> Result<Explanation, Error> {
     let names = &admit(mealy.domain(), names, limits)?;
     let (moore, origins) = fa_convert::to_moore(mealy, limits)?;

@@ -8,6 +8,10 @@ use super::explanation::{AFTER, BEFORE, Explanation, admit};
 use super::tables::{columns, count, grid};
 
 /// The product of two DFAs, each with its names, one pair at a time.
+///
+/// # Errors
+///
+/// [`Error::Limit`] if a machine is too large to explain, or a limit is reached.
 pub fn product(
     operands: [(&Dfa, &StateNames); 2],
     operation: Operation,

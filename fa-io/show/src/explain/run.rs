@@ -95,6 +95,10 @@ fn heading(word: &Word, read: usize) -> String {
 }
 
 /// δ* on a word, one symbol at a time. A two-way machine shows each configuration.
+///
+/// # Errors
+///
+/// [`Error::Limit`] if a machine is too large to explain, or a limit is reached.
 pub fn run(
     machine: &Machine,
     names: &StateNames,
@@ -159,6 +163,10 @@ fn two_way_run(
 
 /// The answer to a question about some one-way machines: its witness traced through them,
 /// or that there is none.
+///
+/// # Errors
+///
+/// [`Error::Limit`] if a machine is too large to explain, or a limit is reached.
 pub fn decision(
     operands: &[(&Machine, &StateNames)],
     witness: Option<&Word>,

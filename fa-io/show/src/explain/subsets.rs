@@ -8,6 +8,10 @@ use super::explanation::{AFTER, BEFORE, Explanation, admit};
 use super::tables::{columns, count, grid};
 
 /// The subset construction, one row of the DFA at a time.
+///
+/// # Errors
+///
+/// [`Error::Limit`] if a machine is too large to explain, or a limit is reached.
 pub fn subset_construction(
     nfa: &Nfa,
     names: &StateNames,

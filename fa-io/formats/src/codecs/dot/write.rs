@@ -35,6 +35,10 @@ fn string(text: &str) -> String {
 }
 
 /// The text of a graph with some states and edges in colour.
+///
+/// # Errors
+///
+/// If a bit variable cannot stand in a formula, or a limit is reached.
 pub fn highlighted_dot(
     machine: &Machine,
     names: &StateNames,
