@@ -99,3 +99,13 @@ fn other_grammars_are_refused_by_rule() {
     assert_eq!(refusal(["a", "b", "SS"]), Error::NotLinear(2));
     assert_eq!(refusal(["Sa", "S", "aS"]), Error::Mixed(2, 0));
 }
+
+#[test]
+fn a_long_word_list_is_sorted_on_any_threads() {
+    // The multiples of three below 300,000, out of order and some of them twice.
+    let words: Vec<_> = (0..120_000_u64).map(|at| (at * 7919 % 100_000 * 3).to_string()).collect();
+    let build = || from_words(words.iter().map(String::as_str), &free()).unwrap();
+    let dfa = testkit::on_threads(3, build);
+    assert_eq!(dfa, testkit::on_threads(1, build));
+    assert!((0..310_000).all(|n| dfa.accepts(n.to_string()) == (n % 3 == 0 && n < 300_000)));
+}

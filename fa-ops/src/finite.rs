@@ -36,6 +36,20 @@ const BYTES_PER_MOVE: usize = 16;
 /// # Ok::<(), fa_ops::LimitError>(())
 /// ```
 pub fn is_finite(nfa: &Nfa, limits: &Limits) -> Result<Verdict, LimitError> {
+    decide(nfa, TIE_BUDGET, limits)
+}
+
+/// A state on a cycle. They sort by the first field.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    /// The length of the way to it and of the way on to acceptance.
+    around: usize,
+    /// Its node in the tree of ways.
+    node: usize,
+    state: StateId,
+}
+
+fn decide(nfa: &Nfa, tie_budget: usize, limits: &Limits) -> Result<Verdict, LimitError> {
     let mut meter = Meter::new(limits, Stage::Counting);
     let nfa = remove_epsilon(nfa, limits)?;
     meter.reserve(BYTES_PER_STATE * nfa.state_count() + BYTES_PER_MOVE * nfa.move_count())?;
@@ -55,20 +69,17 @@ pub fn is_finite(nfa: &Nfa, limits: &Limits) -> Result<Verdict, LimitError> {
                 ways.add(next, candidates.len(), class);
             }
         }
-        candidates.push((
-            depth[state.index()] as usize + to_go[state.index()] as usize,
-            candidates.len(),
-            state,
-        ));
+        let around = depth[state.index()] as usize + to_go[state.index()] as usize;
+        candidates.push(Candidate { around, node: candidates.len(), state });
     }
-    candidates.retain(|&(.., state)| cycles.entering[state.index()] > 0);
+    candidates.retain(|candidate| cycles.entering[candidate.state.index()] > 0);
     candidates.sort_unstable();
 
     let mut best: Option<Vec<ClassId>> = None;
-    for level in candidates.chunk_by(|a, b| a.0 == b.0) {
-        let is_affordable = level.len().saturating_mul(nfa.move_count()) <= TIE_BUDGET;
+    for level in candidates.chunk_by(|a, b| a.around == b.around) {
+        let is_affordable = level.len().saturating_mul(nfa.move_count()) <= tie_budget;
         for tied in level.chunks(if is_affordable { level.len() } else { 1 }) {
-            for &(around, node, state) in tied {
+            for &Candidate { around, node, state } in tied {
                 let room =
                     best.as_ref().map_or(usize::MAX, |word| word.len().saturating_sub(around));
                 let Some(cycle) = cycles.shortest_through(state, room, &mut meter)? else {
@@ -79,7 +90,7 @@ pub fn is_finite(nfa: &Nfa, limits: &Limits) -> Result<Verdict, LimitError> {
                 best =
                     best.into_iter().chain([word]).min_by(|x, y| (x.len(), x).cmp(&(y.len(), y)));
             }
-            cycles.remove(tied.iter().map(|&(.., state)| state).collect());
+            cycles.remove(tied.iter().map(|candidate| candidate.state).collect());
         }
     }
     Ok(Verdict::new(&nfa, best))
@@ -141,5 +152,29 @@ impl<'a> Cycles<'a> {
             at += 1;
         }
         Ok(None)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use testkit::{Plain, dfas, free, nfas};
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 1000, ..testkit::config() })]
+
+        #[test]
+        fn past_the_budget_for_ties_the_witness_is_still_a_shortest(plain in prop_oneof![nfas(), dfas()]) {
+            let [usual, hasty] = [TIE_BUDGET, 0].map(|budget| decide(&plain.nfa(), budget, &free()).unwrap());
+            prop_assert_eq!(hasty.witness().map(|word| word.len()), usual.witness().map(|word| word.len()));
+            if let Some(word) = hasty.witness().map(Plain::text) {
+                let pumps = |(i, j): (usize, usize)| {
+                    (0..9).all(|times| plain.accepts(&[&word[..i], &word[i..j].repeat(times), &word[j..]].concat()))
+                };
+                prop_assert!((1..=word.len()).flat_map(|j| (0..j).map(move |i| (i, j))).any(pumps));
+            }
+        }
     }
 }

@@ -23,7 +23,7 @@ impl<M> Builder<M> {
             return Err(first_conflict(&moves, &table, &classes, &alphabet));
         }
         drop(moves);
-        Ok(merge_equal_columns(alphabet, table, &mut meter)?)
+        Ok(merge_equal_columns(alphabet, table, mix, &mut meter)?)
     }
 
     /// The classes that the labels tell apart, listed for each label.
@@ -129,10 +129,11 @@ fn first_conflict(
 }
 
 /// Merges the classes that have the same moves. Hashes propose the merges, and a second pass
-/// checks them.
+/// checks them. `mix` folds a move into a hash.
 fn merge_equal_columns(
     alphabet: Alphabet,
     table: Table,
+    mix: impl Fn(u64, u64) -> u64,
     meter: &mut Meter<'_>,
 ) -> Result<(Alphabet, Table), LimitError> {
     let mut digests = vec![(0_u64, 0_usize); table.width()];
@@ -181,4 +182,37 @@ fn merge_equal_columns(
         rows.end_row();
     }
     Ok((Alphabet::from_classes(sets).0, rows.finish()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::Parts;
+    use crate::generate::Family;
+    use crate::{Limits, Nfa};
+
+    #[test]
+    fn columns_whose_hashes_collide_are_merged_only_if_equal() {
+        let limits = Limits::none();
+        let meter = &mut Meter::new(&limits, Stage::Building);
+        // Each symbol has a column, though only the random machines need them all.
+        for (family, distinct) in [
+            (Family::RandomDfa, 5),
+            (Family::RandomNfa, 5),
+            (Family::Chain, 1),
+            (Family::NthFromEnd, 2),
+        ] {
+            let nfa = family.generate(30, 5, 1, &limits).unwrap();
+            assert_eq!(nfa.alphabet().class_count(), 5);
+            let (alphabet, table) =
+                merge_equal_columns(nfa.alphabet().clone(), nfa.table().clone(), |_, _| 0, meter)
+                    .unwrap();
+            assert_eq!(alphabet.class_count(), distinct, "{family}");
+            let (starts, accepting) = (nfa.starts().to_vec(), nfa.accepting_bits().clone());
+            assert_eq!(
+                Nfa::from(Parts { alphabet, table, epsilon: Vec::new(), starts, accepting }),
+                nfa
+            );
+        }
+    }
 }
