@@ -5,9 +5,11 @@
 )]
 
 mod plain;
+mod spelling;
 mod strategies;
 
 pub use plain::{Plain, Set, words};
+pub use spelling::{Spelling, over_atoms, spellings};
 pub use strategies::{config, dfas, mealys, moores, nfas, nfas_of, two_ways};
 
 use fa_model::{Dfa, Limits, generate::Family};

@@ -35,11 +35,20 @@ impl Plain {
             }
         }
         Self {
-            states: nfa.state_count(),
             alphabet: alphabet.classes().flat_map(chars).collect(),
+            moves,
+            ..Self::without_moves(nfa)
+        }
+    }
+
+    /// The states of a machine, with no symbols yet.
+    pub(crate) fn without_moves(nfa: &Nfa) -> Self {
+        Self {
+            states: nfa.state_count(),
+            alphabet: BTreeSet::new(),
             starts: nfa.starts().iter().map(|state| state.index()).collect(),
             accepting: nfa.accepting_states().map(StateId::index).collect(),
-            moves,
+            moves: Vec::new(),
         }
     }
 

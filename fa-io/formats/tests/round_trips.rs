@@ -182,6 +182,17 @@ proptest! {
     #![proptest_config(testkit::config())]
 
     #[test]
+    fn names_classes_and_bit_vectors_survive(spelling in testkit::spellings(), plain in testkit::over_atoms()) {
+        let (machine, names) = (spelling.nfa(&plain).into(), StateNames::default());
+        assert_serde_round_trip(&machine, &names);
+        for format in [Format::Fa, Format::Json, Format::Dot, Format::Csv] {
+            let text = written(&machine, &names, format).unwrap();
+            let loaded = read(text.as_bytes(), &ReadOptions::new().format(format)).unwrap();
+            prop_assert_eq!(plain.difference(&spelling.plain(loaded.machine.graph())), None, "{}", text);
+        }
+    }
+
+    #[test]
     fn plain_machines_survive_every_format(plain in prop_oneof![testkit::nfas(), testkit::dfas()], two_way in two_ways()) {
         for format in Format::ALL.iter().copied() {
             prop_assert!(written(&plain.nfa().into(), &StateNames::default(), format).is_ok());

@@ -1,0 +1,127 @@
+//! Plain machines over other symbols than a few letters.
+//!
+//! The letters `a` to `f` each stand for an *atom*: a set of names, of characters or of bit vectors.
+//! The oracles go on working with letters, while the real machines have labels that are unions of atoms,
+//! and that overlap in different ways in each operand.
+
+use fa_model::{BitVectors, Nfa, StateId, SymbolSet, Word, natural_cmp};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{select, subsequence};
+
+use crate::{Plain, dfas, nfas};
+
+const LETTERS: [char; 6] = ['a', 'b', 'c', 'd', 'e', 'f'];
+
+/// An atom for each letter, in the order of their least symbols.
+#[derive(Clone, Debug)]
+pub struct Spelling(Vec<SymbolSet>);
+
+/// Names, Unicode classes, bit vectors, and names beside characters.
+pub fn spellings() -> impl Strategy<Value = Spelling> {
+    let names = ["SYN ACK", "q9", "q10 q11", "10", "9", "größe"];
+    let names = names.map(|list| list.split(' ').collect());
+    let classes = [
+        vec!['\0'..=' ', '\u{10fff0}'..=char::MAX],
+        vec!['0'..='9', '٠'..='٩'],
+        vec!['A'..='Z', 'a'..='z'],
+        vec!['ε'..='ε'],
+        vec!['一'..='龥'],
+        vec!['\u{d000}'..='\u{e100}'],
+    ];
+    let classes = classes.map(SymbolSet::from_iter);
+    let mixed = [&names[..3], &classes[3..]].concat();
+    select(vec![names.to_vec(), classes.to_vec(), vector_atoms(), mixed]).prop_map(|mut atoms| {
+        atoms.sort_by(|a, b| natural_cmp(&a.first().unwrap(), &b.first().unwrap()));
+        Spelling(atoms)
+    })
+}
+
+/// A partition of the assignments to four variables.
+fn vector_atoms() -> Vec<SymbolSet> {
+    let space = BitVectors::all(["w", "x", "y", "z"]).unwrap();
+    let literal = |text: &str| match text.strip_prefix('!') {
+        Some(name) => space.variable(name).unwrap().complement(),
+        None => space.variable(text).unwrap(),
+    };
+    let cube = |text: &str| {
+        text.split(' ')
+            .fold(space.clone(), |all, part| all.intersection(&literal(part)).unwrap())
+            .into()
+    };
+    ["z x", "z !x w", "z !x !w", "!z y", "!z !y w", "!z !y !w"].map(cube).to_vec()
+}
+
+/// Machines over `a` to `f`: those of [`nfas`] and [`dfas`], with each symbol replaced by a few letters.
+pub fn over_atoms() -> impl Strategy<Value = Plain> {
+    let groups = vec(subsequence(LETTERS.to_vec(), 1..=3), 3);
+    (prop_oneof![nfas(), dfas()], groups).prop_map(|(plain, groups)| {
+        let group = |symbol: char| groups[symbol as usize - 'a' as usize].iter().copied();
+        let mut moves = Vec::new();
+        for &(from, symbol, to) in &plain.moves {
+            match symbol {
+                Some(symbol) => moves.extend(group(symbol).map(|letter| (from, Some(letter), to))),
+                None => moves.push((from, None, to)),
+            }
+        }
+        Plain { alphabet: plain.alphabet.iter().copied().flat_map(group).collect(), moves, ..plain }
+    })
+}
+
+impl Spelling {
+    /// The symbols that a letter stands for.
+    pub fn atom(&self, letter: char) -> &SymbolSet {
+        &self.0[letter as usize - 'a' as usize]
+    }
+
+    fn union(&self, letters: impl Iterator<Item = char>) -> SymbolSet {
+        SymbolSet::union(letters.map(|letter| self.atom(letter))).unwrap()
+    }
+
+    /// The real machine, with one label for all the moves from a state to a state.
+    pub fn nfa(&self, plain: &Plain) -> Nfa {
+        let mut builder = Nfa::builder();
+        builder.add_states(plain.states).alphabet(self.union(plain.alphabet.iter().copied()));
+        for &state in &plain.starts {
+            builder.start(StateId::new(state));
+        }
+        for &state in &plain.accepting {
+            builder.accept(StateId::new(state));
+        }
+        for &(from, symbol, to) in &plain.moves {
+            let parallel = plain.moves.iter().filter(|m| (m.0, m.2) == (from, to));
+            let label = symbol.map(|_| self.union(parallel.filter_map(|m| m.1)));
+            builder.add_word(StateId::new(from), label, StateId::new(to));
+        }
+        builder.build().unwrap()
+    }
+
+    /// The inverse of [`nfa`](Self::nfa). Panics if the machine tells an atom's first and last symbol apart.
+    pub fn plain(&self, nfa: &Nfa) -> Plain {
+        let mut plain = Plain::without_moves(nfa);
+        for from in nfa.states() {
+            plain
+                .moves
+                .extend(nfa.epsilon_moves(from).iter().map(|to| (from.index(), None, to.index())));
+        }
+        for (letter, atom) in LETTERS.into_iter().zip(&self.0) {
+            let [first, last] = [0, atom.len() - 1].map(|at| atom.get(at).unwrap());
+            if nfa.alphabet().class_of(&first).is_some() {
+                plain.alphabet.insert(letter);
+            }
+            for from in nfa.states() {
+                let targets = nfa.step(from, &first);
+                assert_eq!(targets, nfa.step(from, &last));
+                plain
+                    .moves
+                    .extend(targets.iter().map(|to| (from.index(), Some(letter), to.index())));
+            }
+        }
+        plain
+    }
+
+    /// The word of each letter's least symbol.
+    pub fn word(&self, letters: &str) -> Word {
+        letters.chars().map(|letter| self.atom(letter).first().unwrap()).collect()
+    }
+}
