@@ -4,7 +4,9 @@ use std::ops::Range;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
+use bitvec::order::Lsb0;
 use bitvec::vec::BitVec;
+use bitvec::view::BitView;
 use fa_model::LimitError;
 use fa_model::engine::{Meter, bits_where, parallel};
 
@@ -17,6 +19,9 @@ const BAND: usize = 64;
 /// So threads that write different rows never share a word, and plain loads and stores suffice.
 /// The words are atomic only so that other threads may read them meanwhile. Marks are never taken
 /// back, so a stale read merely leaves a pair to the next pass.
+///
+/// Single bits go through `BitSlice`. Whole rows are worked as raw words, since `iter_zeros` and the
+/// operators on slices were measured to be slower.
 #[derive(Debug)]
 pub(crate) struct Triangle {
     bits: BitVec<AtomicUsize>,
@@ -29,6 +34,11 @@ pub(crate) struct Triangle {
 fn row_start(p: usize) -> usize {
     let band = p / BITS;
     (band + 1) * (p - band * (BITS / 2))
+}
+
+#[inline]
+fn index_of(p: usize, q: usize) -> usize {
+    row_start(p.max(q)) * BITS + p.min(q)
 }
 
 impl Triangle {
@@ -64,7 +74,7 @@ impl Triangle {
                         .zip(plane.as_slice())
                         .for_each(|(word, other)| *word |= own ^ other);
                 }
-                row[p / BITS] |= padding(p);
+                row.view_bits_mut::<Lsb0>()[p + 1..].fill(true);
             }
             Ok(())
         });
@@ -76,9 +86,7 @@ impl Triangle {
     }
 
     pub fn snapshot(&self) -> Self {
-        let words =
-            self.bits.as_raw_slice().iter().map(|word| AtomicUsize::new(word.load(Relaxed)));
-        Self { bits: BitVec::from_vec(words.collect()), states: self.states }
+        Self { bits: self.bits.clone(), states: self.states }
     }
 
     /// Runs `task` on bands of rows in parallel, and returns the results in order.
@@ -102,24 +110,18 @@ impl Triangle {
     }
 
     #[inline]
-    fn locate(&self, p: usize, q: usize) -> (&AtomicUsize, usize) {
-        let (high, low) = (p.max(q), p.min(q));
-        (&self.bits.as_raw_slice()[row_start(high) + low / BITS], 1 << (low % BITS))
-    }
-
-    #[inline]
     pub fn is_marked(&self, p: usize, q: usize) -> bool {
-        let (word, bit) = self.locate(p, q);
-        word.load(Relaxed) & bit != 0
+        self.bits[index_of(p, q)]
     }
 
     /// Marks a pair, and tells whether it was unmarked. No other thread may be writing.
     #[inline]
     pub fn mark(&self, p: usize, q: usize) -> bool {
-        let (word, bit) = self.locate(p, q);
-        let before = word.load(Relaxed);
-        word.store(before | bit, Relaxed);
-        before & bit == 0
+        let is_new = !self.is_marked(p, q);
+        if is_new {
+            self.bits.set_aliased(index_of(p, q), true);
+        }
+        is_new
     }
 
     /// Marks the pairs of row p but those with the ascending states of `open`.
@@ -147,11 +149,6 @@ impl Triangle {
         });
         open.filter(move |&q| q != p)
     }
-}
-
-/// The bits of a row's last word that lie past the pair (p, p).
-fn padding(p: usize) -> usize {
-    usize::MAX << (p % BITS) << 1
 }
 
 fn bands(states: usize) -> impl Iterator<Item = Range<usize>> {
