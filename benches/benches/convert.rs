@@ -101,9 +101,27 @@ fn to_minimal_dfa(criterion: &mut Criterion) {
     }
 }
 
+/// The ways in for the caller's own types.
+fn own_types(criterion: &mut Criterion) {
+    const STATES: u64 = 200_000;
+    let (mut group, free) = (criterion.benchmark_group("own-types"), &Limits::none());
+    let next = |&rest: &u64, &digit: &u8| Some((10 * rest + u64::from(digit - b'0')) % STATES);
+    let remainders =
+        || fa_model::Dfa::explore(0, b'0'..=b'9', next, |&rest| rest == 0, free).unwrap();
+    group.bench_function("explore", |b| b.iter(remainders));
+    let (dfa, rests) = remainders();
+    let key = |state: fa_model::StateId| rests[state.index()] % 1000;
+    group.bench_function("minimize-by-key", |b| {
+        b.iter(|| fa_minimize::minimize_by_key(&dfa, key, &fa_minimize::Options::new()).unwrap())
+    });
+    let address = determinize(&benches::pattern(r"\w{1,20}@\w+"), free).unwrap();
+    group.bench_function("utf8", |b| b.iter(|| fa_convert::ByteDfa::new(&address, free).unwrap()));
+}
+
 fn main() {
     let mut criterion = common::criterion();
     conversions(&mut criterion);
     to_minimal_dfa(&mut criterion);
+    own_types(&mut criterion);
     criterion.final_summary();
 }
