@@ -77,7 +77,7 @@ fn the_manual_s_recipe_for_gnu_parallel_covers_every_file() {
 #[ignore = "needs jsonschema"]
 fn our_json_fits_its_schema() {
     let fa = sandbox();
-    fa.copy(&crate_path("../fa-io/tests/version-1"), ".");
+    fa.copy(&crate_path("../fa-io/formats/tests/version-1"), ".");
     let validate =
         format!("jsonschema -i m.json '{}'", crate_path("../docs/fa.schema.json").display());
     for machine in
