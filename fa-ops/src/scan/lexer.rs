@@ -106,6 +106,7 @@ pub struct Tokens<'a> {
     position: usize,
     /// Checkpoints and states from which no match follows. None lies past `horizon`.
     hopeless: HashSet<(usize, u32)>,
+    /// The last place among those. Beyond it they are of no more use.
     horizon: usize,
     overrun: Vec<(usize, u32)>,
 }
@@ -135,7 +136,9 @@ impl<'a> Iterator for Tokens<'a> {
                 self.overrun.push((end, state));
             }
         }
-        self.horizon = self.horizon.max(end);
+        if let Some(&(last, _)) = self.overrun.last() {
+            self.horizon = self.horizon.max(last);
+        }
         self.hopeless.extend(self.overrun.drain(..));
         let Some(state) = dense.state(last_match.0) else {
             self.position = self.text.len();
@@ -149,5 +152,23 @@ impl<'a> Iterator for Tokens<'a> {
             text: &self.text[start..self.position],
             span: start..self.position,
         }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn failed_overruns_are_forgotten_once_they_lie_behind() {
+        let rules = ["a", "a*b", "c"].map(|rule| (rule, rule.parse().unwrap()));
+        let compiled = fa_convert::lexer::compile(&rules, &Limits::none()).unwrap();
+        let lexer = Lexer::new(&compiled.machine, &Limits::none()).unwrap();
+        let text = format!("{0}c{0}b", "a".repeat(500));
+        let mut tokens = lexer.tokens(&text);
+        assert!(tokens.by_ref().take(400).all(|token| token.unwrap().name == "a"));
+        assert!(!tokens.hopeless.is_empty());
+        assert_eq!(tokens.by_ref().last().unwrap().unwrap().span, 501..1002);
+        assert!(tokens.hopeless.is_empty());
     }
 }
