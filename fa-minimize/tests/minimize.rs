@@ -238,3 +238,12 @@ fn a_table_too_large_is_refused_before_it_is_made() {
     let Err(Error::Limit(limit)) = minimize_with(&long_chain(), &options) else { panic!() };
     assert_eq!(limit.stage(), Stage::PairTable);
 }
+
+#[test]
+fn a_partial_machine_beyond_the_cache_minimizes_alike() {
+    let complete = Family::RandomDfa.generate(400_000, 2, 1, &free()).unwrap().to_dfa().unwrap();
+    let partial = complete.with_alphabet(&('a'..='c').into(), &free()).unwrap();
+    assert!(partial.canonical(&free()).unwrap().0.state_count() > 1 << 18);
+    let expected = minimize_with(&complete, &Options::new().trap(Trap::Partial)).unwrap();
+    assert_eq!(minimize(&partial).state_count(), expected.machine().state_count());
+}

@@ -1,7 +1,7 @@
 //! From NFAs to minimal DFAs and to smaller NFAs, against the naive oracle and the subsets.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use fa_convert::determinize;
 use fa_convert::regex::Regex;
@@ -135,4 +135,43 @@ fn brzozowski_starts_from_the_nfa() {
 #[test]
 fn a_long_chain_needs_no_deep_stack() {
     assert_eq!(reduce(&long_chain(), &free()).unwrap().nfa().state_count(), 1_000_000);
+}
+
+#[test]
+fn subsets_that_cannot_be_minimized_give_way_to_a_guess() {
+    // Memory is short at the first look that a minimizer takes, and only then.
+    let looks = Arc::new(AtomicUsize::new(0));
+    let (counted, seen) = (looks.clone(), looks.clone());
+    let limits = free()
+        .on_progress(move |progress| {
+            if progress.stage == Stage::Minimization || counted.load(Relaxed) > 0 {
+                counted.fetch_add(1, Relaxed);
+            }
+        })
+        .memory_gauge(move || if seen.load(Relaxed) == 1 { usize::MAX } else { 0 });
+    // Its one subset is complete before any guesser can begin.
+    let (two_loops, _) = Nfa::explore([0, 1], ['a'], |&q, _| [q], |&q| q == 0, &free()).unwrap();
+    let dfa = minimize_nfa(&two_loops, &Options::new().limits(&limits)).unwrap();
+    assert!(dfa.state_count() == 1 && dfa.accepts("aa") && looks.load(Relaxed) > 1);
+}
+
+#[test]
+fn guessing_agrees_with_the_subsets_on_wide_machines() {
+    // Removing the first one's ε-moves squares them, and the others' sets span many words.
+    let mut machines =
+        vec![nfa("(a?b?){120}c"), nfa("([ab]*a[ab]{3}c){70}"), nfa("(a{0,200}b|a{100,400}c)*")];
+    machines.extend((0..3).map(|seed| {
+        let [a, b] =
+            [seed, seed + 3].map(|seed| Family::RandomDfa.generate(90, 2, seed, &free()).unwrap());
+        let next = |&(is_a, q): &(bool, StateId), &c: &char| {
+            [&b, &a][usize::from(is_a)].step(q, c).iter().map(move |&to| (is_a, to))
+        };
+        let accepts = |&(is_a, q): &(bool, StateId)| [&b, &a][usize::from(is_a)].is_accepting(q);
+        let starts = [(true, a.starts()[0]), (false, b.starts()[0])];
+        Nfa::explore(starts, ['a', 'b'], next, accepts, &free()).unwrap().0
+    }));
+    for machine in machines {
+        let by = |strategy| minimize_nfa(&machine, &Options::new().strategy(strategy)).unwrap();
+        assert_eq!(by(NfaStrategy::Forwards), by(NfaStrategy::Subsets));
+    }
 }

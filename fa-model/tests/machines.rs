@@ -207,3 +207,36 @@ fn machines_can_be_shared_between_threads() {
     let machine = Machine::from(Family::Chain.generate(3, 1, 0, &free()).unwrap());
     assert_eq!(across_threads((machine.clone(), free())).0, machine);
 }
+
+#[test]
+fn an_unused_label_outside_the_declared_alphabet_adds_no_symbol() {
+    let mut builder = Dfa::builder();
+    let state = builder.add_state();
+    builder.label('x'..='z');
+    builder.start(state).accept(state).alphabet('a'..='b').add_move(state, 'a', state);
+    let dfa = builder.build().unwrap();
+    assert!(dfa.alphabet().symbol_count() == 2 && dfa.accepts("aa") && !dfa.accepts("x"));
+}
+
+proptest! {
+    #![proptest_config(testkit::config())]
+
+    #[test]
+    fn trimming_and_widening_keep_outputs_and_directions(
+        moore in testkit::moores(),
+        mealy in testkit::mealys(),
+        two_way in two_ways(),
+    ) {
+        let behaviour = |machine: &Machine, word: &str| match machine {
+            Machine::Moore(moore) => (moore.run(word).finished, moore.run(word).output),
+            Machine::Mealy(mealy) => (mealy.run(word).finished, mealy.run(word).output),
+            _ => (machine.accepts(word), Word::default()),
+        };
+        for machine in [Machine::from(moore), mealy.into(), two_way.into()] {
+            let changed = machine.trimmed().0.with_alphabet(&('0'..='z').into(), &free()).unwrap();
+            for word in words("abc", 3) {
+                prop_assert_eq!(behaviour(&changed, &word), behaviour(&machine, &word));
+            }
+        }
+    }
+}

@@ -256,3 +256,32 @@ fn many_starts_do_not_make_all_pairs() {
     assert!(are_equivalent(&a, &b, &limits).unwrap().holds());
     assert_eq!(are_disjoint(&a, &b, &limits).unwrap().witness(), Some(&Word::default()));
 }
+
+#[test]
+fn subsets_with_few_members_are_a_product() {
+    let [a, b] = [1, 2].map(|seed| Family::RandomDfa.generate(100, 16, seed, &free()).unwrap());
+    let subsets =
+        fa_convert::determinize(&nfa_union(&[&a, &b], &free()).unwrap(), &free()).unwrap();
+    assert!(subsets.state_count() > 9_000);
+    assert!(are_equivalent(&subsets, &union(&a, &b, &free()).unwrap(), &free()).unwrap().holds());
+}
+
+#[test]
+fn a_search_through_pairs_goes_on_where_the_subsets_explode() {
+    let [a, b] = [1, 2].map(|seed| Family::RandomNfa.generate(1000, 2, seed, &free()).unwrap());
+    let nothing = Plain { accepting: Default::default(), ..Plain::of(&b) }.nfa();
+    assert!(are_disjoint(&a, &nothing, &free()).unwrap().holds());
+    // It took that many pairs, which is well past the first try of the subsets.
+    assert!(are_disjoint(&a, &nothing, &free().max_states(400_000)).is_err());
+}
+
+#[test]
+fn a_product_whose_rows_suddenly_widen_is_whole() {
+    // A binary tree, whose 2,048 leaves have 200 moves each.
+    let next = |&node: &u32, &symbol: &u8| match node {
+        0..2048 => (symbol < 2).then_some(2 * node + u32::from(symbol)),
+        _ => Some(1 + u32::from(symbol)),
+    };
+    let (tree, _) = Dfa::explore(1, 0..200_u8, next, |node| node % 3 == 0, &free()).unwrap();
+    assert_eq!(intersection(&tree, &tree, &free()).unwrap(), tree.canonical(&free()).unwrap().0);
+}

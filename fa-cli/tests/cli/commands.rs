@@ -199,3 +199,12 @@ fn a_jflap_file_keeps_its_layout_while_it_keeps_its_states() {
     }
     assert!(!keeps("convert --layout builtin") && !keeps("minimize"));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_dot_that_hangs_is_replaced_by_the_built_in_layout() {
+    let fa = Sandbox::new();
+    fa.write("bin/dot", "#!/bin/sh\nexec sleep 600\n");
+    let drawn = fa.shell("chmod +x bin/dot && PATH=$PWD/bin:$PATH fa draw no-aa.fa").exits(0);
+    assert_eq!(drawn.out, fa.run("fa draw no-aa.fa --layout builtin").out);
+}

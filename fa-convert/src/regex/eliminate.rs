@@ -23,6 +23,7 @@ const MANY_STATES: usize = 20_000;
 const SUBSET_WORK: u64 = 1 << 24;
 const SUBSET_WORK_PER_MOVE: u64 = 256;
 const FIRST_BUDGET: u64 = 1 << 18;
+const FIRST_BUDGET_PER_MOVE: u64 = 64;
 const BUDGET_GROWTH: u64 = 64;
 const MAX_EXPLAINED_STATES: usize = 100;
 /// The first nodes of its two trees of neighbours.
@@ -40,7 +41,7 @@ impl Regex {
     ///
     /// If a limit is reached.
     pub fn from_nfa(nfa: &Nfa, syntax: Syntax, limits: &Limits) -> Result<Self, LimitError> {
-        Self::shortest_of(candidates(nfa.trimmed().0, None, limits), syntax, limits)
+        Self::shortest_of(candidates(nfa.trimmed().0, None, limits), None, syntax, limits)
     }
 
     /// [`from_nfa`](Self::from_nfa) for a caller who has the machine's minimal DFA, as from
@@ -68,6 +69,7 @@ impl Regex {
     ) -> Result<Self, LimitError> {
         Self::shortest_of(
             candidates(nfa.trimmed().0, Some(minimal.trimmed().0), limits),
+            None,
             syntax,
             limits,
         )
@@ -77,11 +79,14 @@ impl Regex {
     /// some machine has given a result, all are tried within a size that grows.
     fn shortest_of(
         mut machines: Vec<Nfa>,
+        first_budget: Option<u64>,
         syntax: Syntax,
         limits: &Limits,
     ) -> Result<Self, LimitError> {
         let mut best = None;
-        let mut budget = FIRST_BUDGET.max(64 * machines[0].move_count() as u64);
+        let usual_budget =
+            FIRST_BUDGET.max(FIRST_BUDGET_PER_MOVE * machines[0].move_count() as u64);
+        let mut budget = first_budget.unwrap_or(usual_budget);
         loop {
             let mut at = 0;
             while let Some(machine) = machines.get(at) {
@@ -404,5 +409,24 @@ impl Graph {
             );
         }
         Ok(Some(self.take(count, count + 1)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use testkit::{free, nfas_of};
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(testkit::config())]
+
+        #[test]
+        fn a_budget_that_no_machine_meets_grows(plain in nfas_of(1..=4)) {
+            let machines = vec![plain.nfa().trimmed().0; 2];
+            let regex = Regex::shortest_of(machines, Some(1), Syntax::Standard, &free()).unwrap();
+            plain.assert_same_language(&crate::determinize(&regex.to_nfa(&free()).unwrap(), &free()).unwrap());
+        }
     }
 }

@@ -189,3 +189,31 @@ impl Found {
         Ok(id)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fa_model::generate::Family;
+    use fa_model::{Limits, Stage};
+    use testkit::{Plain, free};
+
+    use super::*;
+
+    #[test]
+    fn lists_go_on_where_bitsets_do_not_fit() {
+        let small = Family::NthFromEnd.generate(14, 2, 0, &free()).unwrap();
+        // States that nothing reaches cost only a layout.
+        let padded = Plain { states: 10_000, ..Plain::of(&small) }.nfa();
+        let run = |limits: Limits| {
+            let meter = &mut Meter::new(&limits, Stage::Subsets);
+            let mut explorer = start(padded.clone(), meter).unwrap();
+            while !explorer.extent().is_complete() {
+                explorer = explorer.better_form(meter).unwrap().unwrap_or(explorer);
+                explorer.expand(Threads::One, meter).unwrap();
+            }
+            (explorer.extent().has_sped_up, explorer.finish().0)
+        };
+        let expected = crate::determinize(&small, &free()).unwrap();
+        assert_eq!(run(free()), (true, expected.clone()));
+        assert_eq!(run(free().max_bytes(700_000)), (false, expected));
+    }
+}

@@ -114,3 +114,16 @@ fn a_part_too_long_for_memory_is_written_all_the_same() {
         [1, 3].map(|n| on_threads(n, || written(&machine, &names, Format::Att)));
     assert!(alone == together && alone.lines().count() == 67_000 + 3_000 * 100);
 }
+
+#[test]
+fn more_labels_than_the_writers_remember_survive() {
+    // A state goes on by the symbols whose bits its number has, so each has labels of its own.
+    let next = |&state: &u32, &symbol: &u8| {
+        Some(if (state + 1) >> (symbol - b'a') & 1 == 1 { (state + 1) % 6000 } else { 0 })
+    };
+    let (dfa, _) =
+        fa_model::Dfa::explore(0, b'a'..=b'n', next, |&state| state == 7, &free()).unwrap();
+    let (machine, mut text) = (Machine::from(dfa), Vec::new());
+    write(&mut text, &machine, &StateNames::default(), Format::Dot, &WriteOptions::new()).unwrap();
+    assert_eq!(read(&*text, &ReadOptions::new()).unwrap().machine, machine);
+}

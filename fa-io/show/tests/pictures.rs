@@ -97,3 +97,12 @@ fn tables_align_wide_characters() {
     write(&mut text, &machine, &names, Format::Table, &WriteOptions::new()).unwrap();
     assert_eq!(String::from_utf8(text).unwrap(), "State   a\n  b     漢字\n →漢字  b\n");
 }
+
+#[test]
+fn long_names_and_labels_are_cut_short() {
+    let symbols: Vec<_> = (0..40).map(|at| format!("name{at}")).collect();
+    let text = format!("start: {0}\n{0} {1} q\nq [^x] q\n", "p".repeat(60), symbols.join(","));
+    let Loaded { machine, names, .. } = read(text.as_bytes(), &ReadOptions::new()).unwrap();
+    let svg = draw(&machine, &names, Picture::Svg, &builtin()).unwrap();
+    assert!(svg.contains("pp…<") && svg.contains(">…<") && svg.contains(">not name0,"), "{svg}");
+}
