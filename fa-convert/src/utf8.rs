@@ -177,7 +177,7 @@ impl fmt::Debug for ByteDfa {
 /// use fa_convert::fst::{IntoStreamer, Set};
 /// use fa_convert::{ByteDfa, Limits, from_keywords};
 ///
-/// let set = Set::from_iter(["blå", "grøn", "grå"])?;
+/// let set = Set::from_iter(["blå", "grå", "grøn"])?;
 /// let ends_in_å = ByteDfa::new(&from_keywords(["å"], &Limits::none())?, &Limits::none())?;
 /// assert_eq!(set.search(&ends_in_å).into_stream().into_strs()?, ["blå", "grå"]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
