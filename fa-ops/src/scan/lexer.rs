@@ -106,7 +106,6 @@ pub struct Tokens<'a> {
     position: usize,
     /// Checkpoints and states from which no match follows. None lies past `horizon`.
     hopeless: HashSet<(usize, u32)>,
-    /// The last place among those. Beyond it they are of no more use.
     horizon: usize,
     overrun: Vec<(usize, u32)>,
 }
