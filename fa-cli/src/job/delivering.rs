@@ -8,7 +8,7 @@ use fa_io::{Format, WriteOptions};
 use fa_model::{Machine, StateNames};
 
 use super::Job;
-use crate::arguments::options::{Layout, Naming, wants_colour};
+use crate::arguments::options::{Naming, wants_colour};
 use crate::failure::{Failure, Outcome, ignoring_closed_pipe};
 use crate::operand::Operand;
 use crate::{minimizing, summary};
@@ -77,10 +77,8 @@ impl Job<'_> {
             names = Cow::Owned(names.numbered());
         }
         if format == Format::Jflap {
-            if self.options.layout.is_some_and(|layout| layout != Layout::Auto) {
-                names = Cow::Owned(names.into_owned().with_positions([]));
-            }
-            names = Cow::Owned(self.write(|job| fa_io::draw::place(machine, &names, &job.limits))?);
+            let drawing = self.options.drawing(&self.limits);
+            names = Cow::Owned(self.write(|_| fa_io::draw::place(machine, &names, &drawing))?);
         }
         let names = &*names;
         let linearity = if self.options.left_linear { Linearity::Left } else { Linearity::Right };

@@ -169,35 +169,43 @@ fn lay_out(diagram: &Diagram, engine: Engine, meter: &Meter<'_>) -> Result<Layou
     Ok(layout.framed(diagram))
 }
 
-/// The names with a position for each state from the built-in layout, for a format that stores them.
-/// They stay as they are if they have positions already, or if the machine is too large to draw.
+/// The names with a position for each state, for a format that stores them.
+///
+/// [`Engine::Auto`] keeps the positions that they have. If they have none it takes the built-in layout,
+/// so that a file is the same wherever it is written. A machine too large to draw is left as it is.
 ///
 /// # Errors
 ///
 /// If a limit is reached.
 ///
 /// ```
-/// use fa_show::draw::place;
-/// use fa_formats::{Limits, ReadOptions, fa_model::StateId, read};
+/// use fa_show::draw::{DrawOptions, place};
+/// use fa_formats::{ReadOptions, fa_model::StateId, read};
 ///
 /// let loaded = read("start: p\np a q\n".as_bytes(), &ReadOptions::new())?;
-/// let names = place(&loaded.machine, &loaded.names, &Limits::none())?;
+/// let names = place(&loaded.machine, &loaded.names, &DrawOptions::new())?;
 /// let [p, q] = [0, 1].map(|state| names.position(StateId::new(state)).unwrap());
 /// assert!(p.x < q.x && p.y == q.y);
 /// # Ok::<(), fa_formats::Error>(())
 /// ```
-pub fn place(machine: &Machine, names: &StateNames, limits: &Limits) -> Result<StateNames, Error> {
+pub fn place(
+    machine: &Machine,
+    names: &StateNames,
+    options: &DrawOptions,
+) -> Result<StateNames, Error> {
     /// JFLAP draws a start's triangle and a loop's label outside of our frame.
     const MARGIN: Point = Point::new(20.0, 50.0);
-    if names.has_positions() {
-        return Ok(names.clone());
-    }
-    let meter = Meter::new(limits, Stage::Drawing);
+    let engine = match options.engine {
+        Engine::Auto if names.has_positions() => return Ok(names.clone()),
+        Engine::Auto => Engine::Builtin,
+        chosen => chosen,
+    };
+    let meter = Meter::new(&options.limits, Stage::Drawing);
     let all = names.covering(machine.graph().state_count());
     let Ok(diagram) = Diagram::new(machine, &all, &Highlights::default(), &meter) else {
         return Ok(names.clone());
     };
-    let centres = lay_out(&diagram, Engine::Builtin, &meter)?.centres;
+    let centres = lay_out(&diagram, engine, &meter)?.centres;
     let positions = centres.into_iter().map(|centre| centre + MARGIN);
     Ok(names.clone().with_positions(positions.map(|Point { x, y }| Some(Position::new(x, y)))))
 }
