@@ -41,9 +41,10 @@ impl Job<'_> {
             return minimizing::minimized(self, result, minimizing::Method::default());
         }
         let dfa = if let Machine::Acceptor(nfa) = &result.machine { nfa.to_dfa() } else { None };
-        let named = |make: &dyn Fn(&StateNames) -> StateNames| {
-            (!result.names.is_numbers() || result.names.has_positions())
-                .then(|| make(&result.names))
+        let named = |make: &dyn Fn(&StateNames) -> StateNames| match &*result.names {
+            names if !names.is_numbers() => Some(make(names)),
+            names if names.has_positions() => Some(make(names).numbered()),
+            _ => None,
         };
         match dfa {
             Some(dfa) if options.partial => {

@@ -198,6 +198,11 @@ fn a_jflap_file_keeps_its_layout_while_it_keeps_its_states() {
         assert!(keeps(command), "{command}");
     }
     assert!(!keeps("convert --layout builtin") && !keeps("minimize"));
+
+    fa.write("m.jff", fa.read("m.jff").replace("\"p\"", "\"0\"").replace("\"q\"", "\"1\""));
+    assert!(
+        keeps("convert --complete") && !fa.run("fa convert m.jff --complete").out.contains('∅')
+    );
 }
 
 #[cfg(unix)]
