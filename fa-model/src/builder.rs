@@ -173,6 +173,11 @@ impl<M> Builder<M> {
         size_of_val(&*self.moves) + size_of_val(&*self.epsilon)
     }
 
+    /// For code that serves several kinds, which cannot call the `accept` of each.
+    pub(crate) fn accept_all(&mut self, states: impl IntoIterator<Item = StateId>) {
+        self.accepting.extend(states);
+    }
+
     pub(crate) fn push_move(
         &mut self,
         from: StateId,

@@ -37,14 +37,11 @@ impl Dfa {
         start: S,
         symbols: impl IntoIterator<Item = T>,
         next: impl FnMut(&S, &T) -> Option<S>,
-        mut accepts: impl FnMut(&S) -> bool,
+        accepts: impl FnMut(&S) -> bool,
         limits: &Limits,
     ) -> Result<(Self, Vec<S>), BuildError> {
         let mut builder = Self::builder();
-        let states = search(&mut builder, [start], symbols, next, limits)?;
-        for id in (0..states.len()).filter(|&id| accepts(&states[id])) {
-            builder.accept(StateId::new(id));
-        }
+        let states = search(&mut builder, [start], symbols, next, accepts, limits)?;
         Ok((builder.build()?, states))
     }
 }
@@ -73,14 +70,11 @@ impl Nfa {
         starts: impl IntoIterator<Item = S>,
         symbols: impl IntoIterator<Item = T>,
         next: impl FnMut(&S, &T) -> Targets,
-        mut accepts: impl FnMut(&S) -> bool,
+        accepts: impl FnMut(&S) -> bool,
         limits: &Limits,
     ) -> Result<(Self, Vec<S>), BuildError> {
         let mut builder = Self::builder();
-        let states = search(&mut builder, starts, symbols, next, limits)?;
-        for id in (0..states.len()).filter(|&id| accepts(&states[id])) {
-            builder.accept(StateId::new(id));
-        }
+        let states = search(&mut builder, starts, symbols, next, accepts, limits)?;
         Ok((builder.build()?, states))
     }
 }
@@ -91,6 +85,7 @@ fn search<M, S: Eq + Hash, T: Symbol, Targets: IntoIterator<Item = S>>(
     starts: impl IntoIterator<Item = S>,
     symbols: impl IntoIterator<Item = T>,
     mut next: impl FnMut(&S, &T) -> Targets,
+    mut accepts: impl FnMut(&S) -> bool,
     limits: &Limits,
 ) -> Result<Vec<S>, LimitError> {
     let mut symbols: Vec<T> = symbols.into_iter().collect();
@@ -113,8 +108,10 @@ fn search<M, S: Eq + Hash, T: Symbol, Targets: IntoIterator<Item = S>>(
         }
         from += 1;
     }
-    builder.add_states(found.states.len()).limits(limits);
-    Ok(found.states)
+    let states = found.states;
+    builder.add_states(states.len()).limits(limits);
+    builder.accept_all((0..states.len()).filter(|&id| accepts(&states[id])).map(StateId::new));
+    Ok(states)
 }
 
 /// What the caller's code costs is not known, so the clock is read every few hundred calls.

@@ -200,18 +200,14 @@ impl<'t, S: States> Draft<'t, S> {
             self.places.extend(word.iter().map(|_| place));
             builder.add_word(from, word, to);
         }
-        for &state in &self.accepting {
-            builder.accept(state);
-        }
+        builder.accept_all(self.accepting.iter().copied());
         builder.build().map(Machine::from)
     }
 
     fn build_dfa(&mut self) -> Result<Machine, BuildError> {
         let mut builder = self.builder::<Dfa>();
         builder.set_moves(std::mem::take(&mut self.moves));
-        for &state in &self.accepting {
-            builder.accept(state);
-        }
+        builder.accept_all(self.accepting.iter().copied());
         builder.build().map(Machine::from)
     }
 
@@ -246,9 +242,7 @@ impl<'t, S: States> Draft<'t, S> {
         for &(from, end, to, _) in &self.end_moves {
             builder.add_end_move(from, end, to);
         }
-        for &state in &self.accepting {
-            builder.accept(state);
-        }
+        builder.accept_all(self.accepting.iter().copied());
         builder.build().map(Machine::from)
     }
 

@@ -37,9 +37,6 @@ impl Nfa {
         for edge in graph.raw_edges() {
             builder.add_word(state(edge.source()), edge.weight.clone(), state(edge.target()));
         }
-        for state in accepting_states(graph) {
-            builder.accept(state);
-        }
         builder.build()
     }
 }
@@ -82,9 +79,6 @@ impl Dfa {
         for edge in graph.raw_edges() {
             builder.add_move(state(edge.source()), edge.weight.clone(), state(edge.target()));
         }
-        for state in accepting_states(graph) {
-            builder.accept(state);
-        }
         builder.build()
     }
 }
@@ -115,11 +109,6 @@ fn with_states<M, E, Ix: IndexType>(graph: &DiGraph<Node, E, Ix>) -> Builder<M> 
     for start in graph.node_indices().filter(|&node| graph[node].is_start) {
         builder.start(state(start));
     }
+    builder.accept_all(graph.node_indices().filter(|&node| graph[node].is_accepting).map(state));
     builder
-}
-
-fn accepting_states<E, Ix: IndexType>(
-    graph: &DiGraph<Node, E, Ix>,
-) -> impl Iterator<Item = StateId> {
-    graph.node_indices().filter(|&node| graph[node].is_accepting).map(state)
 }
