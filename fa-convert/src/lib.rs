@@ -31,8 +31,12 @@ pub use word_list::from_words;
 /// Builds a machine that is well-formed by construction, so that only a limit can stop it.
 fn build(mut builder: fa_model::Builder<Nfa>, limits: &Limits) -> Result<Nfa, LimitError> {
     builder.limits(limits);
-    builder.build().map_err(|error| match error {
+    builder.build().map_err(expect_limit)
+}
+
+fn expect_limit(error: fa_model::BuildError) -> LimitError {
+    match error {
         fa_model::BuildError::Limit(limit) => limit,
         other => unreachable!("a generated machine is well-formed: {other}"),
-    })
+    }
 }

@@ -9,7 +9,7 @@ mod decoder;
 use std::fmt;
 
 use fa_model::engine::{Meter, NONE, SliceInterner, live_states};
-use fa_model::{BuildError, Dfa, LimitError, Limits, Stage, StateId, SymbolSet};
+use fa_model::{Dfa, LimitError, Limits, Stage, StateId, SymbolSet};
 
 use decoder::{Decoder, Next};
 
@@ -157,10 +157,7 @@ impl ByteDfa {
             }
             meter.grown(from, builder.bytes(), self.width)?;
         }
-        builder.build().map_err(|error| match error {
-            BuildError::Limit(limit) => limit,
-            other => unreachable!("a table is deterministic: {other}"),
-        })
+        builder.build().map_err(crate::expect_limit)
     }
 }
 
