@@ -185,10 +185,11 @@ impl<'a> Canvas<'a> {
 
     fn cost_of_curve(&self, arrow: &Arrow, curve: &[Point]) -> usize {
         let others = self.circles().filter(|&(state, ..)| state != arrow.from && state != arrow.to);
+        let dots: Vec<Point> = dots_on(curve).collect();
         let is_crossed = |&(_, centre, radius): &(usize, Point, f64)| {
-            dots_on(curve).any(|dot| (dot - centre).length() < radius + STEP)
+            dots.iter().any(|&dot| (dot - centre).length() < radius + STEP)
         };
-        let touching = dots_on(curve).filter(|&dot| self.dots.has_one_near(dot));
+        let touching = dots.iter().filter(|&&dot| self.dots.has_one_near(dot));
         COST_OF_HIDING * others.filter(is_crossed).count() + COST_OF_A_DOT * touching.count()
     }
 
