@@ -6,10 +6,7 @@ use std::hash::Hash;
 use fa_model::engine::{Meter, breadth_first};
 use fa_model::{Stage, StateId};
 
-use crate::partition::Partition;
-use crate::quotient::quotient;
-use crate::refine::refine;
-use crate::steps::Recorder;
+use crate::minimize::quotient_by_colours;
 use crate::{Error, Minimizable, Minimized, Options};
 
 /// The smallest machine that behaves like this one and still tells, after every word, the `key` of
@@ -55,12 +52,10 @@ pub fn minimize_by_key<M: Minimizable, K: Eq + Hash>(
         meter.tick(WORK_PER_KEY)?;
     }
     drop(numbers);
-    let blocks = refine(&dfa, &colours, options.algorithm, &mut meter, &mut Recorder::off())?;
-    let partition = Partition::new(blocks);
-    meter.states(partition.firsts.len())?;
-    let models: Vec<_> = partition.firsts.iter().map(|first| kept[first.index()]).collect();
-    let minimal = machine.with_graph(quotient(&dfa, &partition, &mut meter)?, &models);
-    Ok(Minimized::new(minimal, machine))
+    let (minimal, models) =
+        quotient_by_colours(&dfa, &kept, colours, options.algorithm, &mut meter)?;
+    meter.states(minimal.state_count())?;
+    Ok(Minimized::new(machine.with_graph(minimal, &models), machine))
 }
 
 const WORK_PER_KEY: usize = 16;

@@ -92,11 +92,22 @@ fn quotient_of_useful_part<M: Minimizable>(
         }
     }
     let colours = machine.colours(kept.iter().copied(), meter)?;
-    let blocks = refine(&dfa, &colours, algorithm, meter, &mut Recorder::off())?;
+    quotient_by_colours(&dfa, &kept, colours, algorithm, meter)
+}
+
+/// `dfa` is numbered breadth-first, and `kept` has the input's state for each of its own.
+pub(crate) fn quotient_by_colours(
+    dfa: &Dfa,
+    kept: &[StateId],
+    colours: Vec<u32>,
+    algorithm: Algorithm,
+    meter: &mut Meter<'_>,
+) -> Result<Quotient, Error> {
+    let blocks = refine(dfa, &colours, algorithm, meter, &mut Recorder::off())?;
     drop(colours);
     let partition = Partition::new(blocks);
     let models = partition.firsts.iter().map(|first| kept[first.index()]).collect();
-    Ok((quotient(&dfa, &partition, meter)?, models))
+    Ok((quotient(dfa, &partition, meter)?, models))
 }
 
 /// A machine without cycles or dead states is best taken as it comes, and only its quotient
