@@ -18,10 +18,6 @@ mod sealed {
 
         fn graph(&self) -> &Dfa;
 
-        fn to_machine(&self) -> Machine {
-            self.clone().into()
-        }
-
         /// What can be seen of each of `states` without leaving it.
         fn colours(
             &self,

@@ -42,7 +42,7 @@ pub fn is_minimal<M: Minimizable>(machine: &M, limits: &Limits) -> Result<bool, 
     let moves: Vec<_> = dfa.table().moves().collect();
     let by_target = moves.iter().enumerate().map(|(id, &(_, _, to))| (to.index(), id));
     let entering = Lists::grouped(dfa.state_count(), by_target);
-    let mut blocks = Sets::by_key(appearances(&machine.to_machine()));
+    let mut blocks = Sets::by_key(appearances(&machine.clone().into()));
     // A *cord* is a set of moves on one class, into one block once all is done.
     let mut cords = Sets::by_key(moves.iter().map(|&(_, class, _)| class.into()).collect());
     let (mut block, mut cord) = (0, 0);
