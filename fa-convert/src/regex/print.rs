@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 
 use super::standard::MAX_NESTING;
 use super::terms::{Term, TermId};
-use super::textbook::RESERVED;
+use super::textbook::is_reserved;
 use super::{Error, Regex, Syntax};
 
 /// The textbook has no classes, so a set is a union of its symbols.
@@ -305,9 +305,13 @@ fn listed(set: &SymbolSet) -> Result<String, Error> {
     let symbol = |symbol: String| {
         let mut text = String::new();
         let is_name = symbol.chars().nth(1).is_some();
-        symbol
-            .chars()
-            .for_each(|c| escape_textbook(c, if is_name { "\\\"" } else { RESERVED }, &mut text));
+        for c in symbol.chars() {
+            escape_textbook(
+                c,
+                if is_name { matches!(c, '\\' | '"') } else { is_reserved(c) },
+                &mut text,
+            );
+        }
         if is_name { format!("\"{text}\"") } else { text }
     };
     Ok(if set.is_empty() {
@@ -330,9 +334,9 @@ fn escape(c: char, reserved: &str, text: &mut String) {
     };
 }
 
-fn escape_textbook(c: char, reserved: &str, text: &mut String) {
+fn escape_textbook(c: char, is_reserved: bool, text: &mut String) {
     let _ = match c {
-        _ if reserved.contains(c) => write!(text, "\\{c}"),
+        _ if is_reserved => write!(text, "\\{c}"),
         _ if is_visible(c) => write!(text, "{c}"),
         _ => write!(text, "{}", c.escape_unicode()),
     };

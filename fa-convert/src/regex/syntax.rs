@@ -9,6 +9,9 @@ pub enum Syntax {
     Standard,
     /// `+`, `|` or `∪` for union, `*`, parentheses, `ε` `λ` `Λ` for the empty word, and `∅`. Spaces
     /// are ignored. `\+` is the symbol `+`, and `"SYN"` a symbol with a longer name.
+    ///
+    /// The notation of lecture notes works too: `a^*`, `a⁺`, `a^3`, `a·b`, `{aa, b}`, `Σ`, `φ`, and
+    /// LaTeX. A [`Parser`](super::Parser) can keep those characters as symbols.
     Textbook,
     /// JFLAP's: `+`, `*`, parentheses, `!` `λ` `ε` for the empty word, and all else a letter.
     /// It is only parsed, and prints as [`Textbook`](Self::Textbook).

@@ -1,101 +1,146 @@
-//! Reads the syntax of textbooks and of JFLAP, with a stack of open parentheses.
+//! Reads the syntax of textbooks and of JFLAP, with a stack of open brackets.
 
-use std::str::CharIndices;
+mod doubts;
+mod notation;
+mod tokens;
 
+use std::ops::Range;
+
+use fa_model::SymbolSet;
+
+use super::error::Error;
 use super::terms::{Term, TermId, Terms};
-use super::{Error, Syntax};
+use super::warning::Warning;
+pub(super) use notation::is_reserved;
+use notation::{Bracket, Token};
+use tokens::Spanned;
 
-/// The characters that must be escaped to be symbols.
-pub(super) const RESERVED: &str = "+|∪*()ελΛϵ∅\\\"";
+pub(super) fn parse_jflap(text: &str, terms: &mut Terms) -> Result<TermId, Error> {
+    build(text, &tokens::of_jflap(text), TermId::NOTHING, terms)
+}
 
+/// `Σ` stands for `alphabet` and the symbols of the text.
+pub(super) fn parse(
+    text: &str,
+    declared: &SymbolSet,
+    alphabet: &SymbolSet,
+    terms: &mut Terms,
+) -> Result<(TermId, Vec<Warning>), Error> {
+    let tokens = tokens::of_textbook(text, declared)?;
+    let used = symbols_of(&tokens);
+    let mut warnings = doubts::find(text, &tokens, declared, &used);
+    let mut any = TermId::NOTHING;
+    if let Some((_, span)) = tokens.iter().find(|token| token.0 == Token::AnySymbol) {
+        let hint = "give an alphabet, or write `\\Σ` for the symbol";
+        if alphabet.is_empty() && used.is_empty() {
+            return Err(refusal(format!("`Σ` is any symbol, but there is none; {hint}"), span));
+        }
+        if alphabet.is_empty() {
+            let message = format!("`Σ` is read as any symbol of this expression: {used:?}");
+            warnings.push(Warning { message, hint: hint.into(), span: span.clone() });
+        }
+        any = terms.symbols(SymbolSet::union([alphabet, &used])?);
+    }
+    Ok((build(text, &tokens, any, terms)?, warnings))
+}
+
+/// The symbols that the text spells out, or none if it is malformed.
+pub(super) fn symbols(text: &str, declared: &SymbolSet) -> SymbolSet {
+    tokens::of_textbook(text, declared).map(|tokens| symbols_of(&tokens)).unwrap_or_default()
+}
+
+fn symbols_of(tokens: &[Spanned]) -> SymbolSet {
+    let symbols = tokens.iter().filter_map(|(token, _)| match token {
+        Token::Symbol(symbol) => Some(symbol.as_str()),
+        _ => None,
+    });
+    symbols.collect()
+}
+
+fn refusal(message: String, span: &Range<usize>) -> Error {
+    Error::Parse { message, span: span.clone() }
+}
+
+/// What stands between two brackets, as far as it has been read.
 #[derive(Default)]
 struct Group {
-    opened_at: usize,
+    opener: Option<(Bracket, Range<usize>)>,
     choices: Vec<TermId>,
     factors: Vec<TermId>,
 }
 
-pub(super) fn parse(text: &str, syntax: Syntax, terms: &mut Terms) -> Result<TermId, Error> {
-    let refuse = |message: &str, at: usize| {
-        let width = text[at..].chars().next().map_or(0, char::len_utf8);
-        Error::Parse { message: message.to_owned(), span: at..at + width }
-    };
-    let end_choice = |group: &mut Group, terms: &mut Terms, at: usize| {
-        if group.factors.is_empty() {
-            let hint = if text[..at].trim_end().ends_with('+') {
-                "; `+` is union here, so write `aa*` for one or more"
+impl Group {
+    /// Ends an alternative at `span`.
+    fn end_choice(
+        &mut self,
+        text: &str,
+        span: &Range<usize>,
+        terms: &mut Terms,
+    ) -> Result<(), Error> {
+        if self.factors.is_empty() {
+            let hint = if text[..span.start].trim_end().ends_with('+') {
+                "`+` is union here, so write `a^+` or `aa*` for one or more"
             } else {
-                "; write `ε` for the empty word"
+                "write `ε` for the empty word"
             };
-            return Err(refuse(&format!("an expression is missing{hint}"), at));
+            return Err(refusal(format!("an expression is missing; {hint}"), span));
         }
-        group.choices.push(terms.sequence(&std::mem::take(&mut group.factors)));
+        self.choices.push(terms.sequence(&std::mem::take(&mut self.factors)));
         Ok(())
+    }
+}
+
+fn build(text: &str, tokens: &[Spanned], any: TermId, terms: &mut Terms) -> Result<TermId, Error> {
+    let refuse = |fault: &str, span: &Range<usize>| {
+        refusal(format!("this `{}` {fault}", &text[span.clone()]), span)
     };
-    let is_textbook = syntax == Syntax::Textbook;
     let (mut outer, mut group) = (Vec::new(), Group::default());
-    let mut chars = text.char_indices();
-    while let Some((at, c)) = chars.next() {
-        let factor = match c {
-            _ if is_textbook && c.is_whitespace() => continue,
-            '+' | '|' | '∪' if is_textbook || c == '+' => {
-                end_choice(&mut group, terms, at)?;
+    for (at, (token, span)) in tokens.iter().enumerate() {
+        let factor = match token {
+            Token::Symbol(symbol) => terms.symbols(symbol.as_str()),
+            Token::AnySymbol => any,
+            Token::EmptyWord => TermId::EMPTY,
+            Token::EmptySet => TermId::NOTHING,
+            &Token::Repeat { min, max } => {
+                let base = group.factors.pop().ok_or_else(|| refuse("follows nothing", span))?;
+                terms.add(Term::Repeat { base, min, max })
+            }
+            Token::Then if !group.factors.is_empty() && begins_factor(tokens.get(at + 1)) => {
                 continue;
             }
-            '(' => {
-                outer.push(std::mem::replace(
-                    &mut group,
-                    Group { opened_at: at, ..Group::default() },
-                ));
+            Token::Then => return Err(refuse("needs an expression on each side", span)),
+            Token::Union => {
+                group.end_choice(text, span, terms)?;
                 continue;
             }
-            ')' => {
-                let parent = outer.pop().ok_or_else(|| refuse("this `)` closes nothing", at))?;
-                end_choice(&mut group, terms, at)?;
+            &Token::Open(bracket) => {
+                let inner = Group { opener: Some((bracket, span.clone())), ..Group::default() };
+                outer.push(std::mem::replace(&mut group, inner));
+                continue;
+            }
+            &Token::Close(bracket) => {
+                let matches = group.opener.as_ref().is_some_and(|opener| opener.0 == bracket);
+                let parent = outer.pop().filter(|_| matches);
+                let parent = parent.ok_or_else(|| refuse("closes nothing", span))?;
+                let is_empty_set =
+                    bracket == Bracket::Curly && tokens[at - 1].0 == Token::Open(bracket);
+                if !is_empty_set {
+                    group.end_choice(text, span, terms)?;
+                }
                 terms.choice(&std::mem::replace(&mut group, parent).choices)
             }
-            '*' => {
-                let base =
-                    group.factors.pop().ok_or_else(|| refuse("this `*` follows nothing", at))?;
-                terms.add(Term::Repeat { base, min: 0, max: None })
-            }
-            'ε' | 'ϵ' | 'λ' | 'Λ' => TermId::EMPTY,
-            '!' if !is_textbook => TermId::EMPTY,
-            '∅' if is_textbook => TermId::NOTHING,
-            '\\' if is_textbook => terms.symbols(
-                escaped(&mut chars).ok_or_else(|| refuse("this escape is incomplete", at))?,
-            ),
-            '"' if is_textbook => {
-                let name = quoted(&mut chars)
-                    .ok_or_else(|| refuse("this quoted symbol is empty or never closed", at))?;
-                terms.symbols(name.as_str())
-            }
-            _ => terms.symbols(c),
         };
         group.factors.push(factor);
     }
-    if !outer.is_empty() {
-        return Err(refuse("this `(` is never closed", group.opened_at));
+    if let Some((_, span)) = &group.opener {
+        return Err(refuse("is never closed", span));
     }
-    end_choice(&mut group, terms, text.len())?;
+    group.end_choice(text, &(text.len()..text.len()), terms)?;
     Ok(terms.choice(&group.choices))
 }
 
-/// The character after a backslash, where `u{…}` gives a code point.
-fn escaped(chars: &mut CharIndices<'_>) -> Option<char> {
-    let Some(rest) = chars.as_str().strip_prefix("u{") else { return chars.next().map(|(_, c)| c) };
-    let digits = rest.split_once('}')?.0;
-    chars.nth(digits.len() + 2);
-    char::from_u32(u32::from_str_radix(digits, 16).ok()?)
-}
-
-fn quoted(chars: &mut CharIndices<'_>) -> Option<String> {
-    let mut name = String::new();
-    loop {
-        match chars.next()?.1 {
-            '"' => return Some(name).filter(|name| !name.is_empty()),
-            '\\' => name.push(escaped(chars)?),
-            c => name.push(c),
-        }
-    }
+fn begins_factor(token: Option<&Spanned>) -> bool {
+    token.is_some_and(|(token, _)| {
+        !matches!(token, Token::Union | Token::Then | Token::Repeat { .. } | Token::Close(_))
+    })
 }

@@ -1,0 +1,211 @@
+//! Cuts an expression into symbols and signs.
+
+use std::ops::Range;
+
+use fa_model::SymbolSet;
+
+use super::notation::{self, Bracket, PLUS, STAR, SUPERSCRIPT_DIGITS, SUPERSCRIPT_LETTERS, Token};
+use crate::regex::error::Error;
+
+/// A token, and the bytes that it was written with.
+pub(super) type Spanned = (Token, Range<usize>);
+
+/// JFLAP has few signs, and no escapes.
+pub(super) fn of_jflap(text: &str) -> Vec<Spanned> {
+    let token = |c: char| match c {
+        '!' => Token::EmptyWord,
+        '|' | '∪' | '∅' => Token::Symbol(c.into()),
+        _ => notation::fixed_sign(c).unwrap_or_else(|| Token::Symbol(c.into())),
+    };
+    text.char_indices().map(|(at, c)| (token(c), at..at + c.len_utf8())).collect()
+}
+
+pub(super) fn of_textbook(text: &str, declared: &SymbolSet) -> Result<Vec<Spanned>, Error> {
+    let formula = text.trim().strip_prefix('$').and_then(|rest| rest.strip_suffix('$'));
+    let is_formula =
+        formula.is_some_and(|inside| !inside.ends_with('\\')) && !declared.contains("$");
+    let mut lexer = Lexer {
+        text,
+        rest: text,
+        declared,
+        is_formula,
+        is_latex: is_formula || looks_like_latex(text),
+        open: Vec::new(),
+    };
+    let mut tokens = Vec::new();
+    loop {
+        lexer.rest = lexer.rest.trim_start();
+        let start = lexer.offset();
+        let Some(c) = lexer.next_char() else { return Ok(tokens) };
+        let token = lexer
+            .token(c)
+            .map_err(|message| Error::Parse { message, span: start..lexer.offset() })?;
+        match token {
+            Some(Token::Open(bracket)) => lexer.open.push(bracket),
+            Some(Token::Close(_)) => _ = lexer.open.pop(),
+            _ => {}
+        }
+        tokens.extend(token.map(|token| (token, start..lexer.offset())));
+    }
+}
+
+/// Whether `\{` opens a set, and is not the symbol `{`. A command shows that, and so does a comma or a
+/// `^` that is not escaped although the brace is.
+fn looks_like_latex(text: &str) -> bool {
+    let (mut chars, mut is_quoted) = (text.chars(), false);
+    let (mut has_escaped_brace, mut has_bare_sign) = (false, false);
+    while let Some(c) = chars.next() {
+        match c {
+            '\\' if !is_quoted && leading_letters(chars.as_str()).len() > 1 => return true,
+            '\\' => has_escaped_brace |= chars.next() == Some('{'),
+            '"' => is_quoted = !is_quoted,
+            ',' | '^' => has_bare_sign |= !is_quoted,
+            _ => {}
+        }
+    }
+    has_escaped_brace && has_bare_sign
+}
+
+fn leading_letters(text: &str) -> &str {
+    &text[..text.bytes().take_while(u8::is_ascii_alphabetic).count()]
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    rest: &'a str,
+    declared: &'a SymbolSet,
+    /// Whether the text stands between dollars.
+    is_formula: bool,
+    is_latex: bool,
+    open: Vec<Bracket>,
+}
+
+/// A token, nothing for what only styles, or the cause of an error.
+type Lexed = Result<Option<Token>, String>;
+
+impl Lexer<'_> {
+    fn offset(&self) -> usize {
+        self.text.len() - self.rest.len()
+    }
+
+    fn next_char(&mut self) -> Option<char> {
+        let c = self.rest.chars().next()?;
+        self.rest = &self.rest[c.len_utf8()..];
+        Some(c)
+    }
+
+    fn eat(&mut self, wanted: &str) -> bool {
+        self.rest.trim_start().strip_prefix(wanted).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn is_declared(&self, c: char) -> bool {
+        // One brace alone would be of no use as a sign.
+        if matches!(c, '{' | '}') {
+            return self.declared.contains("{") || self.declared.contains("}");
+        }
+        self.declared.contains(c.encode_utf8(&mut [0; 4]))
+    }
+
+    fn token(&mut self, c: char) -> Lexed {
+        let is_in_set = self.open.last() == Some(&Bracket::Curly);
+        let symbol = || Token::Symbol(c.into());
+        Ok(Some(match c {
+            '\\' => return self.after_backslash(),
+            '"' => {
+                Token::Symbol(self.quoted().ok_or("this quoted symbol is empty or never closed")?)
+            }
+            ',' if is_in_set => Token::Union,
+            '|' if is_in_set => {
+                return Err(
+                    "a set here lists its words, as in `{a, bb}`, and has no condition".into()
+                );
+            }
+            _ if self.is_declared(c) => notation::fixed_sign(c).unwrap_or_else(symbol),
+            '$' if self.is_formula => return Ok(None),
+            '{' => Token::Open(Bracket::Curly),
+            '}' => Token::Close(Bracket::Curly),
+            '^' => self.exponent()?,
+            _ if SUPERSCRIPT_LETTERS.contains(c) => return Err(not_a_power()),
+            _ if SUPERSCRIPT_DIGITS.contains(c) => self.superscript(c)?,
+            _ => notation::fixed_sign(c).or(notation::yielding_sign(c)).unwrap_or_else(symbol),
+        }))
+    }
+
+    fn after_backslash(&mut self) -> Lexed {
+        let name = leading_letters(self.rest);
+        if name.len() > 1 {
+            self.rest = &self.rest[name.len()..];
+            return match notation::command(name) {
+                None if !notation::is_styling(name) => {
+                    Err(format!("the command `\\{name}` is not known"))
+                }
+                sign => Ok(sign),
+            };
+        }
+        let c = self.escaped().ok_or("this escape is incomplete")?;
+        Ok(match c {
+            _ if !self.is_latex || self.is_declared(c) => Some(Token::Symbol(c.into())),
+            '{' => Some(Token::Open(Bracket::Curly)),
+            '}' => Some(Token::Close(Bracket::Curly)),
+            ',' | ';' | '!' | ' ' => None,
+            _ => Some(Token::Symbol(c.into())),
+        })
+    }
+
+    /// The character after a backslash, where `u{…}` gives a code point.
+    fn escaped(&mut self) -> Option<char> {
+        let Some(rest) = self.rest.strip_prefix("u{") else { return self.next_char() };
+        let digits;
+        (digits, self.rest) = rest.split_once('}')?;
+        char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+    }
+
+    fn quoted(&mut self) -> Option<String> {
+        let mut name = String::new();
+        loop {
+            match self.next_char()? {
+                '"' => return Some(name).filter(|name| !name.is_empty()),
+                '\\' => name.push(self.escaped()?),
+                c => name.push(c),
+            }
+        }
+    }
+
+    /// What follows a `^`, with or without braces.
+    fn exponent(&mut self) -> Result<Token, String> {
+        let is_braced = self.eat("{");
+        let token = if ["*", "∗", "⋆", "\\ast", "\\star"].iter().any(|star| self.eat(star)) {
+            STAR
+        } else if self.eat("+") {
+            PLUS
+        } else {
+            let rest = self.rest.trim_start();
+            let digits;
+            (digits, self.rest) =
+                rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
+            power(digits)?
+        };
+        if is_braced && !self.eat("}") { Err(not_a_power()) } else { Ok(token) }
+    }
+
+    fn superscript(&mut self, first: char) -> Result<Token, String> {
+        let digit = |c: char| SUPERSCRIPT_DIGITS.chars().zip('0'..).find(|pair| pair.0 == c);
+        let after = self.rest.trim_start_matches(|c| digit(c).is_some());
+        let raised = [first].into_iter().chain(self.rest[..self.rest.len() - after.len()].chars());
+        self.rest = after;
+        power(&raised.filter_map(|c| Some(digit(c)?.1)).collect::<String>())
+    }
+}
+
+fn power(digits: &str) -> Result<Token, String> {
+    if digits.is_empty() {
+        return Err(not_a_power());
+    }
+    let count = digits.parse().map_err(|_| format!("a power is at most {}", u32::MAX))?;
+    Ok(Token::Repeat { min: count, max: Some(count) })
+}
+
+fn not_a_power() -> String {
+    "a power must be a number, `*` or `+`; write `a*` for any number of `a`, and `\\^` for the symbol"
+        .into()
+}

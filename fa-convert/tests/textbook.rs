@@ -1,0 +1,114 @@
+//! The notation of lecture notes: the right language, a warning, or a refusal.
+
+use fa_convert::regex::{Error, Parser, Regex, Syntax};
+use fa_model::{Nfa, SymbolSet};
+use proptest::prelude::*;
+use testkit::{Plain, free};
+
+fn parser(declared: &str) -> Parser {
+    let symbols = SymbolSet::from_iter(declared.chars());
+    Parser::new(Syntax::Textbook).alphabet(symbols.clone()).declared(symbols)
+}
+
+fn standard(pattern: &str) -> Nfa {
+    Regex::parse(pattern, Syntax::Standard).unwrap().to_nfa(&free()).unwrap()
+}
+
+/// Returns the warnings.
+#[track_caller]
+fn assert_means(text: &str, declared: &str, pattern: &str) -> Vec<String> {
+    let (regex, warnings) = parser(declared).parse(text).unwrap_or_else(|e| panic!("{text}: {e}"));
+    let [read, expected] =
+        [regex.to_nfa(&free()).unwrap(), standard(pattern)].map(|nfa| Plain::of(&nfa));
+    assert_eq!(read.difference(&expected), None, "{text}");
+    warnings.iter().map(ToString::to_string).collect()
+}
+
+#[test]
+fn common_notation_is_understood_without_a_warning() {
+    for (text, pattern) in [
+        ("(a+b)^*ab", "[ab]*ab"),
+        ("(a ∪ b)∗", "[ab]*"),
+        ("a^+b⁺ + a^{+}", "a+b+|a+"),
+        ("a^3(ab)² + b^0", "aaaabab|"),
+        ("a^12 + b¹⁰ + c ^ { 11 }", "a{12}|b{10}|c{11}"),
+        ("a·b∘c⋅a", "abca"),
+        ("{aa, aab}*{b}", "(aa|aab)*b"),
+        ("{a, {b, ε}c*, a+b} + {}", "a|b?c*|b"),
+        ("{0,1}*1{0,1}", "[01]*1[01]"),
+        ("a + Ø + φb + Φ*", "a|"),
+        (r"(a \cup \epsilon)^{*} \cdot b^\ast + \emptyset", "a*b*"),
+        (r"$\{0,1\}^*\,\left(\mathtt{00} \mid \varepsilon\right)$", "[01]*(00)?"),
+        (r"\{a,b\}", "a|b"),
+        (r"\{a\}\,\^\.", r"\{a\},\^\."),
+    ] {
+        assert_eq!(assert_means(text, "", pattern), [""; 0], "{text}");
+    }
+    assert_eq!(assert_means(r"Σ*a + \Sigma", "bc", "[abc]*a|b|c"), [""; 0]);
+}
+
+#[test]
+fn a_declared_symbol_stays_a_symbol() {
+    for text in ["a^b", "{a,b}", "Σφ·²", "a.?[", "$a$", "eps", "a^"] {
+        let literal = regex::escape(text);
+        assert_eq!(assert_means(text, text, &literal), [""; 0], "{text}");
+    }
+    assert_means("a^*", "^", r"a\^*");
+    assert_means(r"{a,\,}", ",", "a|,");
+    assert_means("a+b*", "+*", "a|b*");
+}
+
+#[test]
+fn what_is_ambiguous_names_both_readings() {
+    for (text, pattern, other) in [
+        ("a.b", r"a\.b", "concatenation"),
+        ("ab?", r"ab\?", "optional"),
+        ("[ab]", r"\[ab\]", "class"),
+        ("(a,b)", "a,b", "union"),
+        ("a U b", "aUb", "union"),
+        ("a + eps", "a|eps", "empty word"),
+        (r"\d", "d", "class"),
+        ("1 0^21", "10{21}", "the power 2 and then `1`"),
+        ("a{2,3}", "a[23]", "count"),
+        ("Σ*ab", "[ab]*ab", "any symbol of this expression"),
+    ] {
+        let warnings = assert_means(text, "", pattern);
+        assert!(warnings.len() == 1 && warnings[0].contains(other), "{text}: {warnings:?}");
+    }
+}
+
+#[test]
+fn what_is_not_regular_notation_is_refused_at_its_place() {
+    for (text, start, cause) in [
+        ("(10)^n", 4, "must be a number"),
+        ("aⁿbⁿ", 1, "must be a number"),
+        ("a^{2n}", 1, "must be a number"),
+        ("a^", 1, "must be a number"),
+        ("a^99999999999", 1, "at most"),
+        ("^2", 0, "follows nothing"),
+        ("a·", 1, "each side"),
+        ("{a,b)", 4, "closes nothing"),
+        ("{a", 0, "never closed"),
+        ("{a,}", 3, "missing"),
+        ("{w | w}", 3, "no condition"),
+        (r"a \cap b", 2, r"`\cap` is not known"),
+        ("Σ*", 0, "there is none"),
+    ] {
+        let Err(Error::Parse { message, span, .. }) = parser("").parse(text) else {
+            panic!("{text}")
+        };
+        assert!(message.contains(cause) && span.start == start, "{text}: {message} at {span:?}");
+    }
+}
+
+proptest! {
+    #![proptest_config(testkit::config())]
+
+    #[test]
+    fn signs_that_are_symbols_print_so_that_they_stay_symbols(word in r#"[ab2^{},$Σφ·²ⁿ.?\\" *+∗]{1,6}"#) {
+        let regex = Regex::parse(&regex::escape(&word), Syntax::Standard).unwrap();
+        let text = regex.to_text(Syntax::Textbook, &free()).unwrap();
+        let (again, warnings) = parser("").parse(&text).unwrap();
+        prop_assert!(again.to_nfa(&free()).unwrap().accepts(&word) && warnings.is_empty(), "{}", text);
+    }
+}
