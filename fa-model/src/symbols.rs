@@ -7,6 +7,7 @@ mod order;
 mod quoting;
 mod refine;
 mod set;
+mod splitting;
 mod vectors;
 mod word;
 

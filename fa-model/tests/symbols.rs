@@ -153,10 +153,45 @@ fn words_split_as_their_alphabet_asks() {
     assert_eq!(split("a b", &["a", "b"]), "a|b");
     assert_eq!(split("a b", &["a", "b", " "]), "a| |b");
     assert_eq!(split("SYN  ACK", &["SYN", "ACK"]), "SYN|ACK");
-    assert_eq!(split("ab", &["a", "b", "SYN"]), "ab");
+    assert_eq!(split("ab", &["a", "b", "SYN"]), "a|b");
     assert_eq!(split("ε", &["a"]), "");
     assert_eq!(split("New York", &["New York", "New", "York"]), "New York");
     assert_eq!(split(r#""New York" x"#, &["New York", "x"]), "New York|x");
     assert_eq!(split(r#""\n""#, &["\"", "\\", "n", "\n"]), r#""|\|n|""#);
     assert_eq!(split(r#"" a ""#, &["\"", "a"]), r#""|a|""#);
+}
+
+/// Every way to cut text into some names.
+fn cuts(text: &str, names: &[String]) -> Vec<Vec<String>> {
+    if text.is_empty() {
+        return vec![Vec::new()];
+    }
+    let after = |name: &String| {
+        let rests = text.strip_prefix(name).map(|rest| cuts(rest, names)).unwrap_or_default();
+        rests.into_iter().map(|rest| [vec![name.clone()], rest].concat()).collect::<Vec<_>>()
+    };
+    names.iter().flat_map(after).collect()
+}
+
+proptest! {
+    #![proptest_config(testkit::config())]
+
+    #[test]
+    fn a_word_splits_when_just_one_way_fits(
+        names in proptest::collection::btree_set("[aé]{1,3}", 2..6),
+        text in "[aé]{1,7}",
+    ) {
+        let names: Vec<_> = names.into_iter().chain(["SYN".into()]).collect();
+        let mut builder = Nfa::builder();
+        let state = builder.add_state();
+        builder.start(state).alphabet(SymbolSet::from_iter(names.iter().map(String::as_str)));
+        let (nfa, all) = (builder.build().unwrap(), cuts(&text, &names));
+
+        let found = Word::splits(&text, nfa.alphabet());
+        prop_assert_eq!(found.len(), all.len().min(2));
+        prop_assert!(found.iter().all(|word| all.contains(&word.symbols().to_vec())));
+        prop_assert!(found.len() < 2 || found[0] != found[1]);
+        let expected = if let [only] = &*all { only.clone() } else { vec![text.clone()] };
+        prop_assert_eq!(Word::parse(&text, nfa.alphabet()), Word::from_iter(expected));
+    }
 }

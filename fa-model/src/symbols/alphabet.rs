@@ -32,6 +32,8 @@ struct Classes {
     chars: Vec<(char, char, ClassId)>,
     /// In byte order, which is quicker to search than natural order.
     names: Vec<(String, ClassId)>,
+    /// The lengths in bytes that names and bit vectors have, each once.
+    long_lengths: Vec<usize>,
     variables: Vec<String>,
     /// The classes that have bit vectors, and more than one symbol.
     with_more_vectors: Vec<ClassId>,
@@ -61,7 +63,13 @@ impl Alphabet {
         let variables = vectors.map_or(Vec::new(), |set| set.variables().to_vec());
         let has_more = |class: &usize| sets[*class].vectors().is_some() && sets[*class].len() > 1;
         let with_more_vectors = (0..sets.len()).filter(has_more).map(ClassId::new).collect();
-        (Self(Arc::new(Classes { sets, least, chars, names, variables, with_more_vectors })), ids)
+        let lengths = names.iter().map(|(name, _)| name.len()).chain([variables.len()]);
+        let mut long_lengths: Vec<_> = lengths.filter(|&length| length > 0).collect();
+        long_lengths.sort_unstable();
+        long_lengths.dedup();
+        let classes =
+            Classes { sets, least, chars, names, long_lengths, variables, with_more_vectors };
+        (Self(Arc::new(classes)), ids)
     }
 
     /// The number of classes.
@@ -103,6 +111,36 @@ impl Alphabet {
         classes: impl IntoIterator<Item = ClassId>,
     ) -> Result<SymbolSet, LimitError> {
         SymbolSet::union(classes.into_iter().map(|class| self.symbols(class)))
+    }
+
+    /// The characters and names that the machine singles out. That leaves out the bit vectors, and the
+    /// characters of a class with more than 1,000, which stands for "any other" or "any letter".
+    ///
+    /// ```
+    /// use fa_model::{Nfa, SymbolSet};
+    ///
+    /// let mut builder = Nfa::builder();
+    /// let state = builder.add_state();
+    /// builder.start(state).add_move(state, 'a', state).alphabet(SymbolSet::unicode());
+    /// assert_eq!(builder.build()?.alphabet().listed_symbols(), SymbolSet::from('a'));
+    /// # Ok::<(), fa_model::BuildError>(())
+    /// ```
+    pub fn listed_symbols(&self) -> SymbolSet {
+        const MAX_LISTED: usize = 1000;
+        let is_small =
+            |set: &&SymbolSet| set.ranges().map(Iterator::count).sum::<usize>() <= MAX_LISTED;
+        let ranges = self.0.sets.iter().filter(is_small).flat_map(SymbolSet::ranges);
+        let names = self.0.names.iter().map(|(name, _)| name.clone());
+        SymbolSet::from_parts(
+            ranges.map(|range| range.into_inner()).collect(),
+            names.collect(),
+            None,
+        )
+    }
+
+    /// The first symbol of a word that is not in the alphabet.
+    pub fn first_unknown<'w>(&self, word: &'w Word) -> Option<&'w str> {
+        word.iter().find(|symbol| self.class_of(symbol).is_none())
     }
 
     /// The least symbol of a class, which stands for it in witnesses.
@@ -164,6 +202,10 @@ impl Alphabet {
         let mut word = Word::default();
         classes.into_iter().for_each(|class| word.push(self.least(class)));
         word.printing_over(self)
+    }
+
+    pub(super) fn long_lengths(&self) -> &[usize] {
+        &self.0.long_lengths
     }
 
     pub(crate) fn sets(&self) -> &[SymbolSet] {

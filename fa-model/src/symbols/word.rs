@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use super::quoting::{
     quote_symbol, quote_word, symbol_needs_quotes, unquote_symbol, unquote_word, word_needs_quotes,
 };
-use super::{Alphabet, only_char};
+use super::{Alphabet, only_char, splitting};
 
 /// A sequence of symbols. It prints on one line, and so that [`parse`](Self::parse) reads it back.
 ///
@@ -67,7 +67,8 @@ impl Word {
     ///
     /// `ε` is the empty word, and `$'…'` is the characters in the quotes. Over an alphabet of
     /// characters, other text splits into those, unless it holds whitespace and none of that is a
-    /// symbol. Else it splits at whitespace, and a symbol may stand in double quotes.
+    /// symbol. Else it splits at whitespace, and a symbol may stand in double quotes. Over an alphabet
+    /// with longer symbols, a piece that is no symbol splits further if just one way fits.
     pub fn parse(text: &str, alphabet: &Alphabet) -> Self {
         if text == "ε" {
             return Self::default();
@@ -80,13 +81,31 @@ impl Word {
         if alphabet.is_characters() && (blanks.peek().is_none() || blanks.any(is_symbol)) {
             return Self::of_characters(text);
         }
-        let symbols = split_at_blanks(text, is_symbol);
+        let symbols = split_at_blanks(text, alphabet);
         let is_quoted = text.contains('"') && symbols.iter().all(is_symbol);
         if is_symbol(text) && !is_quoted {
             Self::over(alphabet, [text])
         } else {
             symbols.printing_over(alphabet)
         }
+    }
+
+    /// The ways to cut text without blanks into symbols: none, the only one, or the first two.
+    ///
+    /// ```
+    /// use fa_model::{Nfa, SymbolSet, Word};
+    ///
+    /// let mut builder = Nfa::builder();
+    /// let state = builder.add_state();
+    /// builder.start(state).alphabet(SymbolSet::from_iter(["a", "b", "ab"]));
+    /// let nfa = builder.build()?;
+    /// let ways = Word::splits("bab", nfa.alphabet());
+    /// assert_eq!([ways[0].to_string(), ways[1].to_string()], ["b a b", "b ab"]);
+    /// assert_eq!(Word::parse("ba", nfa.alphabet()).len(), 2);
+    /// # Ok::<(), fa_model::BuildError>(())
+    /// ```
+    pub fn splits(text: &str, alphabet: &Alphabet) -> Vec<Self> {
+        splitting::ways(text, alphabet).into_iter().map(|way| Self::over(alphabet, way)).collect()
     }
 
     /// The symbols, each a string of its own. For a long word [`iter`](Self::iter) is far cheaper.
@@ -178,7 +197,8 @@ impl Word {
 }
 
 /// The symbols between blanks. Quotes are themselves where only that reading gives a symbol.
-fn split_at_blanks(text: &str, is_symbol: impl Fn(&str) -> bool) -> Word {
+fn split_at_blanks(text: &str, alphabet: &Alphabet) -> Word {
+    let is_symbol = |text: &str| alphabet.class_of(text).is_some();
     let (mut symbols, mut rest) = (Word::default(), text.trim_start());
     while let Some(bare) = rest.split_whitespace().next() {
         let quoted = unquote_symbol(rest).filter(|(symbol, after)| {
@@ -190,7 +210,11 @@ fn split_at_blanks(text: &str, is_symbol: impl Fn(&str) -> bool) -> Word {
             Some((symbol, after)) => (symbol.as_str(), *after),
             None => (bare, &rest[bare.len()..]),
         };
-        symbols.push(symbol);
+        let may_split = quoted.is_none() && !alphabet.is_characters() && !is_symbol(symbol);
+        match may_split.then(|| splitting::ways(symbol, alphabet)).as_deref() {
+            Some([only]) => only.iter().for_each(|piece| symbols.push(piece)),
+            _ => symbols.push(symbol),
+        }
         rest = after.trim_start();
     }
     symbols
