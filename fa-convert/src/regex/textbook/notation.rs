@@ -98,7 +98,7 @@ pub(super) fn false_friend(c: char) -> Option<(&'static str, &'static str)> {
 }
 
 /// Whether a character needs a backslash to be a symbol beyond doubt.
-pub(in crate::regex) fn is_reserved(c: char) -> bool {
+pub(crate) fn is_reserved(c: char) -> bool {
     fixed_sign(c).is_some()
         || yielding_sign(c).is_some()
         || false_friend(c).is_some()

@@ -163,6 +163,23 @@ pub(crate) fn is_one_piece(text: &str, reserved: &str) -> bool {
     !text.is_empty()
         && text.chars().all(|c| is_visible(c) && c != '"' && c != '\\')
         && top_level(text).all(|(_, c)| !"[]{}(),".contains(c) && !reserved.contains(c))
+        && nests_well(text)
+}
+
+/// In `x(})` the brace would close a set around the name.
+fn nests_well(text: &str) -> bool {
+    let mut open = Vec::new();
+    let fits = |c: char| match c {
+        '(' | '[' | '{' => {
+            open.push(c);
+            true
+        }
+        ')' => open.pop() == Some('('),
+        ']' => open.pop() == Some('['),
+        '}' => open.pop() == Some('{'),
+        _ => true,
+    };
+    text.chars().all(fits) && open.is_empty()
 }
 
 /// `text` as it is if `is_plain`, else quoted.
