@@ -4,3 +4,5 @@ pub(crate) mod context;
 pub(crate) mod draft;
 pub(crate) mod plain;
 pub(crate) mod state_table;
+pub(crate) mod typed;
+pub(crate) mod typos;

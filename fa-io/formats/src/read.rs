@@ -161,6 +161,10 @@ fn parse(bytes: Vec<u8>, path: Option<&Path>, options: &ReadOptions) -> Result<L
         limits: &options.limits,
         warnings: Warnings::default(),
         comma_lists: options.comma_lists,
+        literal_labels: false,
+        start: None,
+        declared: &Default::default(),
+        dependence: Default::default(),
     };
     let cx = &mut context;
     let parsed = match format {

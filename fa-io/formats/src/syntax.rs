@@ -1,6 +1,10 @@
 //! The small languages that several formats share.
 
-#[cfg(any(feature = "rules", feature = "jflap"))]
+pub(crate) mod entity;
+#[cfg(feature = "regex")]
 pub(crate) mod expression;
 pub(crate) mod label;
+pub(crate) mod lookalike;
+pub(crate) mod math;
+pub(crate) mod moves;
 pub(crate) mod scan;

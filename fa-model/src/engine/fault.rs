@@ -64,6 +64,14 @@ impl Fault {
             limit => limit,
         }
     }
+
+    /// Adds a hint, unless it has one.
+    pub fn or_hint(self, hint: &str) -> Self {
+        match self {
+            Self::Invalid(note) if note.hint.is_none() => note.hint(hint).into(),
+            other => other,
+        }
+    }
 }
 
 impl From<Note> for Fault {

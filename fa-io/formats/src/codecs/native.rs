@@ -1,9 +1,10 @@
 //! `.fa`: one fact a line.
 
 mod keys;
+mod moves;
 mod read;
 mod write;
 
-pub(crate) use keys::has_keys;
+pub(crate) use keys::{declares_type, has_keys};
 pub(crate) use read::read;
 pub(crate) use write::write;

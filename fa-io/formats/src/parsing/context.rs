@@ -1,7 +1,8 @@
 //! What a parser is given besides its text, and what it warns of.
 
-use fa_model::Limits;
 use fa_model::engine::fault::{Note, Place};
+use fa_model::{Limits, SymbolSet};
+use hashbrown::HashSet;
 
 use crate::{Diagnostic, Severity};
 
@@ -11,10 +12,55 @@ pub(crate) struct Context<'a> {
     pub warnings: Warnings,
     #[cfg_attr(not(feature = "jflap"), expect(dead_code))]
     pub comma_lists: bool,
+    pub literal_labels: bool,
+    /// The name of the start, should the file mark none.
+    pub start: Option<&'a str>,
+    /// The symbols that are declared outside the file.
+    pub declared: &'a SymbolSet,
+    pub dependence: Dependence,
+}
+
+impl Context<'_> {
+    /// Whether some text is declared as a symbol outside the file.
+    pub fn declares(&mut self, text: &str) -> bool {
+        let is_declared = self.declared.contains(text);
+        if !is_declared {
+            self.dependence.undeclared.get_or_insert_with(text, str::to_owned);
+        }
+        is_declared
+    }
+
+    /// What "any other symbol" stands for in a file that names `own`.
+    pub fn symbols_besides(&mut self, own: &SymbolSet) -> SymbolSet {
+        self.dependence.has_wildcard = true;
+        let names = self.declared.names().iter().map(String::as_str).collect();
+        // Only sets of bit vectors can fail to unite.
+        SymbolSet::union([&SymbolSet::unicode(), &names]).unwrap_or_default().without(own)
+    }
+}
+
+/// How the reading of a file rests on what is declared outside it.
+#[derive(Debug, Default)]
+pub(crate) struct Dependence {
+    /// The texts that would have been symbols, had they been declared.
+    undeclared: HashSet<String>,
+    has_wildcard: bool,
+}
+
+impl Dependence {
+    pub fn is_none(&self) -> bool {
+        self.undeclared.is_empty() && !self.has_wildcard
+    }
+
+    /// Whether the file reads differently once these symbols are declared too.
+    pub fn is_affected_by(&self, declared: &SymbolSet) -> bool {
+        self.has_wildcard && !declared.names().is_empty()
+            || self.undeclared.iter().any(|text| declared.contains(text))
+    }
 }
 
 /// A parser's warnings. A cause is reported once, and a flood is cut short.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Warnings(Vec<Note>);
 
 impl Warnings {
@@ -29,11 +75,6 @@ impl Warnings {
                 note
             });
         }
-    }
-
-    #[cfg(feature = "tables")]
-    pub fn append(&mut self, others: Self) {
-        others.0.into_iter().for_each(|note| self.add(note));
     }
 
     pub fn locate(self, file: &str, text: &str) -> Vec<Diagnostic> {

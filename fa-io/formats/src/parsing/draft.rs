@@ -1,8 +1,9 @@
 //! The machine that a reader fills in.
 
 pub(crate) use fa_model::engine::draft::{Named, noun};
-use fa_model::engine::fault::{Parsed, Place};
+use fa_model::engine::fault::{Note, Parsed, Place, refuse};
 
+use super::context::Context;
 use super::plain::Run;
 use super::state_table::StateTable;
 
@@ -19,4 +20,33 @@ pub(crate) fn add_run<'t>(draft: &mut Draft<'t>, run: &Run<'_, 't>) -> Parsed<bo
     draft.accepting.extend(run.finals);
     draft.tick_lines(run.moves().len() + run.finals.len())?;
     Ok(true)
+}
+
+/// Takes the start that the options name, if the file marks none.
+pub(crate) fn take_given_start(draft: &mut Draft<'_>, context: &Context<'_>) -> Parsed<()> {
+    if let Some(name) = context.start.filter(|_| draft.starts.is_empty()) {
+        let Some(state) = draft.states.find(name) else {
+            refuse!(Place::FILE, "there is no state `{name}` to start in");
+        };
+        draft.starts.push((state, Place::FILE));
+    }
+    Ok(())
+}
+
+/// For a format that allows a machine without a start. Ours always have one, so the empty language
+/// gets a start that leads nowhere.
+pub(crate) fn ensure_start(draft: &mut Draft<'_>, context: &Context<'_>) -> Parsed<()> {
+    take_given_start(draft, context)?;
+    if draft.starts.is_empty() {
+        let name = (0..)
+            .map(|primes| format!("start{}", "'".repeat(primes)))
+            .find(|name| draft.states.find(name).is_none());
+        draft.starts.extend(name.map(|name| (draft.states.add(name), Place::FILE)));
+    }
+    Ok(())
+}
+
+/// The warning for a file that does not even say that it has no start.
+pub(crate) fn no_start_warning(hint: &str) -> Note {
+    Note::new(Place::FILE, "no state is a start, so no word is accepted").hint(hint)
 }

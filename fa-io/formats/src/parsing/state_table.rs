@@ -150,6 +150,15 @@ impl<'t> StateTable<'t> {
             .chain((0..self.others.len() as u32).map(|index| (INTERNED + index).into()))
     }
 
+    /// The names, in the order of [`all`](Self::all).
+    pub fn names(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        let prefix = self.prefix.unwrap_or_default();
+        let mut others: Vec<_> = self.others.iter().collect();
+        others.sort_unstable_by_key(|entry| entry.1);
+        let numbered = self.numbers.ones().map(move |number| format!("{prefix}{number}").into());
+        numbered.chain(others.into_iter().map(|(name, _)| Cow::from(&**name)))
+    }
+
     fn finish(&self) -> (Renumbering, StateNames) {
         let prefix = self.prefix.unwrap_or_default();
         let numbered = self.numbers.ones().map(|number| format!("{prefix}{number}"));

@@ -8,11 +8,10 @@ use fa_model::engine::fault::{Parsed, refuse};
 use fa_model::engine::formula;
 use fa_model::{Alphabet, BitVectors, SymbolSet, TapeEnd};
 
+use super::lookalike::{LOOSE_EMPTY_WORDS, Lookalike, bare_range};
 use super::scan;
 
 const EMPTY_WORDS: [&str; 5] = ["ε", "ϵ", "eps", "λ", "Λ"];
-/// What spreadsheets make of those by capitalizing, and what people spell out. The first is Greek.
-const LOOSE_EMPTY_WORDS: [&str; 6] = ["Ε", "Eps", "EPS", "epsilon", "Epsilon", "EPSILON"];
 const ELLIPSES: [&str; 3] = ["…", "...", ".."];
 
 /// Whether the text is a way to write ε.
@@ -26,6 +25,12 @@ pub(crate) struct Choice {
     pub symbols: SymbolSet,
     pub has_empty_word: bool,
     pub ends: Vec<TapeEnd>,
+}
+
+/// What one item of a label stands for.
+pub(crate) enum Meaning {
+    Symbols(SymbolSet),
+    EmptyWord,
 }
 
 /// What a file's labels may hold, and what they are relative to.
@@ -43,27 +48,57 @@ pub(crate) struct Dialect {
 impl Dialect {
     /// Reads a label, whose items are split by commas.
     pub fn label(&self, text: &str) -> Parsed<Choice> {
+        self.label_with(text, |_| None)
+    }
+
+    /// [`label`](Self::label), where `overrule` may give an item another meaning.
+    pub fn label_with(
+        &self,
+        text: &str,
+        overrule: impl FnMut(&str) -> Option<Meaning>,
+    ) -> Parsed<Choice> {
         let items: Vec<_> =
             if text == "," { vec![text] } else { scan::split(text, |c| c == ',').collect() };
         if items.contains(&"") {
             refuse!(text, "the list `{text}` has an empty item"; "write a comma that is a symbol in quotes");
         }
-        self.choice(&items)
+        self.choice(&items, overrule)
     }
 
     /// Reads the symbols of a declaration, split by blanks or commas, with or without braces.
     pub fn alphabet(&self, text: &str) -> Parsed<SymbolSet> {
+        self.alphabet_with(text, |_| None)
+    }
+
+    /// [`alphabet`](Self::alphabet), where `overrule` may give an item another meaning.
+    pub fn alphabet_with(
+        &self,
+        text: &str,
+        overrule: impl Fn(&str) -> Option<Meaning>,
+    ) -> Parsed<SymbolSet> {
         let text =
             scan::inside(text.trim(), '{').filter(|inside| inside.contains(',')).unwrap_or(text);
         let mut fields = Vec::new();
         scan::fields(text, &mut fields);
-        let labels: Vec<_> = fields.iter().map(|field| self.label(field)).collect::<Parsed<_>>()?;
+        let labels: Vec<_> =
+            fields.iter().map(|field| self.label_with(field, &overrule)).collect::<Parsed<_>>()?;
         Ok(SymbolSet::union(labels.iter().map(|label| &label.symbols))?)
     }
 
-    fn choice(&self, items: &[&str]) -> Parsed<Choice> {
+    fn choice(
+        &self,
+        items: &[&str],
+        mut overrule: impl FnMut(&str) -> Option<Meaning>,
+    ) -> Parsed<Choice> {
         let (mut choice, mut sets) = (Choice::default(), Vec::new());
         for (at, &item) in items.iter().enumerate() {
+            if let Some(meaning) = overrule(item) {
+                match meaning {
+                    Meaning::Symbols(symbols) => sets.push(symbols),
+                    Meaning::EmptyWord => choice.has_empty_word = true,
+                }
+                continue;
+            }
             match item {
                 _ if is_empty_word(item)
                     || self.is_informal && LOOSE_EMPTY_WORDS.contains(&item) =>
@@ -149,15 +184,6 @@ fn class_char(rest: &mut &str) -> Parsed<char> {
     Ok(c)
 }
 
-/// `0-9`, `a-z` or `A-Z`, with any ends.
-fn bare_range(item: &str) -> Option<SymbolSet> {
-    let [first, '-' | '–', last] = item.chars().take(4).collect::<Vec<_>>()[..] else {
-        return None;
-    };
-    let kinds = [char::is_ascii_digit, char::is_ascii_lowercase, char::is_ascii_uppercase];
-    (first < last && kinds.iter().any(|is| is(&first) && is(&last))).then(|| (first..=last).into())
-}
-
 /// The symbols that the ellipsis at `at` stands for.
 fn run_between(items: &[&str], at: usize) -> Parsed<SymbolSet> {
     if let Some(&[before, _, after]) = items.get(at.wrapping_sub(1)..at + 2) {
@@ -188,22 +214,20 @@ pub(crate) fn output(text: &str) -> Parsed<Cow<'_, str>> {
 
 pub(crate) fn print_output(text: &str) -> String {
     let is_plain =
-        scan::is_one_piece(text, "/|") && !is_empty_word(text) && !text.starts_with(['#', '\'']);
+        scan::is_one_piece(text, "/|;") && !is_empty_word(text) && !text.starts_with(['#', '\'']);
     if text.is_empty() { "ε".into() } else { scan::quoted_unless(is_plain, text) }
 }
 
 /// A symbol, quoted if any dialect could take it for something else.
 pub(crate) fn print_symbol(symbol: &str) -> String {
-    let is_keyword = ["⊢", "⊣", "|-", "-|", "->", "→", "-->", "=>", "output"]
-        .iter()
-        .any(|word| symbol.eq_ignore_ascii_case(word));
+    let is_keyword =
+        ["⊢", "⊣", "|-", "-|", "output"].iter().any(|word| symbol.eq_ignore_ascii_case(word));
     let is_plain = scan::is_one_piece(symbol, if symbol == "=" { "" } else { "/=;|" })
         && !symbol.starts_with(['#', '[', '(', '{', '\'', ':'])
-        && !(is_keyword
-            || is_empty_word(symbol)
-            || LOOSE_EMPTY_WORDS.contains(&symbol)
-            || ELLIPSES.contains(&symbol))
-        && bare_range(symbol).is_none();
+        && !(is_keyword || is_empty_word(symbol) || ELLIPSES.contains(&symbol))
+        && Lookalike::of(symbol).is_none()
+        // A table could take `δ(q,a)` for a caption.
+        && !symbol.starts_with("δ(");
     scan::quoted_unless(is_plain, symbol)
 }
 

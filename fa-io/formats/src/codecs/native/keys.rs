@@ -59,6 +59,11 @@ pub(crate) fn has_keys(text: &str) -> bool {
     key_lines(text, true).any(|(key, _)| matches!(key, Key::Start | Key::Accept))
 }
 
+/// Whether the text has a `type:` line, as all that we write has.
+pub(crate) fn declares_type(text: &str) -> bool {
+    key_lines(text, false).any(|(key, _)| key == Key::Type)
+}
+
 /// What must be known before any move is read.
 pub(super) struct Header {
     pub kind: Kind,

@@ -9,10 +9,13 @@ use fa_model::{Direction, Kind, StateId, TapeEnd};
 use hashbrown::{HashMap, HashSet};
 
 use super::keys::{Header, Key, header, key_lines, split_key, trailing_comment};
+use super::moves;
 use crate::parsing::context::Context;
-use crate::parsing::draft::{Draft, Named, add_run, noun};
+use crate::parsing::draft::{Draft, Named, add_run, noun, take_given_start};
 use crate::parsing::plain::{self, Fields, LineReader, Run};
 use crate::parsing::state_table::StateTable;
+use crate::parsing::typed::{self, Origin};
+use crate::parsing::typos;
 use crate::syntax::label::{self, Dialect};
 use crate::syntax::scan;
 
@@ -29,6 +32,7 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
         draft.label(space.clone());
     }
     let mut reader = Reader {
+        context,
         draft,
         kind,
         dialect,
@@ -56,12 +60,22 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
         && let Some(first) = reader.labels.keys().min_by_key(|label| label.as_ptr())
         && reader.labels.keys().all(|label| scan::split_once(label, '/').is_some())
     {
-        context.warnings.add(
+        reader.context.warnings.add(
             Note::new(*first, "the labels look like input/output, but are read as symbols")
                 .hint("add `type: mealy`"),
         );
     }
-    reader.draft.finish(kind, "add a line like `start: q0`")
+    take_given_start(&mut reader.draft, reader.context)?;
+    let (machine, names) = reader.draft.finish(kind, "add a line like `start: q0`")?;
+    if reader.declared.is_none() {
+        for note in typos::notes(text, &machine, &names) {
+            reader
+                .context
+                .warnings
+                .add(note.hint("if that is meant, list the states in a `states:` line"));
+        }
+    }
+    Ok((machine, names))
 }
 
 /// The bytes of a line that needs no care over quotes, brackets, lists, keys or comments.
@@ -97,7 +111,8 @@ struct Action<'t> {
     place: Place,
 }
 
-struct Reader<'t> {
+struct Reader<'t, 'c, 'o> {
+    context: &'c mut Context<'o>,
     draft: Draft<'t>,
     kind: Kind,
     dialect: Dialect,
@@ -109,7 +124,7 @@ struct Reader<'t> {
     fields: Vec<&'t str>,
 }
 
-impl<'t> LineReader<'t> for Reader<'t> {
+impl<'t> LineReader<'t> for Reader<'t, '_, '_> {
     fn line(&mut self, line: &'t str) -> Parsed<()> {
         let mut fields = std::mem::take(&mut self.fields);
         fields.clear();
@@ -147,7 +162,7 @@ impl<'t> LineReader<'t> for Reader<'t> {
     }
 }
 
-impl<'t> Reader<'t> {
+impl<'t> Reader<'t, '_, '_> {
     /// Whether a move has neither an output nor a direction.
     fn has_bare_moves(&self) -> bool {
         matches!(self.kind, Kind::Dfa | Kind::Nfa | Kind::Moore)
@@ -179,7 +194,9 @@ impl<'t> Reader<'t> {
             Some(_) => self.draft.states.add(name),
         };
         if self.declared.is_some_and(|count| self.draft.states.count() > count) {
-            refuse!(name, "`{name}` is not among the states"; "add it to the `states:` line, or mend the name");
+            let guess =
+                typos::did_you_mean(name, self.draft.states.names().filter(|other| other != name));
+            refuse!(name, "`{name}` is not among the states{guess}"; "add it to the `states:` line, or mend the name");
         }
         Ok(state)
     }
@@ -247,7 +264,7 @@ impl<'t> Reader<'t> {
         if let Some(&known) = self.labels.get(text) {
             return Ok(known);
         }
-        let choice = self.dialect.label(text)?;
+        let choice = typed::label(text, &self.dialect, Origin::Move, text.into(), self.context)?;
         let ends = [TapeEnd::Left, TapeEnd::Right].map(|end| choice.ends.contains(&end));
         let symbols = (!choice.symbols.is_empty()).then(|| self.draft.label(choice.symbols));
         let known = Known { symbols, has_empty_word: choice.has_empty_word, ends };
@@ -266,63 +283,15 @@ impl<'t> Reader<'t> {
     }
 
     fn any_move(&mut self, line: &'t str, fields: &[&'t str]) -> Parsed<()> {
-        if fields[0].ends_with(':') {
-            refuse!(fields[0], "`{}` is not a key", fields[0]; "the keys are type, alphabet, states, start, accept, output and variables");
-        }
-        if let Some(comment) = fields.iter().skip(3).find(|field| field.starts_with('#')) {
-            return Err(trailing_comment(comment));
-        }
-        let (mut fields, mut direction) = (fields, None);
-        if self.kind == Kind::TwoWay {
-            direction = match fields.split_off_last() {
-                Some(&("L" | "l")) => Some(Direction::Left),
-                Some(&("R" | "r")) => Some(Direction::Right),
-                _ => {
-                    refuse!(line.trim(), "a two-way move needs a direction"; "write `FROM LABEL TO L` or `FROM LABEL TO R`")
-                }
-            };
-        }
-        let &[from, first, ref rest @ .., targets] = fields else {
-            refuse!(line.trim(), "a move needs a state, a label and a target"; "write `FROM LABEL TO`");
-        };
-        if scan::split(from, |c| c == ',').count() > 1 {
-            refuse!(from, "a move starts from one state"; "write a name that has a comma in quotes");
-        }
-        let mut action = Action {
+        let moves::Parts { from, labels, output, targets, direction } =
+            moves::parts(line, fields, self.kind, &self.dialect, &mut self.context.warnings)?;
+        let action = Action {
             from: self.state(from)?,
-            labels: Vec::new(),
-            output: None,
+            labels: labels.into_iter().map(|text| self.label(text)).collect::<Parsed<_>>()?,
+            output: output.map(label::output).transpose()?,
             direction,
             place: from.into(),
         };
-        if self.kind == Kind::Mealy {
-            let whole = &line[scan::offset_in(line, first)..scan::offset_in(line, targets)];
-            let is_one_field = |part: &str| {
-                !part.is_empty()
-                    && scan::top_level(part)
-                        .all(|(at, c)| !c.is_whitespace() || part[..at].trim_end().ends_with(','))
-            };
-            let Some((input, output)) = scan::split_once(whole, '/')
-                .filter(|parts| is_one_field(parts.0) && is_one_field(parts.1))
-            else {
-                refuse!(first, "a Mealy move needs one input and one output"; "write `FROM IN/OUT TO`");
-            };
-            action.labels.push(self.label(input)?);
-            action.output = Some(label::output(output)?);
-        } else {
-            if let Some(comma) = rest.iter().find(|&&field| field == ",") {
-                refuse!(*comma, "this comma could be a symbol or part of a list"; "write `a,b` without blanks, or the symbol in quotes");
-            }
-            if let Some(arrow) = [first]
-                .iter()
-                .chain(rest)
-                .find(|&&field| !rest.is_empty() && matches!(field, "->" | "→" | "-->" | "=>"))
-            {
-                refuse!(*arrow, "a move has no arrow"; "write `FROM LABEL TO`, or a symbol that is an arrow in quotes");
-            }
-            action.labels =
-                [first].iter().chain(rest).map(|text| self.label(text)).collect::<Parsed<_>>()?;
-        }
         if targets.contains(['{', '∅']) {
             self.postponed.push((targets, action));
             return self.draft.tick();

@@ -3,10 +3,11 @@
 use fa_model::engine::edges::{Edge, Reads, for_each_edge_from};
 use fa_model::{Machine, StateId, StateNames, SymbolSet};
 
+use crate::parsing::typos;
 use crate::printing::sink::{Sink, escaped_names};
 use crate::printing::symbols::variables_of;
 use crate::printing::symbols::{LabelCache, isolated_states};
-use crate::syntax::{label, scan};
+use crate::syntax::{label, moves, scan};
 use crate::{Error, Format};
 
 pub(crate) fn write(
@@ -22,8 +23,10 @@ pub(crate) fn write(
         scan::is_one_piece(name, ":")
             && !name.starts_with('#')
             && !name.contains(':')
+            && !name.split_once('(').is_some_and(|parts| moves::is_delta(parts.0))
             && (count > 1 || !name.starts_with('{'))
     };
+    let looks_mistyped = !typos::find(machine, names).is_empty();
     let names = &escaped_names(names, count, |name| scan::quoted_unless(is_plain(name), name));
     let list = |out: &mut Sink<'_>, key: &str, states: &mut dyn Iterator<Item = StateId>| {
         out.text(key);
@@ -44,7 +47,11 @@ pub(crate) fn write(
         !names.is_numbers() && states().any(|state| names.get(state).starts_with(['{', '∅']));
     let is_unlisted =
         |state| !machine.is_accepting(state) && graph.starts().binary_search(&state).is_err();
-    if has_set_names || has_broken_word(machine) || isolated_states(graph).any(is_unlisted) {
+    if has_set_names
+        || looks_mistyped
+        || has_broken_word(machine)
+        || isolated_states(graph).any(is_unlisted)
+    {
         list(out, "states:", &mut states())?;
     }
     list(out, "start:", &mut graph.starts().iter().copied())?;

@@ -41,7 +41,7 @@ pub(crate) fn read(text: &str, format: Format, context: &mut Context<'_>) -> Par
             Ok(table) if is_unsplit(&table) => {}
             Ok(table) => match to_machine(&table, text, context, &mut warnings) {
                 Ok(machine) => {
-                    context.warnings.append(warnings);
+                    context.warnings = warnings;
                     return Ok(machine);
                 }
                 Err(Fault::Limit(limit)) => return Err(limit.into()),

@@ -1,0 +1,36 @@
+//! HTML's character entities, which Graphviz and Markdown both take.
+
+use std::borrow::Cow;
+
+const LONGEST: usize = 34;
+
+/// What the entity at the beginning of `text` stands for, and the rest. `&nbsp;` is a plain blank.
+pub(crate) fn leading(text: &str) -> Option<(Cow<'static, str>, &str)> {
+    let end = text.strip_prefix('&')?.bytes().take(LONGEST).position(|byte| byte == b';')? + 1;
+    let (name, rest) = (&text[1..end], &text[end + 1..]);
+    let meaning = match name.strip_prefix('#') {
+        Some(number) => {
+            let hexadecimal =
+                number.strip_prefix(['x', 'X']).map(|digits| u32::from_str_radix(digits, 16));
+            String::from(char::from_u32(hexadecimal.unwrap_or_else(|| number.parse()).ok()?)?)
+                .into()
+        }
+        None if name == "nbsp" => " ".into(),
+        None => {
+            let known = &html_escape::NAMED_ENTITIES;
+            known[known.binary_search_by_key(&name.as_bytes(), |entry| entry.0).ok()?].1.into()
+        }
+    };
+    Some((meaning, rest))
+}
+
+/// The text with all its entities undone.
+pub(crate) fn decoded(mut text: &str) -> String {
+    let mut plain = String::new();
+    while let Some(at) = text.find('&') {
+        let (meaning, rest) = leading(&text[at..]).unwrap_or(("&".into(), &text[at + 1..]));
+        plain.extend([&text[..at], &meaning]);
+        text = rest;
+    }
+    plain + text
+}

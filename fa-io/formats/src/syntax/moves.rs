@@ -1,0 +1,64 @@
+//! Moves as textbooks write them: `δ(p, a) = q` and `p -a-> q`.
+
+use fa_model::engine::fault::{Parsed, refuse};
+
+use super::scan;
+
+/// What δ gives where there is no move.
+pub(crate) const EMPTY_SETS: [&str; 7] = ["∅", "Ø", "ø", "φ", "ϕ", "Φ", "-"];
+const DASHES: [char; 4] = ['-', '–', '—', '─'];
+const ARROW_HEADS: [&str; 3] = ["->", "→", "⟶"];
+
+/// The three parts, as they were written.
+pub(crate) struct Move<'t> {
+    pub from: &'t str,
+    pub label: &'t str,
+    pub to: &'t str,
+}
+
+/// Whether a name is that of a transition function, such as `δ`, `delta` or `δ_1`.
+pub(crate) fn is_delta(name: &str) -> bool {
+    let stem = name.split('_').next().unwrap_or(name);
+    let stem = stem.trim_end_matches(|c: char| c.is_numeric() || c == '\'');
+    ["δ", "Δ", "ẟ", "𝛿", "∂", "d", "delta", "Delta", "\\delta"].contains(&stem)
+}
+
+/// The move of a text like `δ(p, a) = q`, if it has that shape and the function has a fitting name.
+pub(crate) fn function(text: &str, fits: impl Fn(&str) -> bool) -> Option<Parsed<Move<'_>>> {
+    let open = text.find('(').filter(|&open| fits(text[..open].trim()))?;
+    let end = scan::group_end(text.as_bytes(), open)?;
+    let mut signs = ["=", ":=", "↦"].iter().chain(&ARROW_HEADS);
+    let to = signs.find_map(|sign| text[end..].trim_start().strip_prefix(sign))?.trim();
+    let arguments = &text[open + 1..end - 1];
+    let parts = || match scan::split_once(arguments, ',') {
+        Some((from, label)) if !label.is_empty() && !to.is_empty() => Ok(Move { from, label, to }),
+        _ => {
+            refuse!(text.trim(), "a move needs a state, a label and a target"; "write `δ(p, a) = q`")
+        }
+    };
+    Some(parts())
+}
+
+/// The move of a text like `p -a-> q` or `p --a--> q`.
+pub(crate) fn arrow(text: &str) -> Option<Move<'_>> {
+    let text = text.trim();
+    let head_at = |(at, _): (usize, char)| {
+        ARROW_HEADS.iter().find_map(|head| Some((&text[..at], text[at..].strip_prefix(head)?)))
+    };
+    let (before, to) = scan::top_level(text).filter_map(head_at).last()?;
+    // A name may have dashes of its own, if a blank stands before the arrow.
+    let dashes = || scan::top_level(before).filter(|&(at, c)| at > 0 && DASHES.contains(&c));
+    let spaced = dashes().find(|&(at, _)| before[..at].ends_with(char::is_whitespace));
+    let (from, shaft) = before.split_at(spaced.or_else(|| dashes().next())?.0);
+    let after_tail = shaft.trim_start_matches(DASHES);
+    let mut label = after_tail.trim_end_matches(DASHES);
+    if label.ends_with(',') && after_tail[label.len()..].starts_with('-') {
+        label = &after_tail[..=label.len()];
+    }
+    let parts = Move { from: from.trim(), label: label.trim(), to: to.trim() };
+    let is_one_name = scan::top_level(parts.from).all(|(_, c)| !c.is_whitespace());
+    // In the rule `S -> a→` the first arrow is whole.
+    let is_one_arrow = !after_tail.starts_with('>');
+    (is_one_name && is_one_arrow && !parts.label.is_empty() && !parts.to.is_empty())
+        .then_some(parts)
+}
