@@ -2,20 +2,23 @@
 
 use fa_model::engine::fault::{Parsed, Place, refuse};
 
+use super::markdown;
 use super::marks::{is_only_marks, is_role_word};
 use crate::Format;
 use crate::printing::markup;
-use crate::syntax::scan;
+use crate::syntax::{math, scan};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Cell {
     pub text: String,
     pub place: Place,
+    /// Whether Markdown sets it bold or italic.
+    pub is_emphasized: bool,
 }
 
 impl Cell {
     fn new(text: &str, place: &str) -> Self {
-        Self { text: text.trim().to_owned(), place: place.into() }
+        Self { text: text.trim().to_owned(), place: place.into(), is_emphasized: false }
     }
 }
 
@@ -74,14 +77,14 @@ fn declared_separator(text: &str) -> Option<&str> {
 }
 
 /// Whether a line only draws a rule.
-fn is_rule(line: &str) -> bool {
+pub(super) fn is_rule(line: &str) -> bool {
     ["--", "==", "──", ":-", "-:", "|-|", "| - |"].iter().any(|stroke| line.contains(stroke))
         && line.chars().all(|c| "|+-=: \t─┼".contains(c))
 }
 
 pub(super) fn split(text: &str, separator: Separator) -> Parsed<Vec<Row>> {
     let lines = scan::lines(text).filter(|line| !is_rule(line));
-    let rows: Vec<Vec<Cell>> = match separator {
+    let mut rows: Vec<Vec<Cell>> = match separator {
         Separator::Byte(byte) => delimited(text, byte)?,
         Separator::Bar => lines.filter(|line| line.contains('|')).map(barred).collect(),
         _ => lines
@@ -89,6 +92,15 @@ pub(super) fn split(text: &str, separator: Separator) -> Parsed<Vec<Row>> {
             .map(|line| spaced(line, separator == Separator::Gaps))
             .collect(),
     };
+    // Outside Markdown `$a$` may be a name, but not in a table that also has `$\to q$`.
+    let has_command = |cell: &Cell| {
+        cell.text.starts_with('$') && scan::top_level(&cell.text).any(|(_, c)| c == '\\')
+    };
+    if separator != Separator::Bar && rows.iter().flatten().any(has_command) {
+        for cell in rows.iter_mut().flatten().filter(|cell| cell.text.matches('$').count() > 1) {
+            cell.text = math::plain(&cell.text).trim().to_owned();
+        }
+    }
     let trimmed = |mut cells: Vec<Cell>| {
         let written = cells.len();
         cells.truncate(cells.iter().rposition(|cell| !cell.text.is_empty())? + 1);
@@ -148,35 +160,13 @@ fn barred(line: &str) -> Vec<Cell> {
     let (mut cells, mut start, mut is_escaped) = (Vec::new(), 0, false);
     for (at, c) in line.char_indices().chain([(line.len(), '|')]) {
         if c == '|' && (!is_escaped || at == line.len()) && start < line.len() {
-            cells.push(Cell::new(
-                &without_markdown(line[start..at].trim()),
-                line[start..at].trim_start(),
-            ));
+            let (text, is_emphasized) = markdown::plain(line[start..at].trim());
+            cells.push(Cell { is_emphasized, ..Cell::new(&text, line[start..at].trim_start()) });
             start = at + 1;
         }
         is_escaped = c == '\\' && !is_escaped;
     }
     cells
-}
-
-/// A cell without its bold, code and maths marks, and with its escapes undone.
-fn without_markdown(cell: &str) -> String {
-    let (mut text, mut rest) = (String::new(), cell.to_owned());
-    if !cell.contains("\\&") {
-        rest = rest.replace("&rarr;", "→").replace("&nbsp;", " ");
-    }
-    for mark in
-        ["**", "`", "$"].into_iter().filter(|mark| !cell.contains(&format!("\\{}", &mark[..1])))
-    {
-        if rest.matches(mark).count().is_multiple_of(2) {
-            rest = rest.replace(mark, "");
-        }
-    }
-    let mut chars = rest.chars().peekable();
-    while let Some(c) = chars.next() {
-        text.push(chars.next_if(|next| c == '\\' && next.is_ascii_punctuation()).unwrap_or(c));
-    }
-    text
 }
 
 fn spaced(line: &str, needs_gap: bool) -> Vec<Cell> {
@@ -192,7 +182,8 @@ fn spaced(line: &str, needs_gap: bool) -> Vec<Cell> {
                     && (needs_gap
                         || before.len() > 1 && before.ends_with(['/', '='])
                         || field.starts_with('/')
-                        || field == "=")
+                        || field == "="
+                        || before.starts_with("$\\") && before.matches('$').count() == 1)
         };
         match spans.last_mut().filter(continues) {
             Some(last) => last.end = start + field.len(),

@@ -1,5 +1,6 @@
 //! The marks and words that tables use for starts, acceptance and missing moves.
 
+pub(super) const CORNER: &str = "State";
 /// The corner of a Mealy table, which tells the kind even where there is no move.
 pub(super) const MEALY_CORNER: &str = "State/output";
 /// What stands for "no move", unless a row has that name.

@@ -8,30 +8,31 @@ use fa_model::{Kind, Stage, StateId, SymbolSet};
 use hashbrown::HashSet;
 
 use super::cells::{self, Cell, Separator};
-use super::marks::{EMPTY_CELLS, MEALY_CORNER};
+use super::heading;
+use super::marks::{CORNER, EMPTY_CELLS, MEALY_CORNER};
 use super::shape::{self, Table, row_name};
 use crate::Format;
 use crate::parsing::context::Context;
 use crate::parsing::context::Warnings;
 use crate::parsing::draft::{Draft, Named};
 use crate::parsing::state_table::StateTable;
-use crate::syntax::label::{self, Dialect};
-use crate::syntax::scan;
+use crate::parsing::typos;
+use crate::syntax::{label, scan};
 
 /// The memory of a cell, against the two or more bytes that it takes in the text.
 const BYTES_PER_CELL: usize = 96;
 const REMARK_HEADINGS: [&str; 5] = ["note", "comment", "remark", "description", "meaning"];
 
 /// Tries each separator that the text may have. Every target must be a row, so a wrong one fails.
-pub(crate) fn read(text: &str, format: Format, context: &mut Context<'_>) -> Parsed<Named> {
+pub(super) fn read(text: &str, format: Format, context: &mut Context<'_>) -> Parsed<Named> {
     let cells = text.split(|c: char| c.is_whitespace()).filter(|piece| !piece.is_empty()).count()
         + text.matches([',', ';', '\t', '|']).count();
     let mut faults = Vec::new();
     for separator in cells::separators(text, format) {
         Meter::new(context.limits, Stage::Reading).reserve(cells * BYTES_PER_CELL)?;
-        let mut warnings = Warnings::default();
+        let before = context.warnings.clone();
         let table = cells::split(text, separator)
-            .and_then(|rows| shape::find(rows, separator, &mut warnings));
+            .and_then(|rows| shape::find(rows, separator, context.start, &mut context.warnings));
         let is_spaced = matches!(separator, Separator::Gaps | Separator::Blanks);
         // With the wrong separator every line is one cell, which would pass for a table without symbols.
         let is_unsplit = |table: &Table| {
@@ -39,16 +40,14 @@ pub(crate) fn read(text: &str, format: Format, context: &mut Context<'_>) -> Par
         };
         match table {
             Ok(table) if is_unsplit(&table) => {}
-            Ok(table) => match to_machine(&table, text, context, &mut warnings) {
-                Ok(machine) => {
-                    context.warnings = warnings;
-                    return Ok(machine);
-                }
+            Ok(table) => match to_machine(&table, text, context) {
+                Ok(machine) => return Ok(machine),
                 Err(Fault::Limit(limit)) => return Err(limit.into()),
                 Err(fault) => faults.push((is_spaced, false, fault)),
             },
             Err(fault) => faults.push((is_spaced, true, fault)),
         }
+        context.warnings = before;
     }
     match faults
         .into_iter()
@@ -71,15 +70,10 @@ enum Column {
     Remarks,
 }
 
-fn to_machine(
-    table: &Table,
-    text: &str,
-    context: &Context<'_>,
-    warnings: &mut Warnings,
-) -> Parsed<Named> {
+fn to_machine(table: &Table, text: &str, context: &mut Context<'_>) -> Parsed<Named> {
     let mut draft = Draft::new(text, StateTable::in_order(), context.limits);
     for row in &table.rows {
-        let (Cell { text, place }, (name, roles)) = (&row[0], row_name(&row[0].text));
+        let (Cell { text, place, .. }, (name, roles)) = (&row[0], row_name(&row[0].text));
         if name.is_empty() {
             refuse!(
                 *place,
@@ -99,9 +93,10 @@ fn to_machine(
             draft.accepting.push(state);
         }
     }
-    let remarks: Vec<bool> =
-        (0..table.columns.len()).map(|at| is_remarks(table, at, &draft.states, warnings)).collect();
-    let columns = columns(&table.columns, &remarks, &mut draft)?;
+    let remarks: Vec<bool> = (0..table.columns.len())
+        .map(|at| is_remarks(table, at, &draft.states, &mut context.warnings))
+        .collect();
+    let columns = columns(table, &remarks, &mut draft, context)?;
     let moves = || {
         table
             .rows
@@ -122,6 +117,16 @@ fn to_machine(
     {
         refuse!(row[0].place, "a machine with output has no accepting states");
     }
+    if let Some(row) = table.rows.iter().find(|row| row[0].is_emphasized)
+        && kind == Kind::Nfa
+        && draft.accepting.is_empty()
+    {
+        let note = Note::new(
+            row[0].place,
+            "no state accepts: bold and italics are not read as acceptance",
+        );
+        context.warnings.add(note.hint("put `\\*` before an accepting state"));
+    }
     let states: Vec<_> = draft.states.all().collect();
     for (row, from) in table.rows.iter().zip(states) {
         for (cell, column) in row[1..].iter().zip(&columns) {
@@ -138,7 +143,7 @@ pub(super) fn heads_remarks(heading: &str) -> bool {
 
 /// Whether a column is headed like `Notes`, and holds text but no move.
 fn is_remarks(table: &Table, at: usize, states: &StateTable<'_>, warnings: &mut Warnings) -> bool {
-    let Cell { text: heading, place } = &table.columns[at];
+    let Cell { text: heading, place, .. } = &table.columns[at];
     let cells = || table.rows.iter().map(|row| row[at + 1].text.as_str());
     let is_move = |cell: &str| {
         cell.contains('/') || targets(cell, states).is_ok_and(|found| !found.is_empty())
@@ -172,18 +177,21 @@ pub(super) fn is_own_name(name: &str) -> bool {
     row_name(name).0 == name && state_name(name).is_ok_and(|read| read == name)
 }
 
-fn columns(header: &[Cell], remarks: &[bool], draft: &mut Draft<'_>) -> Parsed<Vec<Column>> {
-    let dialect = Dialect { is_informal: true, ..Dialect::default() };
+fn columns(
+    table: &Table,
+    remarks: &[bool],
+    draft: &mut Draft<'_>,
+    context: &mut Context<'_>,
+) -> Parsed<Vec<Column>> {
+    let may_be_ours = [CORNER, MEALY_CORNER].contains(&table.corner.as_str());
     let mut seen = HashSet::<Option<SymbolSet>>::new();
-    let mut column = |text: &str| {
+    let mut column = |cell: &Cell| {
+        let text = cell.text.as_str();
         if text.is_empty() {
             refuse!(text, "this column has no symbol above it");
         }
-        let captioned = scan::split_once(text, '=').filter(|(caption, symbols)| {
-            caption.chars().all(|c| c.is_alphabetic() || c == ' ') && !symbols.is_empty()
-        });
         let choice = (!text.eq_ignore_ascii_case("output"))
-            .then(|| dialect.label(captioned.map_or(text, |parts| parts.1)))
+            .then(|| heading::choice(cell, may_be_ours, context))
             .transpose()?;
         if !seen.insert(choice.as_ref().map(|choice| choice.symbols.clone())) {
             refuse!(text, "there are two columns for `{text}`");
@@ -197,10 +205,10 @@ fn columns(header: &[Cell], remarks: &[bool], draft: &mut Draft<'_>) -> Parsed<V
         if is_remarks {
             Ok(Column::Remarks)
         } else {
-            column(&cell.text).map_err(|fault: Fault| fault.at(cell.place))
+            column(cell).map_err(|fault: Fault| fault.at(cell.place))
         }
     };
-    header.iter().zip(remarks).map(read).collect()
+    table.columns.iter().zip(remarks).map(read).collect()
 }
 
 fn add_cell<'t>(
@@ -220,7 +228,12 @@ fn add_cell<'t>(
         Some((target, output)) => (target, Some(label::output(output)?)),
         None => (cell.text.as_str(), None),
     };
-    for to in targets(text, &draft.states)? {
+    let without_row = |name| {
+        let guess = typos::did_you_mean(name, draft.states.names());
+        Note::new(text, format!("the target `{name}` has no row{guess}"))
+            .hint("add a row for it, or mend the name")
+    };
+    for to in targets(text, &draft.states).map_err(without_row)? {
         if kind == Kind::Mealy && output.is_none() {
             refuse!(cell.place, "this cell has no output, though others have"; "write `{text}/OUTPUT`");
         }
@@ -235,7 +248,8 @@ fn add_cell<'t>(
     draft.tick()
 }
 
-fn targets(text: &str, states: &StateTable<'_>) -> Parsed<Vec<StateId>> {
+/// The states of a cell, or the first name in it that has no row.
+fn targets<'c>(text: &'c str, states: &StateTable<'_>) -> Result<Vec<StateId>, &'c str> {
     let find = |name: &str| states.find(&state_name(row_name(name).0).ok()?);
     if let Some(state) = find(text).filter(|_| !text.is_empty()) {
         return Ok(vec![state]);
@@ -248,9 +262,7 @@ fn targets(text: &str, states: &StateTable<'_>) -> Parsed<Vec<StateId>> {
         match find(name) {
             Some(state) => targets.push(state),
             None if EMPTY_CELLS.contains(&name) => {}
-            None => {
-                refuse!(text, "the target `{name}` has no row"; "add a row for it, or mend the name")
-            }
+            None => return Err(name),
         }
     }
     Ok(targets)

@@ -5,7 +5,7 @@ use hashbrown::HashSet;
 
 use super::cells::{Cell, Row, Separator};
 use super::marks::{
-    ACCEPT_WORDS, Roles, START_WORDS, is_among, is_only_marks, is_role_word, without_marks,
+    ACCEPT_WORDS, CORNER, Roles, START_WORDS, is_among, is_only_marks, is_role_word, without_marks,
 };
 use crate::parsing::context::Warnings;
 use crate::syntax::scan;
@@ -59,6 +59,7 @@ pub(super) struct Table {
 pub(super) fn find(
     mut rows: Vec<Row>,
     separator: Separator,
+    given_start: Option<&str>,
     warnings: &mut Warnings,
 ) -> Parsed<Table> {
     let has_empty_cells = matches!(separator, Separator::Bar | Separator::Byte(_));
@@ -80,6 +81,12 @@ pub(super) fn find(
     let roles = |row: &Row| row_name(&row.cells[0].text).1;
     if has_empty_cells && !rows.iter().any(|row| roles(row).is_start) {
         move_states_first(&mut rows);
+    }
+    if !rows.iter().any(|row| roles(row).is_start)
+        && let Some(row) =
+            rows.iter_mut().rfind(|row| Some(row_name(&row.cells[0].text).0) == given_start)
+    {
+        row.cells[0].text.insert(0, '→');
     }
     let Some(start) = rows.iter().position(|row| roles(row).is_start) else {
         refuse!(Place::FILE, "this is not a transition table with a start state"; "mark the start with `->` or `→`; if it is another format, name it with `--from`");
@@ -130,7 +137,7 @@ pub(super) fn find(
                 format!("the row `{name}` is short, and has no moves in its last columns"),
             ));
         }
-        cells.resize(expected, Cell { text: String::new(), place });
+        cells.resize(expected, Cell { place, ..Cell::default() });
         table.rows.push(cells);
     }
     Ok(table)
@@ -172,7 +179,7 @@ fn header_row(rows: &[Row], marked: usize, has_empty_cells: bool) -> Parsed<usiz
         let is_letter = corner.len() == 1;
         is_caption(corner)
             && !is_letter
-            && !targets.contains(corner)
+            && (corner == CORNER || !targets.contains(corner))
             && (row.cells.len() > 1 || width == 1)
     };
     let above = || rows[..marked].iter();

@@ -3,7 +3,7 @@
 use fa_model::{ClassId, Machine, StateId, StateNames, SymbolSet};
 use hashbrown::HashMap;
 
-use super::marks::{EMPTY_CELLS, MEALY_CORNER, is_role_word};
+use super::marks::{CORNER, EMPTY_CELLS, MEALY_CORNER, is_role_word};
 use super::read::{heads_remarks, is_own_name};
 use crate::printing::grid::Grid;
 use crate::printing::markup;
@@ -61,7 +61,7 @@ pub(crate) fn write(
     };
 
     let mut header =
-        vec![if matches!(machine, Machine::Mealy(_)) { MEALY_CORNER } else { "State" }.to_owned()];
+        vec![if matches!(machine, Machine::Mealy(_)) { MEALY_CORNER } else { CORNER }.to_owned()];
     if graph.has_epsilon_moves() {
         header.push("ε".into());
     }

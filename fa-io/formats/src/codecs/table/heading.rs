@@ -1,0 +1,73 @@
+//! The symbols that the heading of a column names.
+
+use fa_model::engine::fault::{Note, Parsed};
+
+use super::cells::Cell;
+use super::marks::is_among;
+use crate::parsing::context::Context;
+use crate::parsing::typed::{self, Origin};
+use crate::syntax::label::{Choice, Dialect};
+use crate::syntax::lookalike::Lookalike;
+use crate::syntax::scan;
+
+const CAPTION_WORDS: [&str; 15] = [
+    "input", "inputs", "symbol", "letter", "on", "upon", "for", "with", "when", "if", "is", "read",
+    "reading", "next", "state",
+];
+
+/// `may_be_ours` says that the table has the corner that we write.
+pub(super) fn choice(cell: &Cell, may_be_ours: bool, context: &mut Context<'_>) -> Parsed<Choice> {
+    let heading = cell.text.as_str();
+    // The first release wrote a symbol like `δ(q,a)` bare.
+    let may_be_name = may_be_ours && heading.starts_with("δ(") && !heading.contains(' ');
+    let label = if may_be_name { heading } else { label(heading) };
+    let is_doubtful = may_be_name || has_words(label) && Lookalike::of(label).is_none();
+    if (label != heading || is_doubtful) && context.declares(heading) {
+        return Ok(Choice { symbols: heading.into(), ..Choice::default() });
+    }
+    if is_doubtful {
+        let note = Note::new(
+            cell.place,
+            format!("the heading `{label}` is read as one symbol, not as a caption"),
+        );
+        context.warnings.add(note.hint("write only the symbol, or put its name in quotes"));
+    }
+    let dialect = Dialect { is_informal: true, ..Dialect::default() };
+    typed::label(label, &dialect, Origin::Heading, cell.place, context)
+}
+
+/// The `a` of `x = a`, `Input a`, `On input 'a'` or `δ(q, a)`. Any other heading is all label.
+fn label(heading: &str) -> &str {
+    let is_caption = |caption: &str| caption.chars().all(|c| c.is_alphabetic() || c == ' ');
+    if let Some((_, symbols)) =
+        scan::split_once(heading, '=').filter(|parts| is_caption(parts.0) && !parts.1.is_empty())
+    {
+        return symbols;
+    }
+    let arguments = heading.strip_prefix('δ').and_then(|call| scan::inside(call.trim_start(), '('));
+    if let Some((_, symbols)) = arguments.and_then(|arguments| scan::split_once(arguments, ',')) {
+        return symbols;
+    }
+    let mut rest = heading;
+    while let Some((_, after)) = rest.split_once(' ').filter(|parts| {
+        is_among(parts.0.trim_end_matches(':'), &CAPTION_WORDS) && !parts.0.ends_with(',')
+    }) {
+        rest = after.trim_start();
+    }
+    let unquoted = rest.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
+    match unquoted.filter(|symbol| !symbol.is_empty() && rest.len() < heading.len()) {
+        Some(symbol) => symbol,
+        // `Next state` names no symbol.
+        None if has_words(rest)
+            || rest.len() < heading.len() && is_among(rest, &["state", "input"]) =>
+        {
+            heading
+        }
+        None => rest,
+    }
+}
+
+/// Whether a label has blanks that do not belong to a list.
+fn has_words(label: &str) -> bool {
+    scan::split(label, |c| c == ',').any(|item| scan::top_level(item).any(|(_, c)| c == ' '))
+}
