@@ -1,6 +1,8 @@
 //! `.mata`: explicit NFAs in both dialects, and NFAs over bit vectors.
 
 mod read;
+mod states;
+mod tokens;
 mod write;
 
 pub(crate) use read::read;

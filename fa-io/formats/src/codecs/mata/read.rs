@@ -5,11 +5,13 @@ use std::borrow::Cow;
 use fa_model::engine::fault::{Note, Parsed, Place, refuse};
 use fa_model::engine::formula;
 use fa_model::engine::{LabelId, RawMove};
-use fa_model::{BitVectors, Kind, StateId, SymbolSet};
+use fa_model::{BitVectors, Kind, SymbolSet};
 use hashbrown::{HashMap, HashSet};
 
+use super::states;
+use super::tokens::{next_statement, unquoted};
 use crate::parsing::context::Context;
-use crate::parsing::draft::{Draft, Named};
+use crate::parsing::draft::{Draft, Named, ensure_start, no_start_warning};
 use crate::parsing::state_table::StateTable;
 use crate::syntax::scan;
 
@@ -34,9 +36,15 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
             _ if first.starts_with('@') => {
                 refuse!(first, "the file holds several machines"; "put each in a file of its own")
             }
-            ("%Initial", _) => initial.push(state_set(rest, &mut draft)?),
-            ("%Final", _) => finals.push(state_set(rest, &mut draft)?),
-            ("%States" | "%States-enum", _) => _ = state_set(rest, &mut draft)?,
+            ("%Initial", _) => {
+                initial.push(states::parse(rest, &mut draft.states, &mut context.warnings)?)
+            }
+            ("%Final", _) => {
+                finals.push(states::parse(rest, &mut draft.states, &mut context.warnings)?)
+            }
+            ("%States" | "%States-enum", _) => {
+                _ = states::parse(rest, &mut draft.states, &mut context.warnings)?
+            }
             ("%Alphabet" | "%Alphabet-enum", _) => {
                 declared.extend(rest.iter().map(|token| unquoted(token)))
             }
@@ -50,19 +58,9 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
                 }
             }
             (_, Some(is_bits)) => {
-                let (label, to) = match *rest {
-                    [symbol, to] if !is_bits => (unquoted(symbol), to),
-                    [start, .., to] if is_bits => (
-                        text[scan::offset_in(text, start)..scan::offset_in(text, to)]
-                            .trim_end()
-                            .into(),
-                        to,
-                    ),
-                    _ => refuse!(
-                        first,
-                        "a move needs a state, a {} and a target",
-                        if is_bits { "formula" } else { "symbol" }
-                    ),
+                let Some((label, to)) = label_and_target(text, rest, is_bits) else {
+                    let label = if is_bits { "formula" } else { "symbol" };
+                    refuse!(first, "a move needs a state, a {label} and a target");
                 };
                 let id = ids.get(&*label).copied().unwrap_or_else(|| {
                     ids.insert(label.clone(), LabelId::nth(labels.len()));
@@ -76,8 +74,11 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
         }
         draft.tick()?;
     }
-    if is_bits.is_none() || initial.is_empty() {
-        refuse!(Place::FILE, "the machine has no start state"; "add a line like `%Initial q0`");
+    if is_bits.is_none() {
+        refuse!(Place::FILE, "the file has only comments"; "begin it with `@NFA-explicit`");
+    }
+    if initial.is_empty() && context.start.is_none() {
+        context.warnings.add(no_start_warning("add a line like `%Initial q0`"));
     }
 
     if is_bits == Some(true) {
@@ -128,104 +129,24 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
         .flat_map(|set| set.members(&draft.states))
         .map(|state| (state, Place::FILE))
         .collect();
-    if draft.starts.is_empty() {
-        // A machine here always has a start, so the empty language gets one that leads nowhere.
-        let name = (0..)
-            .map(|primes| format!("start{}", "'".repeat(primes)))
-            .find(|name| draft.states.find(name).is_none());
-        draft.starts.extend(name.map(|name| (draft.states.add(name), Place::FILE)));
-    }
+    ensure_start(&mut draft, context)?;
     draft.finish(Kind::Nfa, "")
 }
 
-/// Sets `tokens` to those of the next line that has any, with its continuations and without comments.
-fn next_statement<'t>(
-    lines: &mut impl Iterator<Item = &'t str>,
-    tokens: &mut Vec<&'t str>,
-) -> Parsed<bool> {
-    tokens.clear();
-    for line in lines {
-        let mut rest = line.trim_ascii();
-        if memchr::memchr2(b'"', b'#', rest.as_bytes()).is_none() {
-            tokens.extend(std::mem::take(&mut rest).split_ascii_whitespace());
-        }
-        while !rest.is_empty() && !rest.starts_with('#') {
-            let end = if rest.starts_with('"') {
-                scan::group_end(rest.as_bytes(), 0)
-            } else {
-                rest.find([' ', '\t']).or(Some(rest.len()))
-            };
-            let Some(end) = end else { refuse!(rest, "this quote is never closed") };
-            tokens.push(&rest[..end]);
-            rest = rest[end..].trim_ascii_start();
-        }
-        match tokens.last().and_then(|last| last.strip_suffix('\\')) {
-            Some(before) => {
-                tokens.pop();
-                if !before.is_empty() {
-                    tokens.push(before);
-                }
-            }
-            None if tokens.is_empty() => {}
-            None => break,
-        }
+/// What follows a move's source in `text`. Mata also takes `LABEL & TARGET`, and needs no blank after
+/// a formula's `)` or `&`.
+fn label_and_target<'t>(
+    text: &'t str,
+    tokens: &[&'t str],
+    is_bits: bool,
+) -> Option<(Cow<'t, str>, &'t str)> {
+    if !is_bits {
+        let (&[symbol, to] | &[symbol, "&", to]) = tokens else { return None };
+        return Some((unquoted(symbol), to));
     }
-    Ok(!tokens.is_empty())
-}
-
-#[inline]
-fn unquoted(token: &str) -> Cow<'_, str> {
-    let Some(inside) = token.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else {
-        return token.into();
-    };
-    let mut chars = inside.chars().peekable();
-    std::iter::from_fn(|| {
-        chars
-            .next()
-            .map(|c| chars.next_if(|next| c == '\\' && matches!(next, '"' | '\\')).unwrap_or(c))
-    })
-    .collect()
-}
-
-/// Some states, or all but some.
-struct StateSet {
-    listed: HashSet<StateId>,
-    is_negated: bool,
-}
-
-impl StateSet {
-    fn members(&self, states: &StateTable<'_>) -> Vec<StateId> {
-        if self.is_negated {
-            states.all().filter(|state| !self.listed.contains(state)).collect()
-        } else {
-            self.listed.iter().copied().collect()
-        }
-    }
-}
-
-/// Reads a list, `q1 | q2`, `!q0 & !q2`, `\true` or `\false`.
-fn state_set<'t>(tokens: &[&'t str], draft: &mut Draft<'t>) -> Parsed<StateSet> {
-    let is_operator = |c: char| "!&|()".contains(c);
-    let mut set = StateSet { listed: HashSet::new(), is_negated: false };
-    let (mut operators, mut names) = (String::new(), 0);
-    for &token in tokens {
-        let is_quoted = token.starts_with('"');
-        operators.extend(token.chars().filter(|&c| !is_quoted && "!&|".contains(c)));
-        for name in token.split(|c| !is_quoted && is_operator(c)).filter(|name| !name.is_empty()) {
-            match name {
-                "\\true" => set.is_negated = true,
-                "\\false" => {}
-                _ => _ = set.listed.insert(draft.states.add(unquoted(name))),
-            }
-            names += 1;
-        }
-    }
-    let excludes = operators == vec!["!"; names].join("&")
-        && names > 0
-        && !tokens.iter().any(|token| token.contains("!(") || token.contains("\\"));
-    if !excludes && operators.contains(['!', '&']) || set.is_negated && names > 1 {
-        refuse!(tokens[0], "this formula of states is not supported"; "write a list, `q1 | q2`, or `!q0 & !q2` for all the others");
-    }
-    set.is_negated |= excludes;
-    Ok(set)
+    let (&first, &last) = tokens.first().zip(tokens.last())?;
+    let to = if last.starts_with('"') { last } else { last.rsplit([')', '&']).next()? };
+    let formula = text[scan::offset_in(text, first)..scan::offset_in(text, to)].trim_end();
+    let formula = formula.strip_suffix('&').unwrap_or(formula).trim_end();
+    (!formula.is_empty() && !to.is_empty()).then(|| (formula.into(), to))
 }

@@ -16,13 +16,22 @@ const MAX_LITERALS: u64 = 1 << 20;
 pub(crate) fn write(out: &mut Sink<'_>, nfa: &Nfa, names: &StateNames) -> Result<(), Error> {
     let states = nfa.state_count();
     let nfa = &remove_epsilon(nfa, out.meter.limits())?.with_outer_states(states);
-    // Mata knows a state by its `q`.
+    let alphabet = nfa.alphabet();
+    // Mata knows a state by its `q`, unless a symbol or a variable has that name.
+    let listed = alphabet.listed_symbols();
+    let taken: Vec<_> = (listed.names().iter().chain(alphabet.variables()))
+        .filter(|name| name.starts_with('q'))
+        .collect();
     let is_marked = |name: &str| {
         name.starts_with('q') && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
     };
-    let keeps_names = !names.is_numbers() && nfa.states().all(|state| is_marked(&names.get(state)));
+    let keeps_names = taken.is_empty()
+        && !names.is_numbers()
+        && nfa.states().all(|state| is_marked(&names.get(state)));
+    let underscores = taken.iter().map(|name| name.matches('_').count() + 1).max();
+    let prefix = &format!("q{}", "_".repeat(underscores.unwrap_or(0)));
     let state = |out: &mut Sink<'_>, state| {
-        _ = if keeps_names { out.state(names, state) } else { out.text("q").number(state) }
+        _ = if keeps_names { out.state(names, state) } else { out.text(prefix).number(state) }
     };
     let list = |out: &mut Sink<'_>, key: &str, states: &mut dyn Iterator<Item = StateId>| {
         out.text(key);
@@ -44,7 +53,6 @@ pub(crate) fn write(out: &mut Sink<'_>, nfa: &Nfa, names: &StateNames) -> Result
         out.end_line()
     };
 
-    let alphabet = nfa.alphabet();
     let variables = crate::printing::symbols::variables_of(alphabet, Format::Mata)?;
     if !variables.is_empty()
         && alphabet.union(alphabet.classes())? == BitVectors::all(variables)?.into()
