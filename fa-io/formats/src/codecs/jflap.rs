@@ -1,7 +1,9 @@
 //! The XML of JFLAP 4 to 8.
 
 mod automaton;
+mod declared;
 mod elements;
+mod label;
 mod read;
 mod write;
 

@@ -6,12 +6,13 @@ use fa_model::{Kind, Position, StateId, StateNames, SymbolSet};
 use hashbrown::HashMap;
 use roxmltree::Node;
 
-use super::elements::{child, is_typed_empty_word, part, place, text_of};
+use super::declared::Declared;
+use super::elements::{child, part, place, text_of};
+use super::label::Label;
 use crate::parsing::context::Context;
-use crate::parsing::draft::{Draft, Named};
+use crate::parsing::draft::{Draft, Named, take_given_start};
 use crate::parsing::state_table::StateTable;
 use crate::syntax::label::Dialect;
-use crate::syntax::scan;
 
 pub(super) fn read(
     structure: Node<'_, '_>,
@@ -31,6 +32,7 @@ pub(super) fn read(
     let text = structure.document().input_text();
     let mut draft = Draft::new(text, StateTable::sorting(text), context.limits);
     let mut by_id = HashMap::new();
+    let outputs = listed_outputs(structure);
     for (index, &node) in states.iter().enumerate() {
         let state = draft.states.add(names.get(StateId::new(index)));
         let Some(id) = id_of(node) else { refuse!(place(node), "this state has no id") };
@@ -47,11 +49,8 @@ pub(super) fn read(
             draft.positions.push((state, position));
         }
         if kind == Kind::Moore {
-            draft.state_outputs.push((
-                state,
-                text_of(node, "output").unwrap_or_default().into(),
-                place(node),
-            ));
+            let output = text_of(node, "output").or(outputs.get(&(id, "")).copied());
+            draft.state_outputs.push((state, output.unwrap_or_default().into(), place(node)));
         }
     }
     let state = |node: Node<'_, '_>| -> Parsed<StateId> {
@@ -72,18 +71,8 @@ pub(super) fn read(
     for node in states_in(part(structure, "final_states")) {
         draft.accepting.push(state(node)?);
     }
-    if kind != Kind::Nfa
-        && let Some(outputs) = part(structure, "output_set")
-    {
-        refuse!(place(outputs), "JFLAP 8's machines with output are not supported"; "save the machine from JFLAP 7");
-    }
-    for symbol in part(structure, "input_alph")
-        .into_iter()
-        .flat_map(|alphabet| alphabet.children())
-        .filter(Node::is_element)
-    {
-        draft.label(SymbolSet::from_iter(symbol.text().unwrap_or_default().chars()));
-    }
+    let declared = Declared::new(structure, &["input_alph"]);
+    draft.label(SymbolSet::from_iter(declared.symbols()));
     if let Some(declared) = child(structure, "alphabet") {
         let symbols = Dialect::default()
             .alphabet(declared.text().unwrap_or_default())
@@ -99,10 +88,12 @@ pub(super) fn read(
         let Some((from, to)) = child(node, "from").zip(child(node, "to")) else {
             refuse!(place(node), "a transition needs `<from>` and `<to>`")
         };
-        let (from, to) = (state(from)?, state(to)?);
+        let (source_id, from, to) = (id_of(from), state(from)?, state(to)?);
         let text = text_of(node, "read").or(text_of(node, "input")).unwrap_or_default();
         if !labels.contains_key(text) {
-            let words = words_of(text, child(node, "read").unwrap_or(node), kind, context)?;
+            let label =
+                Label { node: child(node, "read").unwrap_or(node), kind, declared: &declared };
+            let words = label.words(text, context);
             let words: Vec<Vec<LabelId>> = words
                 .into_iter()
                 .map(|word| word.into_iter().map(|set| draft.label(set)).collect())
@@ -111,7 +102,10 @@ pub(super) fn read(
         }
         for word in &labels[text] {
             if kind == Kind::Mealy {
-                draft.move_outputs.push(text_of(node, "transout").unwrap_or_default().into());
+                let listed = source_id.and_then(|id| outputs.get(&(id, text)).copied());
+                draft
+                    .move_outputs
+                    .push(text_of(node, "transout").or(listed).unwrap_or_default().into());
             }
             draft.add_word(from, word.clone(), to, place(node));
             draft.tick()?;
@@ -123,7 +117,21 @@ pub(super) fn read(
             "several states are initial, and all are taken as starts; JFLAP keeps one",
         ));
     }
+    take_given_start(&mut draft, context)?;
     draft.finish(kind, "in JFLAP, right-click a state and choose Initial")
+}
+
+/// JFLAP 8's outputs, by a state's id and the input, which is empty in a Moore machine.
+fn listed_outputs<'a>(structure: Node<'a, '_>) -> HashMap<(&'a str, &'a str), &'a str> {
+    let entry = |node: Node<'a, '_>| {
+        let key = (id_of(child(node, "state")?)?, text_of(node, "input").unwrap_or_default());
+        Some((key, text_of(node, "output")?))
+    };
+    part(structure, "output_set")
+        .into_iter()
+        .flat_map(|set| set.children())
+        .filter_map(entry)
+        .collect()
 }
 
 fn id_of<'a>(node: Node<'a, '_>) -> Option<&'a str> {
@@ -139,69 +147,4 @@ fn name_of(state: Node<'_, '_>) -> String {
     let given =
         state.attribute("name").or_else(|| text_of(state, "name")).filter(|name| !name.is_empty());
     given.map_or_else(|| format!("q{}", id_of(state).unwrap_or_default()), String::from)
-}
-
-/// The words that a label lets a transition read.
-fn words_of(
-    text: &str,
-    node: Node<'_, '_>,
-    kind: Kind,
-    context: &mut Context<'_>,
-) -> Parsed<Vec<Vec<SymbolSet>>> {
-    let items: Vec<_> = scan::split(text, |c| c == ',').collect();
-    let is_list = items.len() > 1 && !items.contains(&"");
-    if is_list && context.comma_lists {
-        return items.into_iter().map(|item| word_of(item, node, kind, context)).collect();
-    }
-    if is_list {
-        let note = Note::new(
-            place(node),
-            format!(
-                "the label `{text}` is read as JFLAP reads it: as one word with its commas, not as a choice"
-            ),
-        );
-        context.warnings.add(note.hint(
-            "if a choice was meant, pass --comma-lists, or draw one transition for each symbol",
-        ));
-    }
-    Ok(vec![word_of(text, node, kind, context)?])
-}
-
-fn word_of(
-    text: &str,
-    node: Node<'_, '_>,
-    kind: Kind,
-    context: &mut Context<'_>,
-) -> Parsed<Vec<SymbolSet>> {
-    if text.is_empty() || is_typed_empty_word(text, node, context) {
-        return Ok(Vec::new());
-    }
-    let mut warn = |cause: String| context.warnings.add(Note::new(place(node), cause));
-    let chars: Vec<char> = text.chars().collect();
-    if let ['[', first, '-', last, ']'] = *chars
-        && first <= last
-    {
-        return Ok(vec![(first..=last).into()]);
-    }
-    if kind != Kind::Nfa {
-        // A machine with output reads one symbol at a step, so a longer label is a name.
-        return Ok(vec![text.into()]);
-    }
-    if let Some(set) = scan::inside(text, '[')
-        .filter(|inside| !inside.is_empty())
-        .and_then(|inside| Dialect::default().class(inside).ok())
-    {
-        warn(format!(
-            "JFLAP misreads the label `{text}`, since it knows only ranges like `[0-9]`; here it is a class"
-        ));
-        return Ok(vec![set]);
-    }
-    if text.contains('[') {
-        warn(format!(
-            "JFLAP misreads the label `{text}`, taking it for a range; here its characters are symbols"
-        ));
-    } else if chars.len() > 1 && text.trim() != text {
-        warn(format!("the blanks in the label `{text}` are symbols, as they are to JFLAP"));
-    }
-    Ok(chars.into_iter().map(SymbolSet::from).collect())
 }

@@ -1,13 +1,14 @@
 //! Reads JFLAP's XML: finds out what it holds, and reads expressions and grammars.
 
 use fa_convert::grammar::{Grammar, Item, Rule};
-use fa_convert::regex::{Regex, Syntax};
+use fa_convert::regex::{self, Regex, Syntax};
 use fa_model::engine::Meter;
 use fa_model::engine::fault::{Note, Parsed, refuse};
-use fa_model::{Kind, Stage, StateNames};
+use fa_model::{Kind, Stage, StateNames, SymbolSet};
 use roxmltree::{Document, Node};
 
 use super::automaton;
+use super::declared::Declared;
 use super::elements::{child, is_typed_empty_word, part, place, text_of};
 use crate::parsing::context::Context;
 use crate::parsing::draft::Named;
@@ -50,8 +51,8 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
     };
     match name.to_ascii_lowercase().as_str() {
         "fa" | "fsa" => automaton::read(structure, Kind::Nfa, context),
-        "moore" => automaton::read(structure, Kind::Moore, context),
-        "mealy" => automaton::read(structure, Kind::Mealy, context),
+        "moore" | "moore_machine" => automaton::read(structure, Kind::Moore, context),
+        "mealy" | "mealy_machine" => automaton::read(structure, Kind::Mealy, context),
         "re" | "regex" => expression(structure, context),
         "grammar" => grammar(structure, context),
         "pda" => refuse!(place(structure), "this is a pushdown automaton, not a finite automaton"),
@@ -100,38 +101,74 @@ fn check_depth(text: &str) -> Parsed<()> {
 }
 
 fn expression(structure: Node<'_, '_>, context: &mut Context<'_>) -> Parsed<Named> {
-    let Some((node, text)) = structure
-        .descendants()
-        .find_map(|parent| child(parent, "expression").zip(text_of(parent, "expression")))
-    else {
+    let holding = |parent| {
+        ["expression", "exp"]
+            .into_iter()
+            .find_map(|tag| child(parent, tag).zip(text_of(parent, tag)))
+    };
+    let Some((node, text)) = structure.descendants().find_map(holding) else {
         refuse!(place(structure), "the file has no `<expression>`");
     };
+    let declared = Declared::new(structure, &["input_alph"]);
     for (c, meant) in [
         ('|', "write `+` for union"),
         ('[', "list the symbols with `+`"),
         ('.', "concatenation needs no sign"),
         (' ', "remove the spaces"),
     ] {
-        if text.contains(c) {
+        if text.contains(c)
+            && !(declared.has_names() && declared.symbols().any(|symbol| symbol.contains(c)))
+        {
             context.warnings.add(
                 Note::new(place(node), format!("`{c}` is a letter in a JFLAP expression"))
                     .hint(meant),
             );
         }
     }
-    let regex = Regex::parse(if text.is_empty() { "!" } else { text }, Syntax::Jflap);
-    let regex = regex.map_err(|error| regex_fault(error, text).at(place(node)))?;
-    Ok((regex.to_nfa(context.limits)?.into(), StateNames::default()))
+    let regex = if declared.has_names() {
+        Regex::parse(&in_textbook_syntax(text, &declared), Syntax::Textbook)
+    } else {
+        Regex::parse(if text.is_empty() { "!" } else { text }, Syntax::Jflap)
+    };
+    let regex = regex.map_err(|error| match error {
+        regex::Error::Parse { message, .. } => Note::new(place(node), message).into(),
+        other => regex_fault(other, text).at(place(node)),
+    })?;
+    let nfa = regex.to_nfa(context.limits)?;
+    let used = nfa.alphabet().listed_symbols();
+    let symbols = SymbolSet::union([&used, &declared.symbols().collect()])?;
+    let nfa = if declared.symbols().next().is_some() {
+        nfa.with_alphabet(&symbols, context.limits)?
+    } else {
+        nfa
+    };
+    Ok((nfa.into(), StateNames::default()))
+}
+
+/// That syntax can quote a symbol of several characters.
+fn in_textbook_syntax(text: &str, declared: &Declared<'_>) -> String {
+    let piece = |piece: &str| match piece {
+        "!" | "λ" | "ε" => "ε".to_owned(),
+        "+" | "*" | "(" | ")" => piece.to_owned(),
+        _ => format!("\"{}\"", piece.replace('\\', "\\\\").replace('"', "\\\"")),
+    };
+    declared.split(if text.is_empty() { "!" } else { text }).into_iter().map(piece).collect()
 }
 
 fn grammar(structure: Node<'_, '_>, context: &mut Context<'_>) -> Parsed<Named> {
     let (mut rules, mut shown) = (Vec::new(), Vec::new());
+    let variables = Declared::new(structure, &["variable_alph"]);
+    let declared = Declared::new(structure, &["variable_alph", "terminal_alph"]);
+    let is_variable = |symbol: &str| {
+        variables.contains(symbol)
+            || !declared.contains(symbol) && symbol.parse().is_ok_and(char::is_uppercase)
+    };
     for production in structure.descendants().filter(|node| node.has_tag_name("production")) {
         let side = |names: [&str; 2]| {
             names.into_iter().find_map(|name| text_of(production, name)).unwrap_or_default()
         };
         let (left, right) = (side(["left", "lhs"]), side(["right", "rhs"]));
-        if left.chars().count() != 1 || !left.starts_with(char::is_uppercase) {
+        if !is_variable(left) {
             refuse!(
                 place(production),
                 "the rule `{left} -> {right}` is not linear: its left side must be one capital"
@@ -147,12 +184,14 @@ fn grammar(structure: Node<'_, '_>, context: &mut Context<'_>) -> Parsed<Named> 
             context.warnings.add(note.hint("give each alternative its own row"));
         }
         let body = if is_typed_empty_word(right, production, context) { "" } else { right };
-        rules.push(Rule::new(
-            left,
-            body.chars().map(|c| {
-                if c.is_uppercase() { Item::Variable(c.into()) } else { Item::Terminal(c.into()) }
-            }),
-        ));
+        let item = |symbol: &str| {
+            if is_variable(symbol) {
+                Item::Variable(symbol.into())
+            } else {
+                Item::Terminal(symbol.into())
+            }
+        };
+        rules.push(Rule::new(left, declared.split(body).into_iter().map(item)));
         shown.push((format!("{left} -> {right}"), place(production)));
     }
     let declared = part(structure, "start_var").and_then(|node| text_of(node, "value"));

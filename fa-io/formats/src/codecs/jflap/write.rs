@@ -11,8 +11,8 @@ use crate::printing::symbols::uses_all_symbols;
 use crate::syntax::{label, scan};
 use crate::{Error, Format};
 
-/// Longer runs of characters are written as ranges, which only JFLAP 7 reads.
-const MAX_SPELLED_RUN: usize = 9;
+/// A label with more characters has ranges, which only JFLAP 7 reads, and only in acceptors.
+const MAX_SPELLED: u128 = 1024;
 /// On their own these would not be read as the symbol.
 const SPECIAL: &str = "[λεΛϵ";
 /// From one state to the next, where the writer has to place them.
@@ -100,7 +100,15 @@ pub(crate) fn write(
             Reads::Word(word) => vec![word.iter().filter_map(letter).collect()],
             _ => vec![String::new()],
         };
-        labels.iter().try_for_each(|label| transition(out, edge.from, edge.to, label, output))
+        for label in labels {
+            // After a range JFLAP follows no ε-move, so the range itself leads wherever those do.
+            let skips_epsilon = label.starts_with('[') && !graph.epsilon_moves(edge.to).is_empty();
+            let targets = if skips_epsilon { graph.closure(&[edge.to]) } else { vec![edge.to] };
+            targets
+                .into_iter()
+                .try_for_each(|to| transition(out, edge.from, to, &label, output))?;
+        }
+        Ok::<_, Error>(())
     })?;
     out.line("\t</automaton>\n</structure>")
 }
@@ -137,13 +145,16 @@ fn labels(set: &fa_model::SymbolSet, takes_names: bool) -> Result<Vec<String>, E
         ));
     }
     let mut labels = set.names().to_vec();
+    // A range can also pass over characters that XML forbids.
+    let takes_ranges = set.len() > MAX_SPELLED || !set.ranges().flatten().all(is_xml_char);
     for range in set.ranges() {
-        if range.clone().count() > MAX_SPELLED_RUN {
+        if takes_ranges && range.start() != range.end() {
             labels.push(format!("[{}-{}]", range.start(), range.end()));
         } else {
-            labels.extend(
-                range.map(|c| if SPECIAL.contains(c) { format!("[{c}-{c}]") } else { c.into() }),
-            );
+            // Only an acceptor takes `[` for the beginning of a range.
+            let is_special = |c: char| SPECIAL.contains(c) && !(takes_names && c == '[');
+            labels
+                .extend(range.map(|c| if is_special(c) { format!("[{c}-{c}]") } else { c.into() }));
         }
     }
     Ok(labels)

@@ -1,0 +1,83 @@
+//! The symbols that JFLAP 8 declares, which may have several characters.
+
+use hashbrown::HashSet;
+use roxmltree::Node;
+
+use super::elements::part;
+
+/// A longer symbol is known only where it is a whole label, which keeps cutting linear.
+const LONGEST_IN_WORD: usize = 64;
+
+pub(super) struct Declared<'a> {
+    symbols: HashSet<&'a str>,
+    /// The lengths in bytes of those with several characters, each once.
+    long_lengths: Vec<usize>,
+}
+
+impl<'a> Declared<'a> {
+    /// The symbols of the alphabets that have these types.
+    pub fn new(structure: Node<'a, '_>, alphabets: &[&str]) -> Self {
+        let elements = alphabets
+            .iter()
+            .filter_map(|name| part(structure, name))
+            .flat_map(|node| node.children());
+        let texts = elements.filter(Node::is_element).filter_map(|symbol| symbol.text());
+        let symbols: HashSet<_> = texts.filter(|text| !text.is_empty()).collect();
+        let long = symbols.iter().filter(|symbol| symbol.chars().nth(1).is_some());
+        let mut long_lengths: Vec<_> = long.map(|symbol| symbol.len()).collect();
+        long_lengths.sort_unstable();
+        long_lengths.dedup();
+        Self { symbols, long_lengths }
+    }
+
+    pub fn symbols(&self) -> impl Iterator<Item = &'a str> {
+        self.symbols.iter().copied()
+    }
+
+    pub fn contains(&self, symbol: &str) -> bool {
+        self.symbols.contains(symbol)
+    }
+
+    pub fn has_names(&self) -> bool {
+        !self.long_lengths.is_empty()
+    }
+
+    /// Cuts text as JFLAP 8 does, which saves a word with nothing between its symbols: so that the
+    /// fewest characters are undeclared, and then into the fewest symbols.
+    pub fn split<'t>(&self, text: &'t str) -> Vec<&'t str> {
+        #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+        struct Rest {
+            undeclared: usize,
+            symbols: usize,
+            first_length: usize,
+        }
+        let mut best = vec![Rest::default(); text.len() + 1];
+        for (start, c) in text.char_indices().rev() {
+            let beginning_with = |first_length: usize, undeclared: usize| {
+                let after = best[start + first_length];
+                Rest {
+                    undeclared: after.undeclared + undeclared,
+                    symbols: after.symbols + 1,
+                    first_length,
+                }
+            };
+            let is_symbol = |&length: &usize| {
+                text.get(start..start + length).is_some_and(|piece| self.contains(piece))
+            };
+            let letter = beginning_with(c.len_utf8(), usize::from(!is_symbol(&c.len_utf8())));
+            let names = self
+                .long_lengths
+                .iter()
+                .copied()
+                .take_while(|&length| length <= LONGEST_IN_WORD)
+                .filter(is_symbol);
+            best[start] = names.map(|length| beginning_with(length, 0)).fold(letter, Ord::min);
+        }
+        let (mut symbols, mut start) = (Vec::new(), 0);
+        while start < text.len() {
+            symbols.push(&text[start..][..best[start].first_length]);
+            start += best[start].first_length;
+        }
+        symbols
+    }
+}
