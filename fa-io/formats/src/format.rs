@@ -38,6 +38,8 @@ pub enum Format {
     Grammar,
     /// The `.ba` files of RABIT, AutomataLib and Walnut, read as NFAs on finite words.
     Ba,
+    /// AT&T text as foma means it: `0` is a symbol, and a space is written as it is.
+    Foma,
 }
 
 /// Each format with its name and its endings.
@@ -60,6 +62,7 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Dot, "dot", &["dot", "gv"]),
     (Format::Grammar, "grammar", &["grammar"]),
     (Format::Ba, "ba", &["ba"]),
+    (Format::Foma, "foma", &["att"]),
 ];
 
 impl Format {
@@ -98,7 +101,7 @@ impl Format {
             Self::Fa => true,
             #[cfg(feature = "json")]
             Self::Json => true,
-            Self::Att | Self::Mata | Self::Grammar | Self::Ba => {
+            Self::Att | Self::Foma | Self::Mata | Self::Grammar | Self::Ba => {
                 matches!(kind, Kind::Dfa | Kind::Nfa)
             }
             _ => kind != Kind::TwoWay,

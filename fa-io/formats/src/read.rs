@@ -155,7 +155,9 @@ fn parse(bytes: Vec<u8>, path: Option<&Path>, options: &ReadOptions) -> Result<L
     let beside = || path.map(table_beside).filter(|path| path.is_file());
     let table_path =
         (format == Format::Att).then(|| options.symbols.clone().or_else(beside)).flatten();
-    let symbols = table_path.map(|path| SymbolTable::read(&path, &options.limits)).transpose()?;
+    let symbols = table_path
+        .map(|path| SymbolTable::read(&path, options.symbols.is_none(), &options.limits))
+        .transpose()?;
 
     let mut context = Context {
         limits: &options.limits,
@@ -175,7 +177,7 @@ fn parse(bytes: Vec<u8>, path: Option<&Path>, options: &ReadOptions) -> Result<L
         }
         #[cfg(feature = "json")]
         Format::Json => codecs::json::read(&text, cx),
-        Format::Att => codecs::att::read(&text, symbols.as_ref(), cx),
+        Format::Att | Format::Foma => codecs::att::read(&text, format, symbols.as_ref(), cx),
         Format::Mata => codecs::mata::read(&text, cx),
         #[cfg(feature = "jflap")]
         Format::Jflap => codecs::jflap::read(&text, cx),

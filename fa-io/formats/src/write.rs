@@ -116,7 +116,7 @@ fn write_with(
         }
         #[cfg(feature = "json")]
         Format::Json => codecs::json::write(out, machine, names),
-        Format::Att => codecs::att::write(out, symbols, machine.graph()),
+        Format::Att | Format::Foma => codecs::att::write(out, symbols, machine.graph(), format),
         Format::Mata => codecs::mata::write(out, machine.graph(), names),
         #[cfg(feature = "jflap")]
         Format::Jflap => codecs::jflap::write(out, machine, names),

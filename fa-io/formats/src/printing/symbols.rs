@@ -2,12 +2,13 @@
 
 use fa_model::engine::formula;
 use fa_model::{Alphabet, ClassId, Nfa, StateId, SymbolSet, natural_cmp};
+use fixedbitset::FixedBitSet;
 use hashbrown::HashMap;
 
 use crate::{Error, Format};
 
 /// Formats without classes list every symbol.
-const MAX_LISTED: u128 = 1 << 18;
+pub(crate) const MAX_LISTED: u128 = 1 << 18;
 
 /// The text for each set of classes, made once.
 pub(crate) struct LabelCache<'a, F> {
@@ -63,7 +64,20 @@ pub(crate) struct Listing {
 
 impl Listing {
     pub fn new(alphabet: &Alphabet, format: Format) -> Result<Self, Error> {
-        let count = alphabet.symbol_count();
+        Self::without(alphabet, None, format)
+    }
+
+    /// Leaves out the characters of a class, for which the format has a wildcard.
+    pub fn without(
+        alphabet: &Alphabet,
+        wildcard: Option<ClassId>,
+        format: Format,
+    ) -> Result<Self, Error> {
+        let rest = wildcard.map(|class| alphabet.symbols(class).without(&SymbolSet::unicode()));
+        let listed = |class| {
+            rest.as_ref().filter(|_| Some(class) == wildcard).unwrap_or(alphabet.symbols(class))
+        };
+        let count: u128 = alphabet.classes().map(|class| listed(class).len()).sum();
         if count > MAX_LISTED {
             let what = format!(
                 "an alphabet of {count} symbols, since it lists each (at most {MAX_LISTED})"
@@ -72,7 +86,7 @@ impl Listing {
         }
         let all = alphabet
             .classes()
-            .flat_map(|class| alphabet.symbols(class).iter().map(move |symbol| (symbol, class)));
+            .flat_map(|class| listed(class).iter().map(move |symbol| (symbol, class)));
         let mut all: Vec<_> = all.collect();
         all.sort_by(|a, b| natural_cmp(&a.0, &b.0));
         let mut members = vec![Vec::new(); alphabet.class_count()];
@@ -88,15 +102,42 @@ impl Listing {
         }
         row.sort_unstable();
     }
+
+    /// [`row`](Self::row) for some states together.
+    pub fn joint_row(&self, nfa: &Nfa, states: &[StateId]) -> Vec<(usize, StateId)> {
+        let (mut joint, mut row) = (Vec::new(), Vec::new());
+        for &state in states {
+            self.row(nfa, state, &mut row);
+            joint.append(&mut row);
+        }
+        joint.sort_unstable();
+        joint.dedup();
+        joint
+    }
+
+    /// The indices of the symbols that no move reads, in order.
+    pub fn unused(&self, nfa: &Nfa) -> impl Iterator<Item = usize> + use<> {
+        let mut unused: Vec<_> =
+            used_classes(nfa).zeroes().flat_map(|class| self.members[class].clone()).collect();
+        unused.sort_unstable();
+        unused.into_iter()
+    }
+}
+
+fn used_classes(nfa: &Nfa) -> FixedBitSet {
+    let mut used = FixedBitSet::with_capacity(nfa.alphabet().class_count());
+    for row in nfa.table().rows() {
+        used.extend(row.classes().iter().map(|class| class.index()));
+        if used.is_full() {
+            break;
+        }
+    }
+    used
 }
 
 /// Whether some move reads each class.
 pub(crate) fn uses_all_symbols(nfa: &Nfa) -> bool {
-    let mut used = fixedbitset::FixedBitSet::with_capacity(nfa.alphabet().class_count());
-    nfa.table().rows().any(|row| {
-        used.extend(row.classes().iter().map(|class| class.index()));
-        used.is_full()
-    })
+    used_classes(nfa).is_full()
 }
 
 /// The states that no move touches.

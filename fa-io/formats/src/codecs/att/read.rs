@@ -1,102 +1,72 @@
-//! Reads AT&T text and its symbol tables.
-
-use std::path::Path;
+//! Reads AT&T text.
 
 use fa_model::engine::fault::{Note, Parsed, Place, refuse};
 use fa_model::engine::{LabelId, RawMove};
-use fa_model::{Kind, Limits, StateId, SymbolSet};
+use fa_model::{Kind, StateId, SymbolSet};
 use hashbrown::HashMap;
 
-use crate::parsing::context::Context;
-use crate::parsing::context::Warnings;
+use super::conventions::{EPSILONS, is_number};
+use super::labels;
+use super::table::SymbolTable;
+use crate::Format;
+use crate::parsing::context::{Context, Warnings};
 use crate::parsing::draft::{Draft, Named, add_run};
 use crate::parsing::plain::{self, Fields, LineReader, Run};
 use crate::parsing::state_table::StateTable;
-use crate::{Error, Text};
-
-use super::conventions::{EPSILON, EPSILONS, is_flag_diacritic, is_wildcard, with_blanks};
-
-/// A `.syms` file: a name and a number on each line.
-pub(crate) struct SymbolTable {
-    file: String,
-    numbers: HashMap<String, u64>,
-    names: HashMap<u64, String>,
-}
-
-impl SymbolTable {
-    pub fn read(path: &Path, limits: &Limits) -> Result<Self, Error> {
-        let text = Text::read_file(path, limits)?;
-        let mut table =
-            Self { file: text.name().to_owned(), numbers: HashMap::new(), names: HashMap::new() };
-        let add = |line: &str| -> Parsed<()> {
-            let entry = line
-                .trim()
-                .rsplit_once([' ', '\t'])
-                .and_then(|(name, number)| Some((name.trim_end(), number.parse().ok()?)));
-            let Some((name, number)) = entry else {
-                refuse!(line, "a line of a symbol table needs a name and a number")
-            };
-            table.numbers.insert(name.to_owned(), number);
-            table.names.insert(number, name.to_owned());
-            Ok(())
-        };
-        text.lines()
-            .filter(|line| !line.trim().is_empty())
-            .try_for_each(add)
-            .map_err(|fault| Error::of_fault(fault, text.name(), text.as_str()))?;
-        Ok(table)
-    }
-}
+use crate::syntax::scan;
 
 pub(crate) fn read(
     text: &str,
+    format: Format,
     table: Option<&SymbolTable>,
     context: &mut Context<'_>,
 ) -> Parsed<Named> {
     let mut reader = Reader {
+        text,
         draft: Draft::new(text, StateTable::sorting(text), context.limits),
         labels: Labels::default(),
         warnings: &mut context.warnings,
         fields: Vec::new(),
         separator: None,
+        has_acceptor_weights: (format == Format::Foma).then_some(false),
     };
     plain::read(text, Fields::Att, &mut reader)?;
     let Reader { mut draft, labels, .. } = reader;
+    if draft.starts.is_empty() && text.trim().is_empty() {
+        let cause = "the file is empty, which is how OpenFst and foma write the empty language";
+        context.warnings.add(Note::new(Place::FILE, cause));
+        draft.starts.push((draft.states.add("0"), Place::FILE));
+    }
 
-    let symbols = resolve(&labels.texts, table, &mut context.warnings)?;
-    draft.labels = symbols
-        .iter()
-        .map(|symbol| symbol.as_deref().map(SymbolSet::from).unwrap_or_default())
-        .collect();
+    let symbols = labels::resolve(&labels.texts, format, table, context)?;
     if symbols.contains(&None) {
         let epsilon = draft.moves.extract_if(.., |m| symbols[m.label.index()].is_none());
         draft.words.extend(
             epsilon.filter(|m| m.from != m.to).map(|m| (m.from, Vec::new(), m.to, Place::FILE)),
         );
     }
+    draft.labels = symbols.into_iter().map(Option::unwrap_or_default).collect();
     if let Some(table) = table {
-        let declared = table
-            .numbers
-            .iter()
-            .filter(|&(name, &number)| number != 0 && !EPSILONS.contains(&name.as_str()));
-        let declared: Vec<_> = declared.map(|(name, _)| with_blanks(name)).collect();
-        draft.label(SymbolSet::from_iter(declared.iter().map(String::as_str)));
+        draft.label(SymbolSet::from_iter(table.symbols().iter().map(String::as_str)));
     }
     draft.finish(Kind::Nfa, "the first line's state is the start")
 }
 
 struct Reader<'t, 'w> {
+    text: &'t str,
     draft: Draft<'t>,
     /// What a label means depends on all the others, so they are only numbered for now.
     labels: Labels<'t>,
     warnings: &'w mut Warnings,
     fields: Vec<&'t str>,
     separator: Option<&'t str>,
+    /// Whether a fourth field is a weight, once an arc has raised the question.
+    has_acceptor_weights: Option<bool>,
 }
 
 impl<'t> LineReader<'t> for Reader<'t, '_> {
     fn line(&mut self, line: &'t str) -> Parsed<()> {
-        let Self { draft, labels, warnings, fields, separator } = self;
+        let Self { text, draft, labels, warnings, fields, separator, has_acceptor_weights } = self;
         split_fields(line, fields);
         let (from, arc, weight) = match **fields {
             [] => return Ok(()),
@@ -112,9 +82,15 @@ impl<'t> LineReader<'t> for Reader<'t, '_> {
             {
                 (from, Some((to, input)), fields.get(4).copied())
             }
+            [from, to, label, weight]
+                if *has_acceptor_weights
+                    .get_or_insert_with(|| is_weighted_acceptor(text, weight, warnings)) =>
+            {
+                (from, Some((to, label)), Some(weight))
+            }
             [_, _, input, output] | [_, _, input, output, _] => refuse!(
                 input, "this is a transducer: the arc reads `{input}` but writes `{output}`";
-                "only acceptors are read; a weight goes after the label written twice"
+                "only acceptors are read; if that is a weight, write the label twice, as `fstprint` does without --acceptor"
             ),
             _ => {
                 refuse!(line, "a line has at most five fields: from, to, input, output and weight")
@@ -185,10 +161,6 @@ fn split_fields<'t>(line: &'t str, fields: &mut Vec<&'t str>) {
     }
 }
 
-fn is_number(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
-}
-
 #[inline]
 fn state<'t>(draft: &mut Draft<'t>, field: &'t str) -> Parsed<StateId> {
     if !is_number(field) {
@@ -208,57 +180,34 @@ fn is_infinite(weight: &str, warnings: &mut Warnings) -> Parsed<bool> {
     Ok(value == f64::INFINITY)
 }
 
-/// The symbol of each label, or `None` for ε.
-fn resolve(
-    labels: &[&str],
-    table: Option<&SymbolTable>,
-    warnings: &mut Warnings,
-) -> Parsed<Vec<Option<String>>> {
-    let are_numbers = labels.iter().all(|label| is_number(label));
-    let are_names =
-        table.is_some_and(|table| labels.iter().all(|&label| table.numbers.contains_key(label)));
-    let symbol = |&label: &&str| -> Parsed<Option<String>> {
-        let (name, number) = match table {
-            None => (label, label.parse::<u64>().ok().filter(|_| are_numbers)),
-            Some(table) if are_numbers && !are_names => match label
-                .parse::<u64>()
-                .ok()
-                .and_then(|number| table.names.get_key_value(&number))
-            {
-                Some((&number, name)) => (name.as_str(), Some(number)),
-                None if label == "0" => (EPSILON, None),
-                None => {
-                    refuse!(label, "the number {label} is not in the symbol table {}", table.file)
-                }
-            },
-            Some(table) => match table.numbers.get(label) {
-                None if !EPSILONS.contains(&label) => {
-                    refuse!(label, "`{label}` is not in the symbol table {}", table.file)
-                }
-                number => (label, number.copied()),
-            },
-        };
-        if is_wildcard(name) {
-            refuse!(label, "`{name}` stands for every symbol outside the alphabet, which is not supported"; "put the symbols themselves in its place");
-        }
-        if is_flag_diacritic(name) {
-            warnings.add(
-                Note::new(label, "flag diacritics are read as ordinary symbols")
-                    .hint("eliminate the flags in foma or HFST first"),
-            );
-        }
-        if table.is_some()
-            && number == Some(0)
-            && name.chars().all(char::is_alphanumeric)
-            && !name.contains("eps")
-            && name != "ε"
-        {
-            warnings.add(Note::new(
-                label,
-                format!("`{name}` is number 0 in the symbol table, and so the empty word"),
-            ));
-        }
-        Ok((number != Some(0) && !EPSILONS.contains(&name)).then(|| with_blanks(name)))
+/// Whether arcs are `from to label [weight]`, as from `fstprint --acceptor`, and not a transducer's.
+/// An arc of three fields shows that, and so does a weight that is no symbol's number.
+fn is_weighted_acceptor(text: &str, place: &str, warnings: &mut Warnings) -> bool {
+    let is_weight = |field: &str| {
+        field == "Infinity"
+            || field.parse::<f64>().is_ok() && field.contains(|c: char| c.is_ascii_digit())
     };
-    labels.iter().map(symbol).collect()
+    let (mut is_certain, mut has_names, mut fields) = (false, false, Vec::new());
+    for line in scan::lines(text) {
+        split_fields(line, &mut fields);
+        match *fields {
+            [] | [_] | [_, _] => {}
+            [_, _, _] => is_certain = true,
+            [_, _, label, weight] if is_weight(weight) => {
+                is_certain |= !is_number(weight);
+                has_names |= !is_number(label);
+            }
+            _ => return false,
+        }
+    }
+    if has_names && !is_certain {
+        let note = Note::new(
+            place,
+            "the fourth fields are read as weights, not as a transducer's outputs",
+        );
+        warnings.add(
+            note.hint("to say so, write each label twice, as `fstprint` does without --acceptor"),
+        );
+    }
+    is_certain || has_names
 }

@@ -3,14 +3,16 @@
 use std::io::Write;
 use std::ops::Range;
 
-use fa_model::{Nfa, StateId};
+use fa_model::{Alphabet, ClassId, Nfa, StateId, SymbolSet};
 
 use crate::printing::sink::Sink;
 use crate::printing::symbols::{Listing, isolated_states};
 use crate::syntax::scan;
 use crate::{Error, Format};
 
-use super::conventions::{BLANKS, EPSILON, EPSILONS, is_flag_diacritic, is_wildcard, with_blanks};
+use super::conventions::{
+    EPSILON, EPSILONS, IDENTITY, is_flag_diacritic, is_wildcard, with_blanks, without_blanks,
+};
 
 /// The start becomes state 0, as foma requires. An ε-loop, which changes nothing and is dropped on
 /// reading, stands in where the format has no other way to say something.
@@ -18,25 +20,12 @@ pub(crate) fn write(
     out: &mut Sink<'_>,
     table: Option<&mut dyn Write>,
     nfa: &Nfa,
+    format: Format,
 ) -> Result<(), Error> {
-    let listing = Listing::new(nfa.alphabet(), Format::Att)?;
-    let spell = |symbol: &String| {
-        let label =
-            BLANKS.iter().fold(symbol.clone(), |text, (name, blank)| text.replace(blank, name));
-        let is_special =
-            EPSILONS.contains(&label.as_str()) || is_wildcard(&label) || is_flag_diacritic(&label);
-        if is_special
-            || with_blanks(&label) != *symbol
-            || label.contains(|c: char| c.is_control() || c.is_whitespace())
-        {
-            return Err(Error::unsupported(
-                Format::Att,
-                format!("the symbol {}", scan::quoted(symbol)),
-            ));
-        }
-        Ok(label)
-    };
-    let labels: Vec<String> = listing.symbols.iter().map(spell).collect::<Result<_, _>>()?;
+    let others = other_characters(nfa.alphabet()).filter(|_| format == Format::Foma);
+    let listing = Listing::without(nfa.alphabet(), others, format)?;
+    let labels = listing.symbols.iter().map(|symbol| spell(symbol, format));
+    let labels: Vec<String> = labels.collect::<Result<_, _>>()?;
     let arc = |out: &mut Sink<'_>, from, to, label: &str| {
         out.number(from).text("\t").number(to).text("\t").text(label).text("\t").line(label)
     };
@@ -52,7 +41,7 @@ pub(crate) fn write(
             state
         }
     };
-    let zero_needs_company = table.is_none()
+    let zero_needs_company = (table.is_none() || format == Format::Foma)
         && !nfa.has_epsilon_moves()
         && labels.iter().any(|label| label.parse() == Ok(0_u64));
     if let starts @ [_, _, ..] = nfa.starts() {
@@ -74,9 +63,18 @@ pub(crate) fn write(
             listing.row(nfa, state, row);
             row.iter()
                 .try_for_each(|&(symbol, to)| arc(out, id(state), id(to), &labels[symbol]))?;
+            for &to in others.map_or(&[][..], |others| nfa.moves(state).on(others)) {
+                arc(out, id(state), id(to), IDENTITY)?;
+            }
         }
         Ok(())
     })?;
+    if others.is_some() {
+        // The identity symbol would take in a symbol that no arc mentions.
+        let dead =
+            StateId::new(nfa.state_count() + usize::from(first.index() == nfa.state_count()));
+        listing.unused(nfa).try_for_each(|symbol| arc(out, zero, dead, &labels[symbol]))?;
+    }
     for state in isolated_states(nfa).filter(|&state| state != first && !nfa.is_accepting(state)) {
         arc(out, id(state), id(state), EPSILON)?;
     }
@@ -85,7 +83,34 @@ pub(crate) fn write(
         .try_for_each(|state| out.number(id(state)).end_line())?;
     if let Some(table) = table {
         let names = [EPSILON].into_iter().chain(labels.iter().map(String::as_str));
-        names.enumerate().try_for_each(|(number, name)| writeln!(table, "{name}\t{number}"))?;
+        for (number, name) in names.chain(others.map(|_| IDENTITY)).enumerate() {
+            writeln!(table, "{}\t{number}", without_blanks(name))?;
+        }
     }
     Ok(())
+}
+
+/// The class with most characters, if the alphabet has them all.
+fn other_characters(alphabet: &Alphabet) -> Option<ClassId> {
+    let size =
+        |&class: &ClassId| alphabet.symbols(class).ranges().map(Iterator::count).sum::<usize>();
+    let characters: usize = alphabet.classes().map(|class| size(&class)).sum();
+    alphabet.classes().max_by_key(size).filter(|_| characters as u128 == SymbolSet::unicode().len())
+}
+
+fn spell(symbol: &str, format: Format) -> Result<String, Error> {
+    let escaped = without_blanks(symbol);
+    let is_special =
+        EPSILONS.contains(&symbol) || is_wildcard(symbol) || is_flag_diacritic(&escaped);
+    // foma splits only at tabs, and has no escapes. A blank at the end of a name would be lost.
+    let is_lost = format == Format::Foma
+        && (symbol.contains('\t') || symbol != " " && symbol.trim() != symbol);
+    if is_special
+        || is_lost
+        || with_blanks(&escaped) != symbol
+        || escaped.contains(|c: char| c.is_control() || c.is_whitespace())
+    {
+        return Err(Error::unsupported(format, format!("the symbol {}", scan::quoted(symbol))));
+    }
+    Ok(if format == Format::Foma { symbol.to_owned() } else { escaped })
 }

@@ -34,28 +34,22 @@ pub(crate) fn write(out: &mut Sink<'_>, nfa: &Nfa, names: &StateNames) -> Result
     let joint_start = (nfa.starts().len() > 1).then_some(StateId::new(count));
     let unreachable = StateId::new(count + usize::from(joint_start.is_some()));
     state_line(out, joint_start.unwrap_or(nfa.starts()[0]))?;
-    let (mut row, mut start_row) = (Vec::new(), Vec::new());
-    let mut is_used = vec![false; listing.symbols.len()];
+    let mut row = Vec::new();
     for from in nfa.states() {
         listing.row(nfa, from, &mut row);
-        for &(symbol, to) in &row {
-            is_used[symbol] = true;
-            move_line(out, symbol, from, to)?;
-        }
-        if nfa.starts().binary_search(&from).is_ok() {
-            start_row.extend_from_slice(&row);
-        }
+        row.iter().try_for_each(|&(symbol, to)| move_line(out, symbol, from, to))?;
     }
     let mut accepting: Vec<_> = nfa.accepting_states().collect();
     if let Some(start) = joint_start {
-        start_row.sort_unstable();
-        start_row.dedup();
-        start_row.iter().try_for_each(|&(symbol, to)| move_line(out, symbol, start, to))?;
+        listing
+            .joint_row(nfa, nfa.starts())
+            .iter()
+            .try_for_each(|&(symbol, to)| move_line(out, symbol, start, to))?;
         if nfa.starts().iter().any(|&start| nfa.is_accepting(start)) {
             accepting.push(start);
         }
     }
-    for symbol in (0..is_used.len()).filter(|&symbol| !is_used[symbol]) {
+    for symbol in listing.unused(nfa) {
         move_line(out, symbol, unreachable, unreachable)?;
     }
     if accepting.is_empty() {

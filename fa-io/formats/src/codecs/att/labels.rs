@@ -1,0 +1,118 @@
+//! What the labels stand for, which only all of them together can tell.
+
+use fa_model::SymbolSet;
+use fa_model::engine::fault::{Note, Parsed, refuse};
+
+use super::conventions::{
+    EPSILON, EPSILONS, IDENTITY, UNKNOWN, is_flag_diacritic, is_number, with_blanks,
+};
+use super::table::SymbolTable;
+use crate::Format;
+use crate::parsing::context::{Context, Warnings};
+
+/// The symbols of each label, or `None` for ε.
+pub(super) fn resolve(
+    labels: &[&str],
+    format: Format,
+    table: Option<&SymbolTable>,
+    context: &mut Context<'_>,
+) -> Parsed<Vec<Option<SymbolSet>>> {
+    let are_numbers = format != Format::Foma && labels.iter().all(|label| is_number(label));
+    let names = match table {
+        Some(table) => look_up(labels, are_numbers, table, &mut context.warnings)?,
+        None => labels.iter().map(|label| guess(label, are_numbers, context)).collect(),
+    };
+    let mut own = table.map(SymbolTable::symbols).unwrap_or_default();
+    let mut symbols = Vec::new();
+    for (&label, &name) in labels.iter().zip(&names) {
+        if name == UNKNOWN {
+            refuse!(label, "this is a transducer: `{name}` reads one symbol and writes another"; "an acceptor has `{IDENTITY}` for any other symbol");
+        }
+        if is_flag_diacritic(name) {
+            let note = Note::new(label, "flag diacritics are read as ordinary symbols");
+            context.warnings.add(note.hint("eliminate the flags in foma or HFST first"));
+        }
+        let symbol = (!EPSILONS.contains(&name) && name != IDENTITY).then(|| with_blanks(name));
+        symbols.push(symbol.as_deref().map(SymbolSet::from));
+        own.extend(symbol);
+    }
+    if names.contains(&IDENTITY) {
+        let others = context.symbols_besides(&own.iter().map(String::as_str).collect());
+        for (symbols, _) in symbols.iter_mut().zip(names).filter(|label| label.1 == IDENTITY) {
+            *symbols = Some(others.clone());
+        }
+    }
+    Ok(symbols)
+}
+
+/// Without a table, a zero among numbers is OpenFst's ε or foma's symbol.
+fn guess<'a>(label: &'a str, are_numbers: bool, context: &mut Context<'_>) -> &'a str {
+    if !are_numbers || label.parse() != Ok(0_u64) || context.declares(label) {
+        return label;
+    }
+    let cause = "`0` is read as ε, as OpenFst means it, not as the symbol that foma and HFST mean";
+    context.warnings.add(
+        Note::new(label, cause)
+            .hint("for the symbol, pass --from foma; for ε, write `<eps>` or give a symbol table"),
+    );
+    EPSILON
+}
+
+/// The name of each label, where number 0 is ε whatever the table calls it.
+fn look_up<'a>(
+    labels: &[&'a str],
+    are_numbers: bool,
+    table: &'a SymbolTable,
+    warnings: &mut Warnings,
+) -> Parsed<Vec<&'a str>> {
+    let are_names = labels.iter().all(|label| table.number_of(label).is_some());
+    if are_numbers && are_names {
+        warn_if_numbers_fit_too(labels, table, warnings);
+    }
+    let look_up = |&label: &&'a str| -> Parsed<&'a str> {
+        let (name, number) = if are_numbers && !are_names {
+            match label.parse().ok().and_then(|number: u64| table.names.get_key_value(&number)) {
+                Some((&number, name)) => (name.as_str(), number),
+                None if label == "0" => return Ok(EPSILON),
+                None => {
+                    refuse!(label, "the number {label} is not in the symbol table {}", table.file)
+                }
+            }
+        } else {
+            match table.number_of(label) {
+                Some(number) => (label, number),
+                None if EPSILONS.contains(&label) || label == IDENTITY => return Ok(label),
+                None => refuse!(label, "`{label}` is not in the symbol table {}", table.file),
+            }
+        };
+        if number == 0
+            && name.chars().all(char::is_alphanumeric)
+            && !name.contains("eps")
+            && name != "ε"
+        {
+            let cause = format!("`{name}` is number 0 in the symbol table, and so the empty word");
+            warnings.add(Note::new(label, cause));
+        }
+        Ok(if number == 0 { EPSILON } else { name })
+    };
+    labels.iter().map(look_up).collect()
+}
+
+fn warn_if_numbers_fit_too(labels: &[&str], table: &SymbolTable, warnings: &mut Warnings) {
+    // Our own text always has names. It lies beside its table, or at least uses all of it.
+    let is_ours = table.number_of(EPSILON) == Some(0)
+        && (table.is_beside || labels.len() + 1 == table.numbers.len());
+    let fits = |label: &&str| {
+        label.parse().is_ok_and(|number: u64| number == 0 || table.names.contains_key(&number))
+    };
+    let differs = |label: &&&str| table.number_of(label) != label.parse().ok();
+    if let Some(label) = labels.iter().find(differs).filter(|_| !is_ours && labels.iter().all(fits))
+    {
+        let cause = format!(
+            "the labels are read as the names in {}, though they could be its numbers",
+            table.file
+        );
+        let hint = "if they are names, --from foma says so; if numbers, print the text with `fstprint --isymbols --osymbols`";
+        warnings.add(Note::new(*label, cause).hint(hint));
+    }
+}

@@ -1,0 +1,61 @@
+//! Symbol tables.
+
+use std::path::Path;
+
+use fa_model::Limits;
+use fa_model::engine::fault::{Parsed, refuse};
+use hashbrown::HashMap;
+
+use super::conventions::{EPSILONS, is_wildcard, with_blanks, without_blanks};
+use crate::{Error, Text};
+
+/// A `.syms` file: a name and a number on each line.
+pub(crate) struct SymbolTable {
+    pub(super) file: String,
+    pub(super) numbers: HashMap<String, u64>,
+    pub(super) names: HashMap<u64, String>,
+    /// Whether it was found beside the text, and not named by the user.
+    pub(super) is_beside: bool,
+}
+
+impl SymbolTable {
+    pub fn read(path: &Path, is_beside: bool, limits: &Limits) -> Result<Self, Error> {
+        let text = Text::read_file(path, limits)?;
+        let mut table = Self {
+            file: text.name().to_owned(),
+            numbers: HashMap::new(),
+            names: HashMap::new(),
+            is_beside,
+        };
+        let add = |line: &str| -> Parsed<()> {
+            let entry = line
+                .trim()
+                .rsplit_once([' ', '\t'])
+                .and_then(|(name, number)| Some((name.trim_end(), number.parse().ok()?)));
+            let Some((name, number)) = entry else {
+                refuse!(line, "a line of a symbol table needs a name and a number")
+            };
+            table.numbers.insert(name.to_owned(), number);
+            table.names.insert(number, name.to_owned());
+            Ok(())
+        };
+        text.lines()
+            .filter(|line| !line.trim().is_empty())
+            .try_for_each(add)
+            .map_err(|fault| Error::of_fault(fault, text.name(), text.as_str()))?;
+        Ok(table)
+    }
+
+    /// The symbols, without ε and the wildcards.
+    pub(super) fn symbols(&self) -> Vec<String> {
+        let is_symbol = |&(name, &number): &(&String, &u64)| {
+            number != 0 && !EPSILONS.contains(&name.as_str()) && !is_wildcard(name)
+        };
+        self.numbers.iter().filter(is_symbol).map(|(name, _)| with_blanks(name)).collect()
+    }
+
+    /// The number of a label, in which foma leaves a blank as it is.
+    pub(super) fn number_of(&self, label: &str) -> Option<u64> {
+        self.numbers.get(label).or_else(|| self.numbers.get(&without_blanks(label))).copied()
+    }
+}
