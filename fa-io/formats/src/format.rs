@@ -40,6 +40,8 @@ pub enum Format {
     Ba,
     /// AT&T text as foma means it: `0` is a symbol, and a space is written as it is.
     Foma,
+    /// Graphviz as AALpy loads it, with one symbol on an edge.
+    Aalpy,
 }
 
 /// Each format with its name and its endings.
@@ -63,6 +65,7 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Grammar, "grammar", &["grammar"]),
     (Format::Ba, "ba", &["ba"]),
     (Format::Foma, "foma", &["att"]),
+    (Format::Aalpy, "aalpy", &["dot"]),
 ];
 
 impl Format {

@@ -181,7 +181,7 @@ fn parse(bytes: Vec<u8>, path: Option<&Path>, options: &ReadOptions) -> Result<L
         Format::Mata => codecs::mata::read(&text, cx),
         #[cfg(feature = "jflap")]
         Format::Jflap => codecs::jflap::read(&text, cx),
-        Format::Dot => codecs::dot::read(&text, cx),
+        Format::Dot | Format::Aalpy => codecs::dot::read(&text, cx),
         Format::Ba => codecs::ba::read(&text, cx),
         Format::Grammar => codecs::grammar::read(&text, cx),
     };

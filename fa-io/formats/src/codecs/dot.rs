@@ -1,10 +1,18 @@
 //! Graphviz files, as model learners and textbook tools write them.
 
+mod aalpy;
+mod beyond;
+mod formulas;
+mod fst;
 mod graph;
+mod labels;
 mod lexer;
 mod read;
+mod roles;
+mod tool;
 mod write;
 
+pub(crate) use aalpy::write as write_for_aalpy;
 pub(crate) use read::read;
 pub(crate) use write::write;
 pub use write::{Highlights, highlighted_dot};

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 
 use fa_model::engine::fault::{Parsed, refuse};
 
-use crate::syntax::scan;
+use crate::syntax::{entity, scan};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Form {
@@ -34,10 +34,19 @@ impl Token<'_> {
         matches!(self.form, Form::Bare | Form::Quoted | Form::Html)
     }
 
+    /// The text by which Graphviz tells names apart: entities and escapes are not yet undone.
+    pub fn identity(&self) -> Cow<'_, str> {
+        if self.text.contains("\\\n") {
+            self.text.replace("\\\n", "").into()
+        } else {
+            Cow::Borrowed(&self.text)
+        }
+    }
+
     /// The text as Graphviz shows it. Line breaks are undone only in a label.
     pub fn shown(&self, is_label: bool) -> Cow<'_, str> {
         if self.form == Form::Html {
-            return without_entities(&without_tags(&self.text)).into();
+            return entity::decoded(&without_tags(&self.text)).into();
         }
         if !self.text.contains(['\\', '&']) {
             return Cow::Borrowed(&self.text);
@@ -54,7 +63,7 @@ impl Token<'_> {
                 escaped => text.push(escaped.unwrap_or(c)),
             }
         }
-        without_entities(&text).into()
+        entity::decoded(&text).into()
     }
 }
 
@@ -69,39 +78,6 @@ fn without_tags(html: &str) -> String {
         text.push_str(after);
     }
     text
-}
-
-fn without_entities(text: &str) -> String {
-    const NAMED: [(&str, char); 9] = [
-        ("amp", '&'),
-        ("lt", '<'),
-        ("gt", '>'),
-        ("quot", '"'),
-        ("apos", '\''),
-        ("nbsp", ' '),
-        ("epsilon", 'ε'),
-        ("lambda", 'λ'),
-        ("empty", '∅'),
-    ];
-    let mut pieces = text.split('&');
-    let mut plain = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let entity = piece.split_once(';').and_then(|(name, rest)| {
-            let code = name.strip_prefix("#x").map_or_else(
-                || name.strip_prefix('#')?.parse().ok(),
-                |hex| u32::from_str_radix(hex, 16).ok(),
-            );
-            Some((
-                code.and_then(char::from_u32)
-                    .or(NAMED.iter().find(|known| known.0 == name).map(|known| known.1))?,
-                rest,
-            ))
-        });
-        let (c, rest) = entity.unwrap_or(('&', piece));
-        plain.push(c);
-        plain.push_str(rest);
-    }
-    plain
 }
 
 /// Takes the next token off `rest`.
