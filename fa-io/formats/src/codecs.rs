@@ -12,3 +12,4 @@ pub(crate) mod mata;
 pub(crate) mod native;
 #[cfg(feature = "tables")]
 pub(crate) mod table;
+pub(crate) mod tuple;

@@ -27,6 +27,8 @@ pub(crate) fn from_content(text: &str) -> Option<Format> {
             .is_some_and(|rest| rest.trim_start().starts_with('"'))
         {
             "json"
+        } else if crate::codecs::tuple::looks_like(text) {
+            "tuple"
         } else if ba::looks_like(head.clone()) {
             "ba"
         } else if first.starts_with('@') && first.contains("FA") {

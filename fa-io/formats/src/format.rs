@@ -42,6 +42,8 @@ pub enum Format {
     Foma,
     /// Graphviz as AALpy loads it, with one symbol on an edge.
     Aalpy,
+    /// The textbook's 5-tuple, with lines like `δ(q0, a) = q1`.
+    Tuple,
 }
 
 /// Each format with its name and its endings.
@@ -66,6 +68,7 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Ba, "ba", &["ba"]),
     (Format::Foma, "foma", &["att"]),
     (Format::Aalpy, "aalpy", &["dot"]),
+    (Format::Tuple, "tuple", &["tuple"]),
 ];
 
 impl Format {
@@ -104,7 +107,7 @@ impl Format {
             Self::Fa => true,
             #[cfg(feature = "json")]
             Self::Json => true,
-            Self::Att | Self::Foma | Self::Mata | Self::Grammar | Self::Ba => {
+            Self::Att | Self::Tuple | Self::Foma | Self::Mata | Self::Grammar | Self::Ba => {
                 matches!(kind, Kind::Dfa | Kind::Nfa)
             }
             _ => kind != Kind::TwoWay,

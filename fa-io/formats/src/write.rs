@@ -122,6 +122,7 @@ fn write_with(
         Format::Jflap => codecs::jflap::write(out, machine, names),
         Format::Dot => codecs::dot::write(out, machine, names, &codecs::dot::Highlights::default()),
         Format::Aalpy => codecs::dot::write_for_aalpy(out, machine, names),
+        Format::Tuple => codecs::tuple::write(out, machine.graph(), names),
         Format::Ba => codecs::ba::write(out, machine.graph(), names),
         Format::Grammar => codecs::grammar::write(out, machine.graph(), options.linearity),
     }?;
