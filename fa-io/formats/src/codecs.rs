@@ -12,4 +12,5 @@ pub(crate) mod mata;
 pub(crate) mod native;
 #[cfg(feature = "tables")]
 pub(crate) mod table;
+pub(crate) mod timbuk;
 pub(crate) mod tuple;

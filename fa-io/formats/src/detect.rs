@@ -29,6 +29,8 @@ pub(crate) fn from_content(text: &str) -> Option<Format> {
             "json"
         } else if crate::codecs::tuple::looks_like(text) {
             "tuple"
+        } else if crate::codecs::timbuk::looks_like(head.clone()) {
+            "timbuk"
         } else if ba::looks_like(head.clone()) {
             "ba"
         } else if first.starts_with('@') && first.contains("FA") {

@@ -44,6 +44,8 @@ pub enum Format {
     Aalpy,
     /// The textbook's 5-tuple, with lines like `δ(q0, a) = q1`.
     Tuple,
+    /// The word automata of Timbuk and VATA.
+    Timbuk,
 }
 
 /// Each format with its name and its endings.
@@ -69,6 +71,7 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Foma, "foma", &["att"]),
     (Format::Aalpy, "aalpy", &["dot"]),
     (Format::Tuple, "tuple", &["tuple"]),
+    (Format::Timbuk, "timbuk", &["tmb", "timbuk"]),
 ];
 
 impl Format {
@@ -107,7 +110,13 @@ impl Format {
             Self::Fa => true,
             #[cfg(feature = "json")]
             Self::Json => true,
-            Self::Att | Self::Tuple | Self::Foma | Self::Mata | Self::Grammar | Self::Ba => {
+            Self::Att
+            | Self::Timbuk
+            | Self::Tuple
+            | Self::Foma
+            | Self::Mata
+            | Self::Grammar
+            | Self::Ba => {
                 matches!(kind, Kind::Dfa | Kind::Nfa)
             }
             _ => kind != Kind::TwoWay,

@@ -123,6 +123,7 @@ fn write_with(
         Format::Dot => codecs::dot::write(out, machine, names, &codecs::dot::Highlights::default()),
         Format::Aalpy => codecs::dot::write_for_aalpy(out, machine, names),
         Format::Tuple => codecs::tuple::write(out, machine.graph(), names),
+        Format::Timbuk => codecs::timbuk::write(out, machine.graph(), names),
         Format::Ba => codecs::ba::write(out, machine.graph(), names),
         Format::Grammar => codecs::grammar::write(out, machine.graph(), options.linearity),
     }?;
