@@ -14,3 +14,4 @@ pub(crate) mod native;
 pub(crate) mod table;
 pub(crate) mod timbuk;
 pub(crate) mod tuple;
+pub(crate) mod walnut;

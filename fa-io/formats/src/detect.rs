@@ -31,6 +31,8 @@ pub(crate) fn from_content(text: &str) -> Option<Format> {
             "tuple"
         } else if crate::codecs::timbuk::looks_like(head.clone()) {
             "timbuk"
+        } else if crate::codecs::walnut::looks_like(lines()) {
+            "walnut"
         } else if ba::looks_like(head.clone()) {
             "ba"
         } else if first.starts_with('@') && first.contains("FA") {

@@ -46,6 +46,8 @@ pub enum Format {
     Tuple,
     /// The word automata of Timbuk and VATA.
     Timbuk,
+    /// The text files of the Walnut prover.
+    Walnut,
 }
 
 /// Each format with its name and its endings.
@@ -72,6 +74,7 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Aalpy, "aalpy", &["dot"]),
     (Format::Tuple, "tuple", &["tuple"]),
     (Format::Timbuk, "timbuk", &["tmb", "timbuk"]),
+    (Format::Walnut, "walnut", &["txt"]),
 ];
 
 impl Format {

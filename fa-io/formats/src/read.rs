@@ -184,6 +184,7 @@ fn parse(bytes: Vec<u8>, path: Option<&Path>, options: &ReadOptions) -> Result<L
         Format::Dot | Format::Aalpy => codecs::dot::read(&text, cx),
         Format::Tuple => codecs::tuple::read(&text, cx),
         Format::Timbuk => codecs::timbuk::read(&text, cx),
+        Format::Walnut => codecs::walnut::read(&text, cx),
         Format::Ba => codecs::ba::read(&text, cx),
         Format::Grammar => codecs::grammar::read(&text, cx),
     };

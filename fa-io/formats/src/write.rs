@@ -124,6 +124,7 @@ fn write_with(
         Format::Aalpy => codecs::dot::write_for_aalpy(out, machine, names),
         Format::Tuple => codecs::tuple::write(out, machine.graph(), names),
         Format::Timbuk => codecs::timbuk::write(out, machine.graph(), names),
+        Format::Walnut => codecs::walnut::write(out, machine, None),
         Format::Ba => codecs::ba::write(out, machine.graph(), names),
         Format::Grammar => codecs::grammar::write(out, machine.graph(), options.linearity),
     }?;
