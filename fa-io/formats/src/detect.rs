@@ -1,7 +1,7 @@
 //! Telling a format by its content.
 
 use crate::Format;
-use crate::codecs::{ba, grammar, native};
+use crate::codecs::{ba, grammar, native, timbuk, tuple, walnut};
 
 /// The format that some text looks like.
 pub(crate) fn from_content(text: &str) -> Option<Format> {
@@ -27,12 +27,10 @@ pub(crate) fn from_content(text: &str) -> Option<Format> {
             .is_some_and(|rest| rest.trim_start().starts_with('"'))
         {
             "json"
-        } else if crate::codecs::tuple::looks_like(text) {
-            "tuple"
-        } else if crate::codecs::timbuk::looks_like(head.clone()) {
-            "timbuk"
-        } else if crate::codecs::walnut::looks_like(lines()) {
+        } else if walnut::looks_like(lines()) {
             "walnut"
+        } else if timbuk::looks_like(head.clone()) {
+            "timbuk"
         } else if ba::looks_like(head.clone()) {
             "ba"
         } else if first.starts_with('@') && first.contains("FA") {
@@ -42,9 +40,13 @@ pub(crate) fn from_content(text: &str) -> Option<Format> {
             && text.trim_end().contains('}')
         {
             "dot"
+        } else if is_tuple(text) {
+            "tuple"
         } else if native::has_keys(text) {
             "fa"
-        } else if !first.starts_with('|') && head.clone().all(is_rule) {
+        } else if !first.starts_with('|')
+            && grammar::statements(text).take(200).map(is_rule).min() == Some(true)
+        {
             "grammar"
         } else if head.clone().all(is_numbered)
             && !text.contains(" initial")
@@ -55,4 +57,33 @@ pub(crate) fn from_content(text: &str) -> Option<Format> {
             return None;
         };
     name.parse().ok()
+}
+
+/// Whether the text is a tuple, even if it was saved as `.fa`. There `Q = {p,q}` can also be a move on
+/// the symbol `=`, but what we write has a `type:`.
+pub(crate) fn is_tuple(text: &str) -> bool {
+    tuple::looks_like(text) && !native::declares_type(text)
+}
+
+/// The cause and a hint, if the text is in a format that is known but not read.
+pub(crate) fn unsupported(text: &str) -> Option<(&'static str, &'static str)> {
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let has = |start: &str| lines.clone().take(20).any(|line| line.starts_with(start));
+    Some(if has("HOA:") {
+        ("this is the HOA format, of automata on infinite words", "only finite words are supported")
+    } else if has(".i ") && has(".o ") {
+        (
+            "this is the KISS2 format, which is not supported",
+            "convert it to Graphviz, with labels like `in/out`",
+        )
+    } else if has("des (") || has("des(") {
+        (
+            "this is the Aldebaran format, which is not supported",
+            "convert it to Graphviz, and mark the accepting states",
+        )
+    } else if has("##foma-net") {
+        ("this is foma's binary FST format, unpacked", "save the machine with `write att`")
+    } else {
+        return None;
+    })
 }

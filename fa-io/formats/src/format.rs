@@ -38,19 +38,19 @@ pub enum Format {
     Grammar,
     /// The `.ba` files of RABIT, AutomataLib and Walnut, read as NFAs on finite words.
     Ba,
+    /// The textbook's 5-tuple, with lines like `δ(q0, a) = q1`.
+    Tuple,
     /// AT&T text as foma means it: `0` is a symbol, and a space is written as it is.
     Foma,
     /// Graphviz as AALpy loads it, with one symbol on an edge.
     Aalpy,
-    /// The textbook's 5-tuple, with lines like `δ(q0, a) = q1`.
-    Tuple,
     /// The word automata of Timbuk and VATA.
     Timbuk,
     /// The text files of the Walnut prover.
     Walnut,
 }
 
-/// Each format with its name and its endings.
+/// Each format with its name and its endings. An ending that several have stands for the first.
 const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Fa, "fa", &["fa"]),
     #[cfg(feature = "tables")]
@@ -70,9 +70,9 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Dot, "dot", &["dot", "gv"]),
     (Format::Grammar, "grammar", &["grammar"]),
     (Format::Ba, "ba", &["ba"]),
+    (Format::Tuple, "tuple", &["tuple"]),
     (Format::Foma, "foma", &["att"]),
     (Format::Aalpy, "aalpy", &["dot"]),
-    (Format::Tuple, "tuple", &["tuple"]),
     (Format::Timbuk, "timbuk", &["tmb", "timbuk"]),
     (Format::Walnut, "walnut", &["txt"]),
 ];
@@ -105,6 +105,13 @@ impl Format {
             .iter()
             .find(|entry| entry.2.iter().any(|known| ending.eq_ignore_ascii_case(known)))
             .map(|entry| entry.0)
+            // Text need not be Walnut's, even where tables are switched off.
+            .filter(|&format| format != Self::Walnut)
+    }
+
+    /// Whether the format is AT&T text, which may have a symbol table.
+    pub(crate) fn is_att(self) -> bool {
+        matches!(self, Self::Att | Self::Foma)
     }
 
     /// Whether the format holds machines of a kind.
@@ -114,12 +121,12 @@ impl Format {
             #[cfg(feature = "json")]
             Self::Json => true,
             Self::Att
-            | Self::Timbuk
-            | Self::Tuple
             | Self::Foma
             | Self::Mata
             | Self::Grammar
-            | Self::Ba => {
+            | Self::Ba
+            | Self::Tuple
+            | Self::Timbuk => {
                 matches!(kind, Kind::Dfa | Kind::Nfa)
             }
             _ => kind != Kind::TwoWay,

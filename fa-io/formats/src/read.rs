@@ -1,86 +1,20 @@
 //! Reading a machine from a stream or a file.
 
+mod options;
+mod source;
+
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use fa_model::engine::fault::{Fault, Parsed, Place, refuse};
-use fa_model::{Limits, Machine, StateNames};
+use fa_model::SymbolSet;
 
-use crate::codecs::att::{SymbolTable, table_beside};
-use crate::parsing::context::{Context, Warnings};
-use crate::text::bytes::{file_bytes, read_bytes};
 use crate::text::decode::{LineEnds, decode};
-use crate::{Diagnostic, Error, Format, Text, codecs, detect};
-
-/// The choices for [`read`] and [`read_file`].
-#[derive(Clone, Debug, Default)]
-pub struct ReadOptions {
-    #[doc(hidden)]
-    pub format: Option<Format>,
-    name: Option<String>,
-    #[doc(hidden)]
-    pub symbols: Option<PathBuf>,
-    comma_lists: bool,
-    limits: Limits,
-}
-
-impl ReadOptions {
-    /// The format is found from the ending or the content, and there are no limits.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Sets the format.
-    #[must_use]
-    pub fn format(self, format: impl Into<Option<Format>>) -> Self {
-        Self { format: format.into(), ..self }
-    }
-
-    /// Sets what diagnostics call the input. Its ending suggests the format.
-    #[must_use]
-    pub fn name(self, name: impl Into<String>) -> Self {
-        Self { name: Some(name.into()), ..self }
-    }
-
-    /// Sets the symbol table for AT&T text, in place of the `.syms` file beside it.
-    #[must_use]
-    pub fn symbols(self, path: impl Into<PathBuf>) -> Self {
-        Self { symbols: Some(path.into()), ..self }
-    }
-
-    /// Sets whether a JFLAP label like `a,b` is a choice, and not the word that JFLAP takes it for.
-    #[must_use]
-    pub fn comma_lists(self, comma_lists: bool) -> Self {
-        Self { comma_lists, ..self }
-    }
-
-    /// Sets the limits.
-    #[must_use]
-    pub fn limits(self, limits: &Limits) -> Self {
-        Self { limits: limits.clone(), ..self }
-    }
-
-    /// Where the symbol table of a file is, should that be AT&T text.
-    #[doc(hidden)]
-    pub fn table_path(&self, path: &Path) -> PathBuf {
-        self.symbols.clone().unwrap_or_else(|| table_beside(path))
-    }
-}
-
-/// A machine as it was read.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Loaded {
-    /// The machine.
-    pub machine: Machine,
-    /// The names of its states.
-    pub names: StateNames,
-    /// The format that it was read as.
-    pub format: Format,
-    /// What may not be as its author meant.
-    pub warnings: Vec<Diagnostic>,
-}
+use crate::{Error, Format, Text, detect};
+pub use options::ReadOptions;
+pub use source::Loaded;
+pub(crate) use source::Source;
+use source::format_by_ending;
 
 /// Reads a machine from a stream. See the [crate's front page](crate) for an example.
 ///
@@ -89,7 +23,7 @@ pub struct Loaded {
 /// [`Error::Io`] if it cannot be read, [`Error::Invalid`] if it is malformed, and [`Error::Limit`] at a
 /// limit.
 pub fn read(reader: impl Read, options: &ReadOptions) -> Result<Loaded, Error> {
-    parse(read_bytes(reader, 0, &options.limits)?, None, options)
+    Ok(Source::of_stream(reader, options)?.parse(&SymbolSet::default())?.0)
 }
 
 /// Reads a machine from a file.
@@ -99,7 +33,7 @@ pub fn read(reader: impl Read, options: &ReadOptions) -> Result<Loaded, Error> {
 /// [`Error::Io`] if it cannot be read, [`Error::Invalid`] if it is malformed, and [`Error::Limit`] at a
 /// limit.
 pub fn read_file(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded, Error> {
-    parse(file_bytes(path.as_ref(), &options.limits)?, Some(path.as_ref()), options)
+    Ok(Source::of_file(path.as_ref(), options)?.parse(&SymbolSet::default())?.0)
 }
 
 /// The symbol table that [`read_file`] reads a file with, or would if the table were there. Only
@@ -120,7 +54,7 @@ pub fn symbol_table(path: &Path, options: &ReadOptions) -> Option<PathBuf> {
 pub fn is_att(name: &Path, content: &Path, options: &ReadOptions) -> bool {
     const ENOUGH: u64 = 1 << 16;
     if let Some(format) = options.format.or(format_by_ending(name)) {
-        return format == Format::Att;
+        return format.is_att();
     }
     // What is taken from a pipe is gone, so it is assumed to be AT&T text.
     if !content.is_file() {
@@ -141,80 +75,4 @@ pub(crate) fn reads_zero_as_epsilon(path: &Path, options: &ReadOptions) -> bool 
     path.is_file()
         && Text::read_file(path, &options.limits).is_ok_and(|text| has_zero(&text))
         && read_file(path, options).is_ok_and(lacks_symbol)
-}
-
-fn parse(bytes: Vec<u8>, path: Option<&Path>, options: &ReadOptions) -> Result<Loaded, Error> {
-    let name = options
-        .name
-        .clone()
-        .or(path.map(|path| path.display().to_string()))
-        .unwrap_or("input".into());
-    let (text, guess) = decode(bytes, &name, LineEnds::Unify, &options.limits)?;
-    let format = choose_format(&text, &name, options.format)
-        .map_err(|fault| Error::of_fault(fault, &name, &text))?;
-    let beside = || path.map(table_beside).filter(|path| path.is_file());
-    let table_path =
-        (format == Format::Att).then(|| options.symbols.clone().or_else(beside)).flatten();
-    let symbols = table_path
-        .map(|path| SymbolTable::read(&path, options.symbols.is_none(), &options.limits))
-        .transpose()?;
-
-    let mut context = Context {
-        limits: &options.limits,
-        warnings: Warnings::default(),
-        comma_lists: options.comma_lists,
-        literal_labels: false,
-        start: None,
-        declared: &Default::default(),
-        dependence: Default::default(),
-    };
-    let cx = &mut context;
-    let parsed = match format {
-        Format::Fa => codecs::native::read(&text, cx),
-        #[cfg(feature = "tables")]
-        Format::Table | Format::Csv | Format::Tsv | Format::Markdown => {
-            codecs::table::read(&text, format, cx)
-        }
-        #[cfg(feature = "json")]
-        Format::Json => codecs::json::read(&text, cx),
-        Format::Att | Format::Foma => codecs::att::read(&text, format, symbols.as_ref(), cx),
-        Format::Mata => codecs::mata::read(&text, cx),
-        #[cfg(feature = "jflap")]
-        Format::Jflap => codecs::jflap::read(&text, cx),
-        Format::Dot | Format::Aalpy => codecs::dot::read(&text, cx),
-        Format::Tuple => codecs::tuple::read(&text, cx),
-        Format::Timbuk => codecs::timbuk::read(&text, cx),
-        Format::Walnut => codecs::walnut::read(&text, cx),
-        Format::Ba => codecs::ba::read(&text, cx),
-        Format::Grammar => codecs::grammar::read(&text, cx),
-    };
-    let (machine, names) = parsed.map_err(|fault| {
-        let fault = match fault {
-            Fault::Invalid(note) if guess.is_some() => Fault::from(
-                note.hint("the file is not UTF-8, so its marks may be garbled; save it as UTF-8"),
-            ),
-            other => other,
-        };
-        Error::of_fault(fault, &name, &text)
-    })?;
-    let warnings = guess.into_iter().chain(context.warnings.locate(&name, &text)).collect();
-    Ok(Loaded { machine, names, format, warnings })
-}
-
-fn choose_format(text: &str, name: &str, given: Option<Format>) -> Parsed<Format> {
-    if text.trim_start().is_empty() {
-        refuse!(Place::FILE, "the file is empty");
-    }
-    let told = given.or(format_by_ending(name.as_ref()));
-    match told.or_else(|| detect::from_content(text)).or("table".parse().ok()) {
-        Some(format) => Ok(format),
-        None => {
-            refuse!(Place::FILE, "the format cannot be told from the content"; "name it with `--from`")
-        }
-    }
-}
-
-/// Anything may be saved as `.txt`, so there the content decides.
-fn format_by_ending(path: &Path) -> Option<Format> {
-    Format::from_path(path).filter(|format| format.extension() != "txt")
 }

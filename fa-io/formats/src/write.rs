@@ -16,6 +16,7 @@ pub struct WriteOptions {
     linearity: Linearity,
     #[cfg(feature = "tables")]
     colour: bool,
+    tracks: Option<String>,
     limits: Limits,
 }
 
@@ -36,6 +37,13 @@ impl WriteOptions {
     #[must_use]
     pub fn colour(self, colour: bool) -> Self {
         Self { colour, ..self }
+    }
+
+    /// Sets the first line of a Walnut file, such as `msd_2 msd_fib`, as [`Loaded::tracks`](crate::Loaded::tracks)
+    /// gives it. If there is none, or it has other digits than the machine, the digits are listed.
+    #[must_use]
+    pub fn tracks(self, tracks: Option<&str>) -> Self {
+        Self { tracks: tracks.map(String::from), ..self }
     }
 
     /// Sets the limits.
@@ -92,7 +100,7 @@ pub fn write_file(
 
 /// Where the symbol table of a file goes, if its format has one.
 pub fn table_for(path: &Path, format: Format) -> Option<PathBuf> {
-    (format == Format::Att).then(|| table_beside(path)).filter(|table| table != path)
+    format.is_att().then(|| table_beside(path)).filter(|table| table != path)
 }
 
 fn write_with(
@@ -117,14 +125,14 @@ fn write_with(
         #[cfg(feature = "json")]
         Format::Json => codecs::json::write(out, machine, names),
         Format::Att | Format::Foma => codecs::att::write(out, symbols, machine.graph(), format),
+        Format::Tuple => codecs::tuple::write(out, machine.graph(), names),
+        Format::Aalpy => codecs::dot::write_for_aalpy(out, machine, names),
+        Format::Timbuk => codecs::timbuk::write(out, machine.graph(), names),
+        Format::Walnut => codecs::walnut::write(out, machine, options.tracks.as_deref()),
         Format::Mata => codecs::mata::write(out, machine.graph(), names),
         #[cfg(feature = "jflap")]
         Format::Jflap => codecs::jflap::write(out, machine, names),
         Format::Dot => codecs::dot::write(out, machine, names, &codecs::dot::Highlights::default()),
-        Format::Aalpy => codecs::dot::write_for_aalpy(out, machine, names),
-        Format::Tuple => codecs::tuple::write(out, machine.graph(), names),
-        Format::Timbuk => codecs::timbuk::write(out, machine.graph(), names),
-        Format::Walnut => codecs::walnut::write(out, machine, None),
         Format::Ba => codecs::ba::write(out, machine.graph(), names),
         Format::Grammar => codecs::grammar::write(out, machine.graph(), options.linearity),
     }?;

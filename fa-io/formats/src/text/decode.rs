@@ -12,6 +12,22 @@ use crate::{Diagnostic, Error};
 /// One byte of another encoding is at most this many of UTF-8.
 const MAX_GROWTH: usize = 3;
 
+const WORKBOOK: &str = "this is a workbook or an archive, not text; export the table as CSV";
+const UTF_32: &str = "UTF-32 is not supported; save the file as UTF-8";
+/// The first bytes of the files that people hand in for text, and what to tell them.
+const NOT_TEXT: [(&[u8], &str); 7] = [
+    (b"PK\x03\x04", WORKBOOK),
+    (b"\xd0\xcf\x11\xe0", WORKBOOK),
+    (b"\xff\xfe\0\0", UTF_32),
+    (b"\0\0\xfe\xff", UTF_32),
+    (b"\xd6\xfd\xb2\x7e", "this is a binary FST of OpenFst; print it as text with `fstprint`"),
+    (b"HFST\0", "this is a binary FST of HFST; print it as text with `hfst-fst2txt`"),
+    (
+        b"\x1f\x8b",
+        "this is a gzip file, such as a binary FST of foma; unpack it, or save it with foma's `write att`",
+    ),
+];
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum LineEnds {
     /// Every one becomes `\n`.
@@ -45,11 +61,8 @@ pub(crate) fn decode(
 
 fn transcode(mut bytes: Vec<u8>, file: &str, meter: &Meter<'_>) -> Result<(String, bool), Error> {
     let refuse = |cause: &str| Error::from(Diagnostic::error(file, "", None, cause));
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Err(refuse("this is a workbook or an archive, not text; export the table as CSV"));
-    }
-    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
-        return Err(refuse("UTF-32 is not supported; save the file as UTF-8"));
+    if let Some((_, cause)) = NOT_TEXT.iter().find(|(start, _)| bytes.starts_with(start)) {
+        return Err(refuse(cause));
     }
     let mut marked = None;
     while let Some((encoding, len)) =
@@ -97,6 +110,17 @@ fn transcode(mut bytes: Vec<u8>, file: &str, meter: &Meter<'_>) -> Result<(Strin
         return Err(Diagnostic::error(file, &lossy, Some(valid), cause).into());
     }
     Ok((WINDOWS_1252.decode_without_bom_handling(&bytes).0.into_owned(), true))
+}
+
+/// Whether the first bytes of a text show that it is UTF-16.
+///
+/// ```
+/// assert!(fa_formats::is_utf16(b"\xff\xfea\0") && fa_formats::is_utf16(b"a\0b\0"));
+/// assert!(!fa_formats::is_utf16("añb".as_bytes()));
+/// ```
+pub fn is_utf16(head: &[u8]) -> bool {
+    let marked = Encoding::for_bom(head).map(|(encoding, _)| encoding);
+    marked.or_else(|| unmarked_utf16(head)).is_some_and(|encoding| encoding != UTF_8)
 }
 
 /// UTF-16 without a mark shows in the zero bytes of its ASCII characters.

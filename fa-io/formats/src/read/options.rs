@@ -1,0 +1,85 @@
+//! The choices for reading.
+
+use std::path::{Path, PathBuf};
+
+use fa_model::Limits;
+
+use crate::Format;
+use crate::codecs::att::table_beside;
+
+/// The choices for [`read`](crate::read()) and [`read_file`](crate::read_file).
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    #[doc(hidden)]
+    pub format: Option<Format>,
+    pub(super) name: Option<String>,
+    #[doc(hidden)]
+    pub symbols: Option<PathBuf>,
+    pub(super) comma_lists: bool,
+    pub(super) literal_labels: bool,
+    pub(super) start: Option<String>,
+    pub(super) limits: Limits,
+}
+
+impl ReadOptions {
+    /// The format is found from the ending or the content, and there are no limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the format.
+    #[must_use]
+    pub fn format(self, format: impl Into<Option<Format>>) -> Self {
+        Self { format: format.into(), ..self }
+    }
+
+    /// Sets what diagnostics call the input. Its ending suggests the format.
+    #[must_use]
+    pub fn name(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// Sets the symbol table for AT&T text, in place of the `.syms` file beside it.
+    #[must_use]
+    pub fn symbols(self, path: impl Into<PathBuf>) -> Self {
+        Self { symbols: Some(path.into()), ..self }
+    }
+
+    /// Sets whether a JFLAP label like `a,b` is a choice, and not the word that JFLAP takes it for.
+    #[must_use]
+    pub fn comma_lists(self, comma_lists: bool) -> Self {
+        Self { comma_lists, ..self }
+    }
+
+    /// Sets whether each label of a Graphviz or JFLAP file is one symbol, whatever it looks like.
+    #[must_use]
+    pub fn literal_labels(self, literal_labels: bool) -> Self {
+        Self { literal_labels, ..self }
+    }
+
+    /// Names the start, for a file that marks none.
+    ///
+    /// ```
+    /// use fa_formats::{ReadOptions, read};
+    ///
+    /// let graph = "digraph { p -> q [label=a]; q [shape=doublecircle] }";
+    /// assert!(read(graph.as_bytes(), &ReadOptions::new().start("p"))?.machine.accepts("a"));
+    /// # Ok::<(), fa_formats::Error>(())
+    /// ```
+    #[must_use]
+    pub fn start(self, state: impl Into<String>) -> Self {
+        Self { start: Some(state.into()), ..self }
+    }
+
+    /// Sets the limits.
+    #[must_use]
+    pub fn limits(self, limits: &Limits) -> Self {
+        Self { limits: limits.clone(), ..self }
+    }
+
+    /// Where the symbol table of a file is, should that be AT&T text.
+    #[doc(hidden)]
+    pub fn table_path(&self, path: &Path) -> PathBuf {
+        self.symbols.clone().unwrap_or_else(|| table_beside(path))
+    }
+}
