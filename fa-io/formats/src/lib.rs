@@ -9,6 +9,7 @@ mod files;
 mod format;
 #[doc(hidden)]
 pub mod internal;
+mod operands;
 mod parsing;
 mod printing;
 mod read;
@@ -23,7 +24,9 @@ pub use fa_convert;
 pub use fa_model::{self, LimitError, Limits, Machine, StateNames};
 pub use files::{AtomicFile, abandon_unfinished_files};
 pub use format::Format;
+pub use operands::{Operand, Operands};
 pub use read::{Loaded, ReadOptions, read, read_file, symbol_table};
 pub use text::alphabet::parse_alphabet;
+pub use text::decode::is_utf16;
 pub use text::lines::Text;
 pub use write::{WriteOptions, write, write_file};

@@ -4,13 +4,14 @@ use std::borrow::Cow;
 use std::io::Read;
 use std::path::Path;
 
-use fa_model::Limits;
+use fa_model::engine::fault::Note;
 use fa_model::engine::unquote_word;
+use fa_model::{Limits, SymbolSet};
 
 use super::bytes::{file_bytes, read_bytes};
 use super::decode::{LineEnds, decode};
 use crate::syntax::scan;
-use crate::{Diagnostic, Error};
+use crate::{Diagnostic, Error, Severity};
 
 /// Text in any supported encoding, with `\n` for every line end.
 ///
@@ -88,6 +89,43 @@ impl Text {
             "ε" => Cow::from(""),
             _ => unquote_word(line).map_or(Cow::from(line), Cow::from),
         })
+    }
+
+    /// Drops the blanks at both ends of each line, except those that are in `symbols`. Returns a
+    /// warning if there were any.
+    ///
+    /// ```
+    /// use fa_formats::{Limits, Text, fa_model::SymbolSet};
+    ///
+    /// let mut text = Text::read("New York \n\t\n".as_bytes(), "words.txt", &Limits::none())?;
+    /// let warning = text.trim_lines(&SymbolSet::default());
+    /// assert!(text.lines().eq(["New York"]) && warning.unwrap().position() == Some((1, 9)));
+    /// # Ok::<(), fa_formats::Error>(())
+    /// ```
+    pub fn trim_lines(&mut self, symbols: &SymbolSet) -> Option<Diagnostic> {
+        let is_stray = |c: char| c.is_whitespace() && !symbols.contains(c.encode_utf8(&mut [0; 4]));
+        let line =
+            self.lines().find(|line| line.starts_with(is_stray) || line.ends_with(is_stray))?;
+        let blank = if line.starts_with(is_stray) {
+            line
+        } else {
+            &line[line.trim_end_matches(is_stray).len()..]
+        };
+        let note =
+            Note::new(blank, "blanks at the ends of lines are dropped, and not read as symbols");
+        let warning = Diagnostic::of_note(
+            note.hint("--keep-blanks keeps them"),
+            Severity::Warning,
+            &self.name,
+            &self.text,
+        );
+        self.text =
+            scan::lines(&self.text).flat_map(|line| [line.trim_matches(is_stray), "\n"]).collect();
+        Some(warning)
+    }
+
+    pub(crate) fn has_padded_lines(&self) -> bool {
+        self.lines().any(|line| line.trim().len() < line.len())
     }
 
     /// The warning that the encoding was a guess, if it was.
