@@ -7,6 +7,7 @@ mod reporters;
 use std::ffi::OsStr;
 use std::sync::Arc;
 
+use fa_convert::regex::Syntax;
 use fa_io::batch::{Journal, Record, Runner, Status};
 
 use crate::allocator;
@@ -15,7 +16,7 @@ use crate::arguments::command::Command;
 use crate::arguments::help;
 use crate::arguments::line::Cli;
 use crate::arguments::options::Options;
-use crate::arguments::source::{PLACEHOLDER, has_placeholder, is_dash};
+use crate::arguments::source::{PLACEHOLDER, Source, has_placeholder, is_dash};
 use crate::failure::{ERROR, Failure, LIMIT, NO, Outcome, YES, ignoring_closed_pipe};
 use crate::job::{Job, Shared};
 use crate::output::Output;
@@ -120,7 +121,18 @@ fn check(command: &Command, inner: &Options, outer: &Options) -> Outcome {
 /// Reads, once, whatever does not depend on the file.
 fn prepare(job: &mut Job<'_>, command: &Command) -> Outcome<Shared> {
     let mut shared = Shared::default();
-    for source in command.operands().into_iter().filter(|source| !source.is_placeholder()) {
+    let (own, mut fixed): (Vec<_>, Vec<_>) =
+        command.operands().into_iter().partition(|source| source.is_placeholder());
+    // What a textbook expression means can depend on each file's symbols, so here it is only checked.
+    let depends_on_files = !own.is_empty() && job.options.alphabet.is_none();
+    let varies = |source: &mut &Source| {
+        depends_on_files && matches!(source, Source::Expression(Syntax::Textbook, _))
+    };
+    for source in fixed.extract_if(.., varies) {
+        job.add(source, &mut job.operands()?)?;
+    }
+    job.unread = fixed.iter().copied().cloned().collect();
+    for source in fixed {
         shared.operands.insert(source.clone(), job.load(source)?);
     }
     if matches!(command, Command::Search { keywords: None, .. })

@@ -63,9 +63,7 @@ pub fn dispatch(command: &Command, job: &mut Job<'_>) -> Outcome<bool> {
         Reverse(_) => combine::on_same_states(job, first(), |operand, limits| {
             fa_ops::reverse(operand.graph(), limits)
         }),
-        Quotient { word, .. } => combine::on_same_states(job, first(), |operand, limits| {
-            fa_ops::quotient(operand.graph(), operand.word(word), limits)
-        }),
+        Quotient { word, states, .. } => combine::quotient(job, first(), word, *states),
         Near { edits, .. } => combine::near(job, first(), *edits),
 
         Equiv(_) => decide::decide(job, &operands, Question::Equivalent),
@@ -79,7 +77,8 @@ pub fn dispatch(command: &Command, job: &mut Job<'_>) -> Outcome<bool> {
         Count { length, .. } => words::count(job, first(), *length),
         Sample { length, limit, seed, .. } => words::sample(job, first(), *length, *limit, *seed),
         Classes(_) => nerode::classes(job, first()),
-        Distinguish { x, y, .. } => nerode::distinguish(job, first(), x, y),
+        Distinguish { x, y, states: false, .. } => nerode::distinguish(job, first(), x, y),
+        Distinguish { x, y, .. } => nerode::distinguish_states(job, first(), x, y),
         Pump { word, .. } => nerode::pump(job, first(), word),
 
         Search { .. } | Lex { .. } => scan::scan(job, command),

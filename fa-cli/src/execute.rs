@@ -21,6 +21,10 @@ pub fn execute(job: &mut Job<'_>, command: &Command) -> Outcome<bool> {
         ));
     }
     job.aim_from(command);
+    // The machines of a race have nothing to do with each other.
+    if !matches!(command, Command::Bench { .. }) {
+        job.unread = command.operands().into_iter().cloned().collect();
+    }
     if job.batch.is_none() {
         guard::check(job, command)?;
     }

@@ -3,8 +3,9 @@
 mod constructions;
 mod delivering;
 mod loading;
+mod words;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -51,6 +52,12 @@ pub struct Job<'a> {
     pub states: Option<usize>,
     /// Whether `--from` is only for the operands without a telling ending.
     pub trusts_endings: bool,
+    /// The operands that are still to be read together.
+    pub unread: Vec<Source>,
+    /// Those that have been read, but not yet asked for.
+    loaded: Vec<(Source, Operand)>,
+    /// The number systems of the operands that are Walnut's.
+    tracks: BTreeSet<String>,
     steps: Option<Explanation>,
     reading: Duration,
     writing: Duration,
@@ -67,6 +74,9 @@ impl<'a> Job<'a> {
             verdict: None,
             states: None,
             trusts_endings: false,
+            unread: Vec::new(),
+            loaded: Vec::new(),
+            tracks: BTreeSet::new(),
             steps: None,
             reading: Duration::ZERO,
             writing: Duration::ZERO,

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use fa_io::Format;
-use fa_model::{Dfa, Machine, Nfa, StateNames, Word};
+use fa_model::{Dfa, Machine, Nfa, StateId, StateNames};
 
-use crate::failure::Failure;
+use crate::failure::{Failure, Outcome};
 
 /// A machine with its names, which is cheap to clone.
 #[derive(Clone)]
@@ -57,8 +57,10 @@ impl Operand {
         self.graph().to_dfa().expect("the operand was determinized")
     }
 
-    pub fn word(&self, text: &str) -> Word {
-        Word::parse(text, self.graph().alphabet())
+    pub fn state(&self, name: &str) -> Outcome<StateId> {
+        let state = self.names.find(name, self.graph().state_count());
+        state
+            .ok_or_else(|| Failure::usage(format!("{}: there is no state `{name}`", self.argument)))
     }
 
     pub fn wrong_kind(&self, wanted: &str) -> Failure {

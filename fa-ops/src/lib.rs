@@ -42,7 +42,7 @@ pub use product::{
     Operation, Product, difference, intersection, product, symmetric_difference, union,
 };
 pub use pump::{Pumping, pump};
-pub use quotient::{distinguish, quotient};
+pub use quotient::{distinguish, from_state, quotient};
 pub use reverse::reverse;
 pub use shuffle::shuffle;
 pub use tuples::nfa_intersection;

@@ -1,6 +1,6 @@
 //! What may follow a word.
 
-use fa_model::{Input, LimitError, Limits, Nfa, Word};
+use fa_model::{Input, LimitError, Limits, Nfa, StateId, Word};
 
 use crate::concat::side_by_side;
 use crate::decide::are_equivalent;
@@ -27,6 +27,25 @@ pub fn quotient(nfa: &Nfa, word: impl Input, limits: &Limits) -> Result<Nfa, Lim
     let (mut parts, _) = side_by_side(&[nfa], limits)?;
     parts.accepting.union_with(nfa.accepting_bits());
     Ok(parts.into())
+}
+
+/// The words that are accepted from a state: the same machine, started there.
+///
+/// # Panics
+///
+/// If there is no such state.
+///
+/// ```
+/// use fa_ops::fa_model::{StateId, generate::Family};
+/// use fa_ops::{Limits, from_state};
+///
+/// let three = Family::Chain.generate(4, 1, 0, &Limits::none())?;
+/// assert!(from_state(&three, StateId::new(2)).accepts("a"));
+/// # Ok::<(), fa_ops::LimitError>(())
+/// ```
+pub fn from_state(nfa: &Nfa, state: StateId) -> Nfa {
+    assert!(state.index() < nfa.state_count(), "the machine has no state {state}");
+    nfa.clone().with_starts(vec![state])
 }
 
 /// A shortest suffix after which just one of two words is accepted, or `None` if they are in one

@@ -143,6 +143,9 @@ pub enum Command {
         operand: One,
         /// The prefix
         word: String,
+        /// Take WORD as the name of a state, and give what is accepted from there
+        #[arg(long)]
+        states: bool,
     },
     /// The words within an edit distance
     Near {
@@ -201,7 +204,7 @@ pub enum Command {
     },
     /// The Myhill–Nerode classes, and the suffixes that separate them
     Classes(One),
-    /// A shortest suffix that tells two words apart; exit 1 if none
+    /// A shortest suffix that tells two words or states apart; exit 1 if none
     Distinguish {
         #[command(flatten)]
         operand: One,
@@ -209,6 +212,9 @@ pub enum Command {
         x: String,
         /// Another word
         y: String,
+        /// Take X and Y as the names of states
+        #[arg(long)]
+        states: bool,
     },
     /// Split a word as the pumping lemma does
     Pump {

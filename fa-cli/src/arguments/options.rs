@@ -25,7 +25,7 @@ pub struct Options {
     /// The format of input files [default: by ending, else by content]
     #[arg(long, global = true, help_heading = INPUT, value_name = "FORMAT", value_parser = one_of(Format::ALL, Format::name))]
     pub from: Option<Format>,
-    /// Set the alphabet of every operand: `abc`, 'SYN ACK' or '[a-z]'
+    /// Set the alphabet of every operand: `abc`, `a-z`, `{0,1}` or `SYN,ACK`
     #[arg(long, global = true, help_heading = INPUT, value_name = "SYMBOLS", allow_hyphen_values = true)]
     pub alphabet: Option<String>,
     /// The symbol table for AT&T text [default: the .syms file beside it]; for `generate`, the number of symbols
@@ -34,6 +34,15 @@ pub struct Options {
     /// Read a JFLAP label like `a,b` as a choice
     #[arg(long, global = true, help_heading = INPUT)]
     pub comma_lists: bool,
+    /// Read every label of a Graphviz or JFLAP file as one symbol
+    #[arg(long, global = true, help_heading = INPUT)]
+    pub literal_labels: bool,
+    /// The start state, for a file that marks none
+    #[arg(long, global = true, help_heading = INPUT, value_name = "STATE")]
+    pub start: Option<String>,
+    /// Keep the blanks at the ends of the lines in lists of words and keywords
+    #[arg(long, global = true, help_heading = INPUT)]
+    pub keep_blanks: bool,
 
     /// Write to a file, which is replaced only on success
     #[arg(short, long, global = true, help_heading = OUTPUT, value_name = "FILE")]
@@ -195,6 +204,9 @@ impl Options {
             alphabet: self.alphabet.or(outer.alphabet),
             symbols: self.symbols.or(outer.symbols),
             comma_lists: self.comma_lists || outer.comma_lists,
+            literal_labels: self.literal_labels || outer.literal_labels,
+            start: self.start.or(outer.start),
+            keep_blanks: self.keep_blanks || outer.keep_blanks,
             output: self.output.or(outer.output),
             to: self.to.or(outer.to),
             json: self.json || outer.json,

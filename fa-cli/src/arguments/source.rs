@@ -87,3 +87,10 @@ pub fn filled_in(pattern: &Path, file: &Path) -> PathBuf {
 pub fn has_telling_ending(file: &Path) -> bool {
     Format::from_path(file).is_some_and(|format| format != Format::Table)
 }
+
+/// Whether a path that leads to no file may be an expression without its prefix.
+pub fn looks_like_expression(path: &Path) -> bool {
+    let text = path.to_string_lossy().replace(PLACEHOLDER, "");
+    let has_sign = text.contains(|c| "*+|?([{^$ε∪∗Σ".contains(c));
+    text.starts_with("regex:") || has_sign && Format::from_path(path).is_none()
+}

@@ -118,8 +118,22 @@ pub fn on_same_states(
 ) -> Outcome<bool> {
     let operand = job.acceptor(source)?;
     let result = change(&operand, &job.limits)?;
+    deliver_on_same_states(job, &operand, result)
+}
+
+fn deliver_on_same_states(job: &mut Job<'_>, operand: &Operand, result: Nfa) -> Outcome<bool> {
     let names = operand.names.covering(result.state_count()).into_owned();
     job.deliver(operand.derived(result, Some(names)))
+}
+
+pub fn quotient(job: &mut Job<'_>, source: &Source, text: &str, is_state: bool) -> Outcome<bool> {
+    let operand = job.acceptor(source)?;
+    let result = if is_state {
+        fa_ops::from_state(operand.graph(), operand.state(text)?)
+    } else {
+        fa_ops::quotient(operand.graph(), job.prefix(&operand, text), &job.limits)?
+    };
+    deliver_on_same_states(job, &operand, result)
 }
 
 pub fn near(job: &mut Job<'_>, source: &Source, edits: usize) -> Outcome<bool> {

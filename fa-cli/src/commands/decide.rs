@@ -96,5 +96,15 @@ pub fn decide(job: &mut Job<'_>, sources: &[&Source], question: Question) -> Out
         Some(word) => job.output.answer(&format!("no: {} {no}", show(word)), fields)?,
         None => job.output.confirm(&format!("yes: {yes}"), fields)?,
     }
+    if let (Some(word), Question::Equivalent | Question::Subset) = (witness, question) {
+        for (operand, side) in [(a, "first"), (b, "second")] {
+            if let Some(symbol) = operand.graph().alphabet().first_unknown(word) {
+                job.output.note(format!(
+                    "`{}` is not in the alphabet of the {side}",
+                    Word::from_iter([symbol])
+                ));
+            }
+        }
+    }
     Ok(job.verdict.insert(verdict).holds())
 }

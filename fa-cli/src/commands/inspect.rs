@@ -26,12 +26,7 @@ pub fn info(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
 pub fn closure(job: &mut Job<'_>, source: &Source, states: &[String]) -> Outcome<bool> {
     let operand = job.load(source)?;
     let (nfa, names) = (operand.graph(), &operand.names);
-    let find = |name: &String| {
-        names.find(name, nfa.state_count()).ok_or_else(|| {
-            Failure::usage(format!("{}: there is no state `{name}`", operand.argument))
-        })
-    };
-    let states: Vec<_> = states.iter().map(find).collect::<Outcome<_>>()?;
+    let states: Vec<_> = states.iter().map(|name| operand.state(name)).collect::<Outcome<_>>()?;
     job.explain(|limits| explain::closure(nfa, names, &states, limits))?;
     let closure = nfa.closure(&states);
     job.output.answer(
@@ -51,7 +46,8 @@ pub fn draw(job: &mut Job<'_>, source: &Source, word: Option<&str>) -> Outcome<b
         )));
     }
     let operand = job.load(source)?;
-    let options = job.options.drawing(&job.limits).word(word.map(|word| operand.word(word)));
+    let word = word.map(|word| job.word(&operand, word));
+    let options = job.options.drawing(&job.limits).word(word);
     let text =
         fa_io::draw::draw(&operand.machine, &operand.names, picture.unwrap_or_default(), &options)?;
     job.write(|job| job.output.text(&text))?;

@@ -1,7 +1,8 @@
 //! `classes`, `distinguish` and `pump`.
 
 use fa_minimize::NerodeClasses;
-use fa_model::{Stage, StateId, StateNames};
+use fa_model::{Stage, StateId, StateNames, Word};
+use fa_ops::Side;
 use serde_json::{Value, json};
 
 use super::decide::show;
@@ -89,13 +90,9 @@ fn list_classes(
 
 pub fn distinguish(job: &mut Job<'_>, source: &Source, x: &str, y: &str) -> Outcome<bool> {
     let operand = job.acceptor(source)?;
-    let (x, y) = (operand.word(x), operand.word(y));
+    let (x, y) = (job.prefix(&operand, x), job.prefix(&operand, y));
     let Some(suffix) = fa_ops::distinguish(operand.graph(), &x, &y, &job.limits)? else {
-        job.output.answer(
-            &format!("no: no suffix tells {} and {} apart", show(&x), show(&y)),
-            json!({"holds": false}),
-        )?;
-        return Ok(false);
+        return alike(job, &show(&x), &show(&y));
     };
     let mut both = [x, y];
     both.iter_mut().for_each(|word| word.extend(suffix.symbols()));
@@ -106,9 +103,33 @@ pub fn distinguish(job: &mut Job<'_>, source: &Source, x: &str, y: &str) -> Outc
         show(&both[0]),
         show(&both[1])
     );
-    job.output.keep_word("witness", &suffix);
-    job.output.answer(&text, json!({"holds": true, "witness": suffix.symbols()}))?;
+    told_apart(job, &text, &suffix)
+}
+
+pub fn distinguish_states(job: &mut Job<'_>, source: &Source, p: &str, q: &str) -> Outcome<bool> {
+    let operand = job.acceptor(source)?;
+    let from = |name| operand.state(name).map(|state| fa_ops::from_state(operand.graph(), state));
+    let verdict = fa_ops::are_equivalent(&from(p)?, &from(q)?, &job.limits)?;
+    let Some(suffix) = verdict.witness() else { return alike(job, p, q) };
+    let (accepting, other) =
+        if verdict.accepted_by() == Some(Side::First) { (p, q) } else { (q, p) };
+    let text = format!(
+        "yes: the suffix {} tells them apart, since it is accepted from {accepting} and not from {other}",
+        show(suffix)
+    );
+    told_apart(job, &text, suffix)
+}
+
+fn told_apart(job: &mut Job<'_>, text: &str, suffix: &Word) -> Outcome<bool> {
+    job.output.keep_word("witness", suffix);
+    job.output.answer(text, json!({"holds": true, "witness": suffix.symbols()}))?;
     Ok(true)
+}
+
+fn alike(job: &mut Job<'_>, x: &str, y: &str) -> Outcome<bool> {
+    job.output
+        .answer(&format!("no: no suffix tells {x} and {y} apart"), json!({"holds": false}))?;
+    Ok(false)
 }
 
 pub fn pump(job: &mut Job<'_>, source: &Source, word: &str) -> Outcome<bool> {
@@ -116,7 +137,7 @@ pub fn pump(job: &mut Job<'_>, source: &Source, word: &str) -> Outcome<bool> {
     if !operand.graph().is_deterministic() {
         operand = minimized(job, operand, Method::default())?;
     }
-    let (dfa, word) = (operand.dfa(), operand.word(word));
+    let (dfa, word) = (operand.dfa(), job.word(&operand, word));
     let (length, accepted) = (dfa.state_count(), dfa.accepts(&word));
     let Some(parts) = fa_ops::pump(&dfa, &word).filter(|_| accepted) else {
         let reason = if accepted {

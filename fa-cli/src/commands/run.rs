@@ -23,13 +23,16 @@ pub fn run(
     traces: bool,
 ) -> Outcome<bool> {
     let operand = job.load(source)?;
-    let file = file.map(|file| job.text(file)).transpose()?;
+    let file = file
+        .map(|file| job.list(file, &operand.graph().alphabet().listed_symbols()))
+        .transpose()?;
     let mut all_hold = true;
     let listed = file.iter().flat_map(|file| file.lines());
     let mut texts = words.iter().map(String::as_str).chain(listed).peekable();
     while let Some(text) = texts.next() {
         job.limits.check(Stage::Running)?;
-        match run_one(job, &operand, &operand.word(text), traces, &mut all_hold) {
+        let word = job.word(&operand, text);
+        match run_one(job, &operand, &word, traces, &mut all_hold) {
             Err(failure) if failure.is_closed_pipe() && (!all_hold || texts.peek().is_none()) => {
                 break;
             }
@@ -48,10 +51,7 @@ fn run_one(
     all_hold: &mut bool,
 ) -> Outcome {
     job.explain(|limits| explain::run(&operand.machine, &operand.names, word, limits))?;
-    let stranger = word.iter().find(|symbol| operand.graph().alphabet().class_of(symbol).is_none());
-    if let Some(symbol) = stranger {
-        job.output.note(format!("`{}` is not in the alphabet", Word::from_iter([symbol])));
-    }
+    let stranger = operand.graph().alphabet().first_unknown(word);
     let printed = |job: &mut Job<'_>, run: Transduction| {
         if !run.finished && stranger.is_none() {
             job.output.note(format!(

@@ -1,6 +1,6 @@
 //! `search` and `lex`.
 
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use fa_convert::lexer::{self, Compiled};
 use fa_convert::regex::Regex;
 use fa_io::{Diagnostic, Text};
 use fa_minimize::{Options, minimize_with};
-use fa_model::{Limits, Stage};
+use fa_model::{Limits, Stage, SymbolSet};
 use fa_ops::scan::{Lexer, Searcher};
 use serde_json::json;
 
@@ -25,7 +25,8 @@ const MAX_PLAIN_SUBSETS: usize = 20_000;
 pub fn prepare(job: &mut Job<'_>, command: &Command) -> Outcome<Option<Scanner>> {
     match command {
         Command::Search { keyword, keywords, .. } => {
-            let file = keywords.as_ref().map(|file| job.text(file)).transpose()?;
+            let file =
+                keywords.as_ref().map(|file| job.list(file, &SymbolSet::default())).transpose()?;
             let listed = file.iter().flat_map(|file| file.lines()).map(str::as_bytes);
             let all: Vec<&[u8]> =
                 keyword.iter().map(|word| word.as_encoded_bytes()).chain(listed).collect();
@@ -98,6 +99,11 @@ fn search(
     let mut has_found = false;
     for argument in texts {
         let (reader, file) = job.open(argument)?;
+        let mut reader = BufReader::new(reader);
+        // An error shows again in the search.
+        if reader.fill_buf().is_ok_and(fa_io::is_utf16) {
+            job.output.warn(format!("{file}: the text is UTF-16, but keywords are searched as UTF-8 bytes; convert it with `iconv -f UTF-16 -t UTF-8`"));
+        }
         let prefix = if texts.len() > 1 { format!("{file}\t") } else { String::new() };
         let (mut count, mut failure) = (0_u64, None);
         let searched = searcher.search_stream(Limited(reader, job.limits.clone()), |hit| {

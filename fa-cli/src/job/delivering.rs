@@ -83,7 +83,8 @@ impl Job<'_> {
         }
         let names = &*names;
         let linearity = if self.options.left_linear { Linearity::Left } else { Linearity::Right };
-        let options = WriteOptions::new().limits(&self.limits).linearity(linearity);
+        let tracks = self.tracks.first().filter(|_| self.tracks.len() == 1).map(String::as_str);
+        let options = WriteOptions::new().limits(&self.limits).linearity(linearity).tracks(tracks);
         self.write(|job| {
             let written = if let Some(path) = &job.output.path {
                 fa_io::write_file(path, machine, names, format, &options)

@@ -1,79 +1,121 @@
 //! From an argument to a machine, and to the kind that a command needs.
 
-use std::ffi::OsStr;
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 use std::path::Path;
 use std::sync::Arc;
 
-use fa_convert::regex::{self, Regex, Syntax};
-use fa_io::{Diagnostic, Format, ReadOptions, Text};
-use fa_model::{Machine, Nfa};
+use fa_io::{Format, Operands, ReadOptions, Text};
+use fa_model::{Machine, SymbolSet};
 
 use super::Job;
-use crate::arguments::source::{Source, has_telling_ending, is_dash};
+use crate::arguments::source::{Source, has_telling_ending, is_dash, looks_like_expression};
 use crate::failure::{Failure, Outcome};
 use crate::operand::Operand;
 
 const STANDARD_INPUT: &str = "standard input";
 
 impl Job<'_> {
-    /// A machine of any kind.
+    /// A machine of any kind. The first call reads all operands, since they bear on each other.
     pub fn load(&mut self, source: &Source) -> Outcome<Operand> {
-        if let Some(shared) = self.batch.and_then(|(_, shared)| shared.operands.get(source)) {
+        if let Some(shared) = self.shared(source) {
             return Ok(shared.clone());
         }
-        let mut operand = match source {
-            Source::Expression(syntax, pattern) => {
-                Operand::unnamed(self.expression(pattern, *syntax)?, source)
+        let at = loop {
+            if let Some(at) = self.loaded.iter().position(|loaded| loaded.0 == *source) {
+                break at;
             }
-            Source::Words(file) => {
-                let text = self.text(file)?;
-                let words: Vec<_> = text.words().collect();
-                let dfa = fa_convert::from_words(words.iter().map(AsRef::as_ref), &self.limits)?;
-                Operand::unnamed(dfa, source)
-            }
-            Source::Keywords(file) => Operand::unnamed(
-                fa_convert::from_keywords(self.text(file)?.lines(), &self.limits)?,
-                source,
-            ),
-            Source::File(file) => self.file(file)?,
+            let sources = if self.unread.contains(source) {
+                std::mem::take(&mut self.unread)
+            } else {
+                vec![source.clone()]
+            };
+            self.read_together(sources)?;
         };
-        if let Some(symbols) = &self.options.alphabet {
-            let symbols = fa_io::parse_alphabet(symbols)?;
-            let own = operand.graph().alphabet();
-            if let Some(lost) = own
-                .union(own.classes())?
-                .without(&symbols)
-                .first()
-                .filter(|_| operand.has_known_names && own.variables().is_empty())
-            {
-                self.output.warn(format!(
-                    "{}: --alphabet leaves out `{lost}`, so any moves on it are dropped",
-                    operand.argument
-                ));
-            }
-            operand.machine = operand.machine.with_alphabet(&symbols, &self.limits)?;
-        }
-        if self.batch.is_some() && self.subject.is_none() {
+        let (_, operand) = self.loaded.remove(at);
+        if self.batch.is_some() && self.subject.is_none() && source.is_placeholder() {
             self.subject = Some(operand.clone());
         }
         Ok(operand)
     }
 
-    fn expression(&mut self, pattern: &OsStr, syntax: Syntax) -> Outcome<Nfa> {
-        let Some(pattern) = pattern.to_str() else {
-            return Err(Failure::usage(format!(
-                "the expression {} is not UTF-8",
-                pattern.display()
-            )));
-        };
-        match self.read(|_| Regex::parse(pattern, syntax)) {
-            Ok(regex) => Ok(regex.to_nfa(&self.limits)?),
-            Err(regex::Error::Parse { message, span, .. }) => Err(Failure::File(
-                Diagnostic::error("expression", pattern, Some(span.start), message).into(),
-            )),
-            Err(other) => Err(other.into()),
+    fn shared(&self, source: &Source) -> Option<&Operand> {
+        self.batch.and_then(|(_, shared)| shared.operands.get(source))
+    }
+
+    /// No operands yet, but the flags that bear on all.
+    pub fn operands(&self) -> Outcome<Operands> {
+        let alphabet = self.options.alphabet.as_deref().map(fa_io::parse_alphabet).transpose()?;
+        Ok(Operands::new(&self.limits).alphabet(alphabet).keep_blanks(self.options.keep_blanks))
+    }
+
+    fn read_together(&mut self, sources: Vec<Source>) -> Outcome {
+        let (mut operands, mut added) = (self.operands()?, Vec::new());
+        for source in sources {
+            if let Some(shared) = self.shared(&source) {
+                operands.beside(&shared.machine);
+            } else {
+                self.add(&source, &mut operands)?;
+                added.push(source);
+            }
         }
+        for (source, read) in added.into_iter().zip(operands.finish()?) {
+            read.warnings.iter().for_each(|warning| self.output.warn(warning));
+            self.tracks.extend(read.tracks);
+            let (graph, is_file) = (read.machine.graph(), read.format.is_some());
+            let operand = Operand {
+                is_complete_dfa: is_file
+                    && read.was_complete
+                    && graph.is_deterministic()
+                    && matches!(read.machine, Machine::Acceptor(_)),
+                machine: read.machine,
+                names: Arc::new(read.names),
+                has_known_names: is_file,
+                format: read.format,
+                argument: match &source {
+                    Source::File(file) if is_dash(file) => STANDARD_INPUT.into(),
+                    Source::File(file) => self.path(file).display().to_string().into(),
+                    other => other.to_string().into(),
+                },
+            };
+            self.loaded.push((source, operand));
+        }
+        Ok(())
+    }
+
+    pub fn add(&mut self, source: &Source, operands: &mut Operands) -> Outcome {
+        match source {
+            Source::Expression(syntax, pattern) => {
+                let not_text =
+                    || Failure::usage(format!("the expression {} is not UTF-8", pattern.display()));
+                operands.add_expression(pattern.to_str().ok_or_else(not_text)?, *syntax)?;
+            }
+            Source::Words(file) => operands.add_words(self.decoded(file)?),
+            Source::Keywords(file) => operands.add_keywords(self.decoded(file)?),
+            Source::File(file) => self.add_file(file, operands)?,
+        }
+        Ok(())
+    }
+
+    fn add_file(&mut self, argument: &Path, operands: &mut Operands) -> Outcome {
+        let (options, path) = (self.read_options(argument), self.path(argument));
+        let added = self.read(|_| {
+            if is_dash(argument) {
+                operands.add_stream(std::io::stdin().lock(), &options.name(STANDARD_INPUT))
+            } else {
+                operands.add_file(&path, &options)
+            }
+        });
+        added.map_err(|error| match &error {
+            fa_io::Error::Io { cause, .. }
+                if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::InvalidFilename)
+                    && looks_like_expression(argument) =>
+            {
+                Failure::usage(format!(
+                    "{error}; if it is an expression, put `re:` or `textbook:` before it"
+                ))
+            }
+            _ => error.into(),
+        })
     }
 
     /// The format that `--from` gives the file that an argument names.
@@ -84,39 +126,18 @@ impl Job<'_> {
     /// How the machine that an argument names is read.
     pub fn read_options(&self, argument: &Path) -> ReadOptions {
         let (given, format) = (self.options, self.format_of(argument));
-        let options =
-            ReadOptions::new().format(format).comma_lists(given.comma_lists).limits(&self.limits);
-        match &given.symbols {
-            Some(table) => options.symbols(table),
-            None => options,
+        let mut options = ReadOptions::new()
+            .format(format)
+            .comma_lists(given.comma_lists)
+            .literal_labels(given.literal_labels)
+            .limits(&self.limits);
+        if let Some(table) = &given.symbols {
+            options = options.symbols(table);
         }
-    }
-
-    fn file(&mut self, argument: &Path) -> Outcome<Operand> {
-        let (options, path) = (self.read_options(argument), self.path(argument));
-        let loaded = self.read(|_| {
-            if is_dash(argument) {
-                fa_io::read(std::io::stdin().lock(), &options.name(STANDARD_INPUT))
-            } else {
-                fa_io::read_file(&path, &options)
-            }
-        })?;
-        loaded.warnings.iter().for_each(|warning| self.output.warn(warning));
-        let graph = loaded.machine.graph();
-        Ok(Operand {
-            is_complete_dfa: graph.is_deterministic()
-                && graph.is_complete()
-                && matches!(loaded.machine, Machine::Acceptor(_)),
-            machine: loaded.machine,
-            names: Arc::new(loaded.names),
-            has_known_names: true,
-            format: Some(loaded.format),
-            argument: if is_dash(argument) {
-                STANDARD_INPUT.into()
-            } else {
-                path.display().to_string().into()
-            },
-        })
+        if let Some(state) = &given.start {
+            options = options.start(state);
+        }
+        options
     }
 
     /// A file or standard input, and its name.
@@ -130,13 +151,27 @@ impl Job<'_> {
         Ok((Box::new(file), path.display().to_string()))
     }
 
+    fn decoded(&mut self, argument: &Path) -> Outcome<Text> {
+        let (reader, name) = self.open(argument)?;
+        let text = self.read(|job| Text::read(reader, &name, &job.limits));
+        Ok(text.map_err(|error| error.in_file(name.as_ref()))?)
+    }
+
     /// The decoded text of a file or of standard input.
     pub fn text(&mut self, argument: &Path) -> Outcome<Text> {
-        let (reader, name) = self.open(argument)?;
-        let text = self
-            .read(|job| Text::read(reader, &name, &job.limits))
-            .map_err(|error| error.in_file(name.as_ref()))?;
+        let text = self.decoded(argument)?;
         if let Some(warning) = text.warning() {
+            self.output.warn(warning);
+        }
+        Ok(text)
+    }
+
+    /// A list of words, whose lines may end in a blank only if that is among the `symbols`.
+    pub fn list(&mut self, argument: &Path, symbols: &SymbolSet) -> Outcome<Text> {
+        let mut text = self.text(argument)?;
+        if !self.options.keep_blanks
+            && let Some(warning) = text.trim_lines(symbols)
+        {
             self.output.warn(warning);
         }
         Ok(text)

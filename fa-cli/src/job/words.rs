@@ -1,0 +1,45 @@
+//! Words that the user typed, and what to say when a machine cannot read them.
+
+use fa_model::Word;
+
+use super::Job;
+use crate::operand::Operand;
+
+impl Job<'_> {
+    /// A word over a machine's alphabet, with a note if it is none.
+    pub fn word(&mut self, operand: &Operand, text: &str) -> Word {
+        let (word, fault) = parse(operand, text);
+        if let Some(fault) = fault {
+            self.output.note(fault);
+        }
+        word
+    }
+
+    /// A word that is meant to lead to a state, so that the state's name is a likely mistake.
+    pub fn prefix(&mut self, operand: &Operand, text: &str) -> Word {
+        let (word, fault) = parse(operand, text);
+        match fault {
+            Some(fault) if operand.has_known_names && operand.state(text).is_ok() => {
+                self.output.warn(format!(
+                    "{fault}; `{text}` is read as a word, so for the state pass --states"
+                ));
+            }
+            Some(fault) => self.output.warn(format!("{fault}, so nothing can follow `{text}`")),
+            None => {}
+        }
+        word
+    }
+}
+
+fn parse(operand: &Operand, text: &str) -> (Word, Option<String>) {
+    let alphabet = operand.graph().alphabet();
+    let word = Word::parse(text, alphabet);
+    let fault = alphabet.first_unknown(&word).map(|symbol| {
+        let shown = Word::from_iter([symbol]);
+        match &*Word::splits(symbol, alphabet) {
+            [one, other] => format!("`{shown}` is not in the alphabet: it could be `{one}` or `{other}`, which blanks tell apart"),
+            _ => format!("`{shown}` is not in the alphabet"),
+        }
+    });
+    (word, fault)
+}
