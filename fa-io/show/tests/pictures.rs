@@ -106,3 +106,23 @@ fn long_names_and_labels_are_cut_short() {
     let svg = draw(&machine, &names, Picture::Svg, &builtin()).unwrap();
     assert!(svg.contains("pp…<") && svg.contains(">…<") && svg.contains(">not name0,"), "{svg}");
 }
+
+#[test]
+fn the_largest_pictures_stay_within_the_limits_of_mermaid_and_tex() {
+    let mut text = String::from("start: 0 1\n");
+    for arrow in 0..500 {
+        let label: Vec<_> = (0..12).map(|symbol| format!("<{arrow}.{symbol}>")).collect();
+        text += &format!("{} {} {}\n", arrow / 20, label.join(","), arrow % 20);
+    }
+    let loaded = read(text.as_bytes(), &ReadOptions::new()).unwrap();
+    let chart = draw(&loaded.machine, &loaded.names, Picture::Mermaid, &builtin()).unwrap();
+    assert!(chart.matches("-->").count() == 500 && chart.len() > 20_000);
+    assert!(chart.encode_utf16().count() <= 50_000 && chart.matches('→').count() == 2);
+
+    let names: StateNames = (0..150).map(|state| format!("a rather long name {state}")).collect();
+    let chain = Family::Chain.generate(150, 1, 0, &free()).unwrap().into();
+    let tikz = draw(&chain, &names, Picture::Tikz, &builtin()).unwrap();
+    let widest =
+        tikz.split(['(', ',']).filter_map(|number| number.parse().ok()).fold(0.0, f64::max);
+    assert!((15_000.0..16_384.0).contains(&widest), "{widest}");
+}

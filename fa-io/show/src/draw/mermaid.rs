@@ -5,15 +5,35 @@ use std::fmt::Write;
 use super::diagram::Diagram;
 
 const HIGHLIGHT: &str = "stroke:#c2410c,stroke-width:3px";
+/// Mermaid refuses a chart with more, and a chart cannot raise these limits for itself.
+const MAX_EDGES: usize = 500;
+const MAX_LENGTH: usize = 50_000;
+const SHORTEST_CUT: usize = 4;
 
+/// Labels are cut short where the chart would be too long.
 pub(super) fn render(diagram: &Diagram) -> String {
+    let mut label_length = MAX_LENGTH;
+    loop {
+        let chart = chart(diagram, label_length);
+        if chart.encode_utf16().count() <= MAX_LENGTH || label_length <= SHORTEST_CUT {
+            return chart;
+        }
+        label_length /= 2;
+    }
+}
+
+fn chart(diagram: &Diagram, label_length: usize) -> String {
+    let starts = || diagram.nodes.iter().enumerate().filter(|(_, node)| node.is_start);
+    let has_start_edges = diagram.arrows.len() + starts().count() <= MAX_EDGES;
+    let text = |lines: &[String]| text(lines, label_length);
     let mut chart = String::from("flowchart LR\n");
     for (state, node) in diagram.nodes.iter().enumerate() {
         let rings = if node.is_accepting { 3 } else { 2 };
         let _ = writeln!(
             chart,
-            "  s{state}{}\"{}\"{}",
+            "  s{state}{}\"{}{}\"{}",
             "(".repeat(rings),
+            if node.is_start && !has_start_edges { "→ " } else { "" },
             text(&node.lines),
             ")".repeat(rings)
         );
@@ -21,13 +41,15 @@ pub(super) fn render(diagram: &Diagram) -> String {
             let _ = writeln!(chart, "  style s{state} {HIGHLIGHT}");
         }
     }
-    for (at, arrow) in diagram.arrows.iter().enumerate() {
+    for arrow in &diagram.arrows {
         let _ = writeln!(chart, "  s{} -->|\"{}\"| s{}", arrow.from, text(&arrow.lines), arrow.to);
-        if arrow.is_highlighted {
-            let _ = writeln!(chart, "  linkStyle {at} {HIGHLIGHT}");
-        }
     }
-    for (state, _) in diagram.nodes.iter().enumerate().filter(|(_, node)| node.is_start) {
+    let lit = diagram.arrows.iter().enumerate().filter(|(_, arrow)| arrow.is_highlighted);
+    let lit: Vec<_> = lit.map(|(at, _)| at.to_string()).collect();
+    if !lit.is_empty() {
+        let _ = writeln!(chart, "  linkStyle {} {HIGHLIGHT}", lit.join(","));
+    }
+    for (state, _) in starts().filter(|_| has_start_edges) {
         let _ = writeln!(
             chart,
             "  start{state}[\" \"] --> s{state}\n  style start{state} fill:none,stroke:none"
@@ -37,15 +59,22 @@ pub(super) fn render(diagram: &Diagram) -> String {
 }
 
 /// Mermaid reads labels as Markdown and HTML, so punctuation becomes entities.
-fn text(lines: &[String]) -> String {
+fn text(lines: &[String], max_length: usize) -> String {
     let escape = |(at, c): (usize, char)| {
         let is_safe =
             c.is_alphanumeric() || !c.is_ascii() || ",{}/ ".contains(c) || c == '-' && at > 0;
         if is_safe { c.to_string() } else { format!("#{};", u32::from(c)) }
     };
-    lines
-        .iter()
-        .map(|line| line.chars().enumerate().map(escape).collect::<String>())
-        .collect::<Vec<_>>()
-        .join("<br>")
+    let breaks = std::iter::once(None).chain(std::iter::repeat(Some("<br>".to_owned())));
+    let pieces = breaks
+        .zip(lines)
+        .flat_map(|(before, line)| before.into_iter().chain(line.chars().enumerate().map(escape)));
+    let mut text = String::new();
+    for piece in pieces {
+        if text.len() >= max_length {
+            return text + "…";
+        }
+        text += &piece;
+    }
+    text
 }

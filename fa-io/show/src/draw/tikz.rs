@@ -9,17 +9,28 @@ use crate::latex::latex;
 
 /// TeX points for each unit of the layout, so that 10-point text fits as 14 units do.
 const SCALE: f64 = 0.72;
+/// A larger picture is shrunk. TeX stops at 16,384 pt.
+const MAX_EXTENT: f64 = 16_000.0;
 
 pub(super) fn render(diagram: &Diagram, layout: &Layout, is_document: bool) -> String {
-    let at = |point: Point| format!("({:.1},{:.1})", point.x, layout.size.y - point.y);
+    // The bare numbers count too, since TikZ holds each in a length before it scales them.
+    let shrink = (MAX_EXTENT / layout.size.x.max(layout.size.y)).min(1.0);
+    let at = |point: Point| {
+        format!("({:.1},{:.1})", shrink * point.x, shrink * (layout.size.y - point.y))
+    };
+    let shrunk_text = if shrink < 1.0 {
+        format!(", every node/.append style={{scale={shrink:.4}}}")
+    } else {
+        String::new()
+    };
     let lines =
         |lines: &[String]| lines.iter().map(|line| latex(line)).collect::<Vec<_>>().join(r"\\{}");
     let mut tex = if is_document {
         format!(
             "\\documentclass{{article}}\n\\usepackage[T1]{{fontenc}}\n\\usepackage[paperwidth={:.0}pt,paperheight={:.0}pt,margin=10pt]{{geometry}}\n\
              \\usepackage{{tikz}}\n\\usetikzlibrary{{automata}}\n\\pagestyle{{empty}}\n\\begin{{document}}\n\\noindent\n",
-            SCALE * layout.size.x + 40.0,
-            SCALE * layout.size.y + 40.0
+            SCALE * shrink * layout.size.x + 40.0,
+            SCALE * shrink * layout.size.y + 40.0
         )
     } else {
         "% Needs \\usepackage[T1]{fontenc}, \\usepackage{tikz} and \\usetikzlibrary{automata}.\n"
@@ -27,7 +38,7 @@ pub(super) fn render(diagram: &Diagram, layout: &Layout, is_document: bool) -> S
     };
     let _ = writeln!(
         tex,
-        r"\begin{{tikzpicture}}[x={SCALE}pt, y={SCALE}pt, >=stealth, initial text={{}}, align=center, lit/.style={{orange!70!black, very thick}}]"
+        r"\begin{{tikzpicture}}[x={SCALE}pt, y={SCALE}pt, >=stealth, initial text={{}}, align=center, lit/.style={{orange!70!black, very thick}}{shrunk_text}]"
     );
     for (state, (node, &centre)) in diagram.nodes.iter().zip(&layout.centres).enumerate() {
         let initial = match layout.start_direction(diagram, state).y {
