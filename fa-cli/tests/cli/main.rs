@@ -9,5 +9,6 @@ mod files;
 mod limits;
 mod manual;
 mod pipes;
+mod reading;
 mod snapshots;
 mod words;

@@ -1,4 +1,4 @@
-//! What we write, given to the real tools. They need Graphviz, OpenFst, foma, pdflatex, Chromium, GNU
+//! What we write, given to the real tools. They need Graphviz, OpenFst, foma, AALpy, pdflatex, Chromium, GNU
 //! parallel and jsonschema, so they run only with `cargo test -p fa-cli --test tools -- --ignored`.
 
 #[path = "../common/mod.rs"]
@@ -42,6 +42,15 @@ fn openfst_compiles_our_text() {
         fa.run("fstrmepsilon m.fst n.fst").exits(0);
         fa.run(&format!("fstprint n.fst | fa equiv - {machine} --symbols m.syms --from att"))
             .exits(0);
+        fa.run("fstmap --map_type=times --weight=0.5 n.fst weighted.fst").exits(0);
+        let printed = "fstprint --acceptor --isymbols=m.syms weighted.fst";
+        fa.run(&format!("{printed} | fa equiv - {machine}")).exits(0).says("weights");
+        if machine != "awkward.fa" {
+            fa.run(&format!(
+                "fstdraw --isymbols=m.syms --osymbols=m.syms weighted.fst | fa equiv - {machine}"
+            ))
+            .exits(0);
+        }
     }
 }
 
@@ -50,9 +59,51 @@ fn openfst_compiles_our_text() {
 fn foma_reads_our_text() {
     let fa = sandbox();
     for machine in ACCEPTORS {
-        fa.run(&format!("fa convert {machine} -o m.att")).exits(0);
-        fa.run("foma -e 'read att m.att' -e 'minimize net' -e 'write att back.att' -s").exits(0);
-        fa.run(&format!("fa equiv back.att {machine} --symbols m.syms")).exits(0);
+        fa.run(&format!("fa convert {machine} --to foma -o m.att")).exits(0);
+        let script = "-e 'read att m.att' -e 'minimize net' -e 'write att back.att'";
+        fa.run(&format!("foma {script} -s")).exits(0);
+        fa.run(&format!("fa convert back.att --from foma | fa equiv - {machine}")).exits(0);
+    }
+}
+
+#[test]
+#[ignore = "needs foma"]
+fn foma_s_own_machines_are_read_as_it_means_them() {
+    let fa = Sandbox::new();
+    for (theirs, ours) in [
+        (r#"[%0 | 1 | " "]* %0"#, "[01 ]*0"),
+        ("%0 1", "01"),
+        ("?* a b", "(?s:.)*ab"),
+        ("~[?*]", "[a&&b]"),
+    ] {
+        fa.run(&format!(
+            "foma -e 'regex {theirs};' -e 'write att m.att' -e 'print dot > m.dot' -s"
+        ))
+        .exits(0);
+        fa.run(&format!("fa convert m.att --from foma | fa equiv - 're:{ours}'")).exits(0);
+        fa.run(&format!("fa convert m.dot | fa equiv - 're:{ours}'")).exits(0);
+    }
+}
+
+#[test]
+#[ignore = "needs AALpy"]
+fn aalpy_loads_our_graphs_and_we_read_what_it_saves() {
+    let fa = Sandbox::new();
+    fa.run("fa determinize decimal.fa --complete -o dfa.fa").exits(0);
+    fa.write("learnt.fa", "type: mealy\nstart: 0\n0 \"[ok]\"/\"a, b\" 1\n1 \"1-5\"/x 0\n");
+    for (machine, kind) in [
+        ("dfa.fa", "dfa"),
+        ("mod-three.fa", "moore"),
+        ("repeats.fa", "mealy"),
+        ("learnt.fa", "mealy"),
+    ] {
+        fa.run(&format!("fa convert {machine} --to aalpy -o m.dot")).exits(0);
+        let script = format!(
+            "from aalpy.utils import *; save_automaton_to_file(load_automaton_from_file('m.dot', '{kind}'), 'back')"
+        );
+        fa.run(&format!("python3 -c \"{script}\"")).exits(0);
+        fa.run(&format!("fa equiv back.dot {machine} --literal-labels")).exits(0);
+        fa.run("dot -Tplain m.dot").exits(0);
     }
 }
 
@@ -95,6 +146,8 @@ fn pdflatex_compiles_pictures_and_steps() {
     let fa = sandbox();
     for line in [
         "draw awkward.fa --to latex",
+        "draw re:(abcdefghij){14} --layout builtin --to latex",
+        "draw re:[a-z0-9A-Z_]{148} --to latex",
         "draw two-way-third-last.fa --word abb --to latex",
         "minimize awkward.fa --algorithm table --explain=latex",
         "to-regex decimal.fa --explain=latex",

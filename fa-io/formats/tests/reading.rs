@@ -1,47 +1,10 @@
 //! Files as people and other tools write them: the right machine, or a message with the cause.
 
-use fa_formats::fa_convert::regex::{Regex, Syntax};
+mod common;
+
+use common::*;
 use fa_formats::*;
 use testkit::free;
-
-fn load(name: &str, bytes: impl AsRef<[u8]>) -> Result<Loaded, Error> {
-    read(bytes.as_ref(), &ReadOptions::new().name(name))
-}
-
-#[track_caller]
-fn assert_language(name: &str, bytes: impl AsRef<[u8]>, pattern: &str) -> Loaded {
-    let loaded = load(name, bytes).unwrap_or_else(|error| panic!("{error}"));
-    let expected = Regex::parse(pattern, Syntax::Standard).unwrap().to_nfa(&free()).unwrap();
-    assert_eq!(
-        fa_ops::are_equivalent(loaded.machine.graph(), &expected, &free()).unwrap().witness(),
-        None
-    );
-    loaded
-}
-
-#[track_caller]
-fn assert_refused(name: &str, bytes: impl AsRef<[u8]>, line: Option<usize>, cause: &str) {
-    let Err(Error::Invalid(diagnostic)) = load(name, bytes) else { panic!("it was not refused") };
-    assert!(diagnostic.to_string().contains(cause) && diagnostic.file() == name, "{diagnostic}");
-    assert_eq!(diagnostic.position().map(|position| position.0), line, "{diagnostic}");
-}
-
-#[track_caller]
-fn assert_warned(loaded: &Loaded, cause: &str) {
-    assert!(
-        loaded.warnings.iter().any(|warning| warning.cause().contains(cause)),
-        "{:?}",
-        loaded.warnings
-    );
-}
-
-fn prints(name: &str, text: &str, input: &str) -> String {
-    match load(name, text).unwrap_or_else(|error| panic!("{error}")).machine {
-        Machine::Moore(moore) => moore.run(input).output.to_string(),
-        Machine::Mealy(mealy) => mealy.run(input).output.to_string(),
-        other => panic!("a {}", other.kind()),
-    }
-}
 
 #[test]
 fn every_encoding_and_line_end_gives_the_same_machine() {
@@ -161,7 +124,6 @@ fn att_text_follows_openfst_and_foma() {
     assert_warned(&load("m.att", "0 1 @U.CASE.ON@ @U.CASE.ON@\n1").unwrap(), "flag diacritics");
     assert_refused("m.att", "0 1 a a\n1 2 a b", Some(2), "transducer");
     assert_refused("m.att", "0 1 a\n1\n--\n0", Some(3), "several machines");
-    assert_refused("m.att", "0 1 @_IDENTITY_SYMBOL_@", Some(1), "not supported");
 
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("m.syms"), "<eps> 0\nx 1\ny 2\n").unwrap();
@@ -194,7 +156,7 @@ fn mata_files_come_in_three_dialects() {
         [false, true, true, false]
     );
     assert_refused("m.mata", "@AFA-bits\n", Some(1), "not supported");
-    assert_refused("m.mata", "@NFA-explicit\n%Initial q0 & q1", Some(2), "formula of states");
+    assert_refused("m.mata", "@NFA-explicit\n%Initial !q0 q1", Some(2), "formula of states");
     assert_refused(
         "m.mata",
         "@NFA-bits\n%Initial q0\nq0 (a1 & ) q1",

@@ -14,8 +14,15 @@ const AWKWARD: &[&str] = &[
     "<a b>", "]]>", " ", " a", "a b", "\t", "\n", "\r", "[", "]", "[a-z]", "0-9", "(", ")",
     "(A,P)", "{", "}", "{}", "{q0}", "{q0,q1}", "{q1,q0}", "...", "output", "State", "Q", "δ",
     "q0 final", "final", "⊢", "|-", "L", "A", "S", "`", "**", "$", "_", "!", "é", "漢", "😀",
-    "\u{a0}", "\u{feff}", "__start0", "node", "x=y", "sep=;", ".", "^",
+    "\u{a0}", "\u{feff}", "__start0", "node", "x=y", "sep=;", ".", "^", "-a->", "δ(p,a)", "a-zA-Z",
+    "lambda", "ɛ", "Σ", "a+b", "$a$", "_a_", "F", "I", "and", "q₀", "Q1", "-1", "[0,1]", "x",
+    "label", "Ops", "{)}", "x(})", "true",
 ];
+
+const HOLD_ANY_TEXT: &[Format] = {
+    use Format::*;
+    &[Fa, Json, Table, Csv, Tsv, Markdown, Dot, Grammar, Tuple]
+};
 
 fn texts() -> impl Strategy<Value = String> {
     prop_oneof![4 => select(AWKWARD).prop_map(String::from), 1 => vec(select(AWKWARD), 2).prop_map(|two| two.concat())]
@@ -28,12 +35,25 @@ fn labels() -> impl Strategy<Value = SymbolSet> {
 
 /// Machines of each kind that has text in it, with awkward names, symbols and outputs.
 fn machines() -> impl Strategy<Value = (Machine, StateNames)> {
+    machines_over(labels(), prop_oneof![texts(), Just(String::new())])
+}
+
+/// Machines whose symbols are pairs of digits, and whose outputs are integers.
+fn machines_over_tracks() -> impl Strategy<Value = (Machine, StateNames)> {
+    let pairs = (-1..2, 0..11).prop_map(|(first, second)| format!("[{first},{second}]").into());
+    machines_over(pairs, (-1..2).prop_map(|output: i32| output.to_string()))
+}
+
+fn machines_over(
+    labels: impl Strategy<Value = SymbolSet>,
+    outputs: impl Strategy<Value = String>,
+) -> impl Strategy<Value = (Machine, StateNames)> {
     let moves = vec((0..4_usize, vec(0..3_usize, 0..3), 0..4_usize, 0..4_usize), 0..7);
     let parts = (
         0..4_usize,
         vec(texts(), 4),
-        vec(labels(), 3),
-        vec(prop_oneof![texts(), Just(String::new())], 4),
+        vec(labels, 3),
+        vec(outputs, 4),
         moves,
         vec(0..4_usize, 1..3),
         vec(0..4_usize, 0..3),
@@ -117,8 +137,7 @@ fn assert_serde_round_trip(machine: &Machine, names: &StateNames) {
 fn assert_round_trip(machine: &Machine, names: &StateNames, format: Format) {
     let text = match written(machine, names, format) {
         Err(Error::Unsupported { .. })
-            if matches!(format, Format::Att | Format::Mata | Format::Jflap | Format::Ba)
-                || !format.holds(machine.kind()) =>
+            if !HOLD_ANY_TEXT.contains(&format) || !format.holds(machine.kind()) =>
         {
             return;
         }
@@ -128,7 +147,11 @@ fn assert_round_trip(machine: &Machine, names: &StateNames, format: Format) {
         .unwrap_or_else(|error| panic!("{format}: {error}\n{text}"));
     assert!(behaves_alike(machine, &loaded.machine), "{format}:\n{text}");
     assert!(
-        loaded.warnings.iter().all(|warning| warning.cause().contains("with its commas")),
+        loaded.warnings.iter().all(|warning| {
+            ["with its commas", "to JFLAP it is a word"]
+                .iter()
+                .any(|cause| warning.cause().contains(cause))
+        }),
         "{:?}\n{text}",
         loaded.warnings
     );
@@ -137,14 +160,15 @@ fn assert_round_trip(machine: &Machine, names: &StateNames, format: Format) {
     assert!(behaves_alike(machine, &sniffed.machine), "{format} by content:\n{text}");
 
     let (before, after) = (machine.graph(), loaded.machine.graph());
-    if !matches!(format, Format::Att | Format::Grammar) {
+    use Format::{Aalpy, Att, Ba, Foma, Grammar, Mata, Timbuk, Walnut};
+    if !matches!(format, Att | Foma | Grammar | Aalpy | Walnut) {
         assert_eq!(
             before.alphabet().symbol_count(),
             after.alphabet().symbol_count(),
             "{format}:\n{text}"
         );
     }
-    if !matches!(format, Format::Att | Format::Grammar | Format::Mata | Format::Ba) {
+    if !matches!(format, Att | Foma | Grammar | Aalpy | Walnut | Mata | Ba | Timbuk) {
         let is_kept = |state| {
             loaded.names.find(&names.get(state), after.state_count()).is_some_and(|same| {
                 loaded.machine.is_accepting(same) == machine.is_accepting(state)
@@ -163,6 +187,13 @@ proptest! {
     #[test]
     fn awkward_text_survives_every_format((machine, names) in machines()) {
         Format::ALL.iter().copied().for_each(|format| assert_round_trip(&machine, &names, format));
+    }
+
+    #[test]
+    fn tracks_and_outputs_survive_walnut((machine, names) in machines_over_tracks()) {
+        prop_assume!(machine.summary().symbols > 0);
+        prop_assert!(written(&machine, &names, Format::Walnut).is_ok());
+        assert_round_trip(&machine, &names, Format::Walnut);
     }
 
     #[test]
@@ -195,7 +226,14 @@ proptest! {
     #[test]
     fn plain_machines_survive_every_format(plain in prop_oneof![testkit::nfas(), testkit::dfas()], two_way in two_ways()) {
         for format in Format::ALL.iter().copied() {
-            prop_assert!(written(&plain.nfa().into(), &StateNames::default(), format).is_ok());
+            let mut plain = plain.clone();
+            if format == Format::Walnut {
+                let digit = |letter: char| char::from(letter as u8 - b'a' + b'0');
+                plain.alphabet = plain.alphabet.into_iter().map(digit).collect();
+                plain.moves.iter_mut().for_each(|m| m.1 = m.1.map(digit));
+            }
+            let fits = format != Format::Aalpy || plain.nfa().is_deterministic();
+            prop_assert_eq!(written(&plain.nfa().into(), &StateNames::default(), format).is_ok(), fits);
             assert_round_trip(&plain.nfa().into(), &StateNames::default(), format);
             assert_round_trip(&two_way.clone().into(), &StateNames::default(), format);
         }
@@ -219,6 +257,8 @@ fn all_of_unicode_stays_a_class() {
         Format::Table,
         Format::Markdown,
         Format::Grammar,
+        Format::Tuple,
+        Format::Foma,
     ] {
         assert_round_trip(
             &one_move(SymbolSet::unicode().without(&'p'.into())),

@@ -1,0 +1,59 @@
+//! Assertions about what a text is read as.
+#![allow(dead_code, reason = "each test crate uses a part")]
+
+use fa_formats::fa_convert::regex::{Regex, Syntax};
+use fa_formats::*;
+use testkit::free;
+
+pub fn load(name: &str, bytes: impl AsRef<[u8]>) -> Result<Loaded, Error> {
+    read(bytes.as_ref(), &ReadOptions::new().name(name))
+}
+
+#[track_caller]
+pub fn assert_language(name: &str, bytes: impl AsRef<[u8]>, pattern: &str) -> Loaded {
+    let loaded = load(name, bytes).unwrap_or_else(|error| panic!("{error}"));
+    let expected = Regex::parse(pattern, Syntax::Standard).unwrap().to_nfa(&free()).unwrap();
+    assert_eq!(
+        fa_ops::are_equivalent(loaded.machine.graph(), &expected, &free()).unwrap().witness(),
+        None
+    );
+    loaded
+}
+
+#[track_caller]
+pub fn assert_refused(name: &str, bytes: impl AsRef<[u8]>, line: Option<usize>, cause: &str) {
+    let Err(Error::Invalid(diagnostic)) = load(name, bytes) else { panic!("it was not refused") };
+    assert!(diagnostic.to_string().contains(cause) && diagnostic.file() == name, "{diagnostic}");
+    assert_eq!(diagnostic.position().map(|position| position.0), line, "{diagnostic}");
+}
+
+#[track_caller]
+pub fn assert_warned(loaded: &Loaded, cause: &str) {
+    assert!(
+        loaded.warnings.iter().any(|warning| warning.cause().contains(cause)),
+        "{:?}",
+        loaded.warnings
+    );
+}
+
+pub fn prints(name: &str, text: &str, input: &str) -> String {
+    match load(name, text).unwrap_or_else(|error| panic!("{error}")).machine {
+        Machine::Moore(moore) => moore.run(input).output.to_string(),
+        Machine::Mealy(mealy) => mealy.run(input).output.to_string(),
+        other => panic!("a {}", other.kind()),
+    }
+}
+
+/// The same without a warning.
+#[track_caller]
+pub fn assert_clear(name: &str, text: &str, pattern: &str) -> Loaded {
+    let loaded = assert_language(name, text, pattern);
+    assert_eq!(loaded.warnings, [], "{text}");
+    loaded
+}
+
+pub fn written(loaded: &Loaded, format: Format) -> Result<String, Error> {
+    let (mut bytes, options) = (Vec::new(), WriteOptions::new().tracks(loaded.tracks.as_deref()));
+    write(&mut bytes, &loaded.machine, &loaded.names, format, &options)?;
+    Ok(String::from_utf8(bytes).unwrap())
+}
