@@ -85,8 +85,8 @@ impl<'a> Job<'a> {
 
     /// In `equiv - solution.fa --from att`, the flag is not meant for the file whose ending tells.
     pub fn aim_from(&mut self, command: &Command) {
-        let lacks_ending =
-            |source: &Source| matches!(source, Source::File(file) if !has_telling_ending(file));
+        let Some(from) = self.options.from else { return };
+        let lacks_ending = |source: &Source| matches!(source, Source::File(file) if !has_telling_ending(file, from));
         self.trusts_endings = command.operands().into_iter().any(lacks_ending);
     }
 

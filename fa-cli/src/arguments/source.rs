@@ -84,8 +84,10 @@ pub fn filled_in(pattern: &Path, file: &Path) -> PathBuf {
     pattern.as_os_str().split(PLACEHOLDER).collect::<Vec<_>>().join(file.as_os_str()).into()
 }
 
-pub fn has_telling_ending(file: &Path) -> bool {
-    Format::from_path(file).is_some_and(|format| format != Format::Table)
+/// Whether a file's ending names a format, and is not also that of the one that `--from` names.
+pub fn has_telling_ending(file: &Path, from: Format) -> bool {
+    let is_variant = |own: Format| own != from && own.extension() == from.extension();
+    Format::from_path(file).is_some_and(|own| own != Format::Table && !is_variant(own))
 }
 
 /// Whether a path that leads to no file may be an expression without its prefix.

@@ -120,7 +120,9 @@ impl Job<'_> {
 
     /// The format that `--from` gives the file that an argument names.
     pub fn format_of(&self, argument: &Path) -> Option<Format> {
-        self.options.from.filter(|_| !(self.trusts_endings && has_telling_ending(argument)))
+        self.options
+            .from
+            .filter(|&from| !(self.trusts_endings && has_telling_ending(argument, from)))
     }
 
     /// How the machine that an argument names is read.

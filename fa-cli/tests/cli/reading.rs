@@ -68,3 +68,12 @@ fn a_walnut_file_keeps_its_number_system() {
     fa.write("m.txt", "lsd_fib\n0 1\n* -> 1\n1 1\n* -> 0\n");
     fa.run("fa minimize m.txt --to walnut").prints("lsd_fib\n\n0 1\n0 -> 0\n1 -> 0");
 }
+
+#[test]
+fn a_variant_of_a_format_is_only_for_the_files_of_that_format() {
+    let fa = Sandbox::new();
+    fa.write("zero.fa", "start: p\naccept: q\np 0 q\n").write("zero.att", "0\t1\t0\t0\n1\n");
+    fa.run("fa equiv zero.att zero.fa --from foma").exits(0);
+    fa.run("fa convert zero.fa --to aalpy -o zero.dot").exits(0);
+    fa.run("fa equiv zero.fa zero.dot --from aalpy").exits(0);
+}
