@@ -20,7 +20,7 @@ use std::collections::BTreeMap;
 use fa_model::engine::{FirstWords, Meter, SliceInterner};
 use fa_model::{Builder, LimitError, Limits, Moore, Nfa, Stage, StateId, Word};
 
-use crate::regex::Regex;
+use crate::regex::{Regex, lay_machine};
 use crate::subset_construction;
 
 /// A map entry with a short word.
@@ -85,23 +85,7 @@ pub fn compile_machines<S: AsRef<str>>(
     limits: &Limits,
 ) -> Result<Compiled, LimitError> {
     compile_with(rules, limits, |nfa, start, end, builder| {
-        let (offset, alphabet) = (builder.state_count(), nfa.alphabet());
-        let moved = |state: StateId| StateId::new(offset + state.index());
-        let labels: Vec<_> = alphabet
-            .classes()
-            .map(|class| builder.label(alphabet.symbols(class).clone()))
-            .collect();
-        builder.add_states(nfa.state_count());
-        for (from, class, to) in nfa.table().moves() {
-            builder.add_move(moved(from), labels[class.index()], moved(to));
-        }
-        let entries = nfa.starts().iter().map(|&state| (start, moved(state)));
-        let exits = nfa.accepting_states().map(|state| (moved(state), end));
-        let own = nfa.epsilon_pairs().map(|(from, to)| (moved(from), moved(to)));
-        for (from, to) in entries.chain(exits).chain(own) {
-            builder.add_epsilon(from, to);
-        }
-        limits.check(Stage::Building)
+        lay_machine(nfa, start, end, builder, limits)
     })
 }
 

@@ -117,11 +117,6 @@ fn familiar_languages_come_back_short() {
 fn refusals_name_the_cause() {
     let cause = |text, syntax| Regex::parse(text, syntax).unwrap_err().to_string();
     assert!(cause(r"(a)\1", Syntax::Standard).contains("backreference"));
-    assert!(cause("a(?=b)", Syntax::Standard).contains("look-around"));
-    assert!(cause(r"\bcat", Syntax::Standard).contains("word boundaries"));
-    for misplaced in ["a^b", "a$b", "(^a)*"] {
-        assert!(cause(misplaced, Syntax::Standard).contains("only at the ends"));
-    }
     assert!(nfa("^a$|^(b$)?", Syntax::Standard).accepts("b"));
     assert!(cause("a+", Syntax::Textbook).contains("`+` is union"));
     assert!(

@@ -124,7 +124,7 @@ impl Regex {
                 .map_or(first_budget, |(_, regex)| regex.terms.size(regex.root).saturating_mul(2));
             let mut graph = Graph::new(machine, &mut meter)?;
             let Some(root) = graph.eliminate_all(last, budget, None, &mut meter)? else { continue };
-            let regex = Self { terms: Arc::new(graph.terms), root, alphabet: None };
+            let regex = Self::new(Arc::new(graph.terms), root);
             let length = match regex.print(syntax, &mut meter) {
                 // A parenthesis is harder to read than a letter.
                 Ok(text) => text.chars().count() + text.matches('(').count(),
@@ -237,7 +237,7 @@ pub fn eliminate_states(nfa: &Nfa, limits: &Limits) -> Result<Elimination, Limit
         graph.eliminate_all(None, u64::MAX, Some(&mut log), &mut meter)?.unwrap_or(TermId::NOTHING);
 
     let terms = Arc::new(graph.terms);
-    let regex = |root| Regex { terms: terms.clone(), root, alphabet: None };
+    let regex = |root| Regex::new(terms.clone(), root);
     let optional = |root| (root != TermId::NOTHING).then(|| regex(root));
     let vertex = |at: usize| {
         kept.get(at).map_or(if at == kept.len() { Vertex::Start } else { Vertex::End }, |&q| {

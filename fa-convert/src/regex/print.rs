@@ -7,8 +7,8 @@ use fa_model::engine::Meter;
 use fa_model::{Limits, Stage, SymbolSet};
 use hashbrown::HashMap;
 
-use super::standard::MAX_NESTING;
-use super::terms::{Term, TermId};
+use super::parsed::MAX_NESTING;
+use super::terms::{Side, Term, TermId};
 use super::textbook::is_reserved;
 use super::{Error, Regex, Syntax};
 
@@ -44,7 +44,11 @@ impl Regex {
     ///
     /// [`Error::Unprintable`] if the syntax cannot hold it, and [`Error::Limit`] at a limit.
     pub fn to_text(&self, syntax: Syntax, limits: &Limits) -> Result<String, Error> {
-        self.print(syntax, &mut Meter::new(limits, Stage::Writing))
+        let meter = &mut Meter::new(limits, Stage::Writing);
+        if self.is_plain() || syntax == Syntax::Standard {
+            return self.print(syntax, meter);
+        }
+        Self::from_nfa(&self.to_nfa(limits)?, syntax, limits)?.print(syntax, meter)
     }
 
     pub(super) fn print(&self, syntax: Syntax, meter: &mut Meter<'_>) -> Result<String, Error> {
@@ -143,6 +147,20 @@ impl Regex {
             Term::Concat(parts) => {
                 pieces.extend(parts.iter().map(|&part| Piece::Term(part, Binding::Concat, depth)));
                 Binding::Concat
+            }
+            &Term::Look { side, is_negated, body } => {
+                let opener = match (side, is_negated) {
+                    (Side::Ahead, false) => "(?=",
+                    (Side::Ahead, true) => "(?!",
+                    (Side::Behind, false) => "(?<=",
+                    (Side::Behind, true) => "(?<!",
+                };
+                pieces.extend([
+                    Piece::Text(opener),
+                    Piece::Term(body, Binding::Union, depth),
+                    Piece::Text(")"),
+                ]);
+                Binding::Atom
             }
             &Term::Repeat { base, min, max } => {
                 let repeated = Piece::Term(base, Binding::Atom, depth);

@@ -1,83 +1,57 @@
-//! Reads the syntax of the `regex` crate, through regex-syntax.
+//! Reads the syntax of the `regex` crate, through regex-syntax, and look-around besides.
 
-use std::ops::Range;
+mod look_around;
+mod lowering;
+mod survey;
 
-use fa_model::SymbolSet;
-use regex_syntax::ast::{self, AssertionKind, Ast, ClassSetItem};
-use regex_syntax::hir::{self, Class, Hir, HirKind, Look};
+use regex_syntax::ast::{self, Ast};
+use regex_syntax::hir::translate::TranslatorBuilder;
+use regex_syntax::hir::{self, Hir, HirKind, Look};
 
-use super::Error;
-use super::terms::{Term, TermId, Terms};
+use super::error::Error;
+use super::parsed::{MAX_NESTING, Parsed};
+use super::terms::Terms;
+use look_around::Groups;
+use lowering::Lowering;
 
-/// regex-syntax compares expressions recursively, so their depth needs a bound.
-pub(super) const MAX_NESTING: u32 = 2500;
-
-/// The expression, and its alphabet if that is all of Unicode.
-pub(super) fn parse(text: &str, terms: &mut Terms) -> Result<(TermId, Option<SymbolSet>), Error> {
-    let syntax = ast::parse::ParserBuilder::new().nest_limit(MAX_NESTING).build().parse(text);
-    let syntax = syntax.map_err(|error| refusal(error.kind(), error.span()))?;
-    let survey = ast::visit(&syntax, Survey::default())?;
-    let meaning = hir::translate::Translator::new().translate(text, &syntax);
-    let meaning = meaning.map_err(|error| refusal(error.kind(), error.span()))?;
-    if !anchors_are_at_the_ends(&meaning) {
-        let message =
-            "the anchors `^` and `$` are supported only at the ends of an expression".into();
-        return Err(Error::Parse { message, span: survey.anchor.unwrap_or(0..text.len()) });
-    }
-    let Ok(root) = hir::visit(&meaning, Lowering { terms, done: Vec::new() });
-    Ok((root, survey.is_open.then(SymbolSet::unicode)))
-}
-
-fn refusal(cause: impl ToString, span: &ast::Span) -> Error {
-    Error::Parse { message: cause.to_string(), span: span.start.offset..span.end.offset }
-}
-
-/// What only the written form shows.
-#[derive(Default)]
-struct Survey {
-    /// Whether there is a `.` or a negated class.
-    is_open: bool,
-    anchor: Option<Range<usize>>,
-}
-
-impl ast::Visitor for Survey {
-    type Output = Self;
-    type Err = Error;
-
-    fn finish(self) -> Result<Self, Error> {
-        Ok(self)
-    }
-
-    fn visit_pre(&mut self, syntax: &Ast) -> Result<(), Error> {
-        use AssertionKind::{EndLine, EndText, StartLine, StartText};
-        match syntax {
-            Ast::Dot(_) => self.is_open = true,
-            Ast::ClassUnicode(class) => self.is_open |= class.is_negated(),
-            Ast::ClassPerl(class) => self.is_open |= class.negated,
-            Ast::ClassBracketed(class) => self.is_open |= class.negated,
-            Ast::Assertion(anchor)
-                if matches!(anchor.kind, StartLine | StartText | EndLine | EndText) =>
-            {
-                self.anchor = Some(anchor.span.start.offset..anchor.span.end.offset);
-            }
-            Ast::Assertion(other) => {
-                return Err(refusal("word boundaries are not supported", &other.span));
-            }
-            _ => {}
+/// `is_whole` says that the expression is matched against the whole of a text.
+pub(super) fn parse(text: &str, is_whole: bool, terms: &mut Terms) -> Result<Parsed, Error> {
+    let (syntax, groups) = match tree(text) {
+        Err(error) if *error.kind() == ast::ErrorKind::UnsupportedLookAround => {
+            look_around::parse(text, tree)
         }
-        Ok(())
+        plain => plain.map(|syntax| (syntax, Groups::new())),
     }
+    .map_err(|error| refusal(error.kind().to_string(), error.span()))?;
+    let parsed = survey::survey(text, &syntax);
 
-    fn visit_class_set_item_pre(&mut self, item: &ClassSetItem) -> Result<(), Error> {
-        self.is_open |= match item {
-            ClassSetItem::Ascii(class) => class.negated,
-            ClassSetItem::Unicode(class) => class.is_negated(),
-            ClassSetItem::Perl(class) => class.negated,
-            ClassSetItem::Bracketed(class) => class.negated,
-            _ => false,
-        };
-        Ok(())
-    }
+    let translate =
+        |is_utf8| TranslatorBuilder::new().utf8(is_utf8).build().translate(text, &syntax);
+    // `(?-u)` with `.` or a negated class is refused at first, since it could match part of a character.
+    let (meaning, byte_span) = match translate(true) {
+        Err(error) if *error.kind() == hir::ErrorKind::InvalidUtf8 => {
+            (translate(false), Some(*error.span()))
+        }
+        meaning => (meaning, None),
+    };
+    let meaning = meaning.map_err(|error| refusal(error.kind().to_string(), error.span()))?;
+    let drops_anchors = is_whole && groups.is_empty() && anchors_are_at_the_ends(&meaning);
+    let Ok(root) = hir::visit(&meaning, Lowering::new(terms, &groups, drops_anchors)) else {
+        let span = byte_span.unwrap_or(*syntax.span());
+        return Err(refusal(
+            "symbols are characters, so `(?-u)` cannot match a single byte above 7F".into(),
+            &span,
+        ));
+    };
+    Ok(Parsed { root, ..parsed })
+}
+
+fn refusal(message: String, span: &ast::Span) -> Error {
+    Error::Parse { message, span: span.start.offset..span.end.offset }
+}
+
+fn tree(text: &str) -> Result<Ast, Box<ast::Error>> {
+    Ok(ast::parse::ParserBuilder::new().nest_limit(MAX_NESTING).build().parse(text)?)
 }
 
 /// Whether no symbol can come before a `^` or after a `$`, so that all of them always hold.
@@ -107,44 +81,4 @@ fn anchors_are_at_the_ends(root: &Hir) -> bool {
         }
     }
     true
-}
-
-struct Lowering<'a> {
-    terms: &'a mut Terms,
-    done: Vec<TermId>,
-}
-
-impl hir::Visitor for Lowering<'_> {
-    type Output = TermId;
-    type Err = std::convert::Infallible;
-
-    fn finish(self) -> Result<TermId, Self::Err> {
-        Ok(self.done[0])
-    }
-
-    fn visit_post(&mut self, part: &Hir) -> Result<(), Self::Err> {
-        let terms = &mut *self.terms;
-        let parts = self.done.split_off(self.done.len() - part.kind().subs().len());
-        self.done.push(match part.kind() {
-            HirKind::Empty | HirKind::Look(_) => TermId::EMPTY,
-            // The translator refuses whatever could match invalid UTF-8, so bytes are ASCII.
-            HirKind::Literal(bytes) => {
-                let letters: Vec<_> =
-                    String::from_utf8_lossy(&bytes.0).chars().map(|c| terms.symbols(c)).collect();
-                terms.sequence(&letters)
-            }
-            HirKind::Class(Class::Unicode(class)) => {
-                terms.symbols(SymbolSet::from_iter(class.iter().map(|r| r.start()..=r.end())))
-            }
-            HirKind::Class(Class::Bytes(class)) => terms.symbols(SymbolSet::from_iter(
-                class.iter().map(|r| char::from(r.start())..=char::from(r.end())),
-            )),
-            HirKind::Repetition(repeat) => {
-                terms.add(Term::Repeat { base: parts[0], min: repeat.min, max: repeat.max })
-            }
-            HirKind::Capture(_) | HirKind::Concat(_) => terms.sequence(&parts),
-            HirKind::Alternation(_) => terms.choice(&parts),
-        });
-        Ok(())
-    }
 }

@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Syntax {
-    /// That of the `regex` crate, matching whole words. `^` and `$` may stand at the ends.
+    /// That of the `regex` crate, with look-ahead and look-behind besides.
     #[default]
     Standard,
     /// `+`, `|` or `∪` for union, `*`, parentheses, `ε` `λ` `Λ` for the empty word, and `∅`. Spaces

@@ -26,7 +26,23 @@ pub(super) enum Term {
     Symbols(Arc<SymbolSet>),
     Concat(Arc<[TermId]>),
     Union(Arc<[TermId]>),
-    Repeat { base: TermId, min: u32, max: Option<u32> },
+    Repeat {
+        base: TermId,
+        min: u32,
+        max: Option<u32>,
+    },
+    /// It reads nothing, and holds where the text on one side does, or does not, begin with `body`.
+    Look {
+        side: Side,
+        is_negated: bool,
+        body: TermId,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Side {
+    Behind,
+    Ahead,
 }
 
 #[derive(Clone, Debug)]
@@ -34,6 +50,7 @@ pub(super) struct Terms {
     entries: Vec<Entry>,
     ids: HashMap<Term, TermId>,
     bytes: usize,
+    has_looks: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -45,7 +62,8 @@ struct Entry {
 
 impl Terms {
     pub fn new() -> Self {
-        let mut terms = Self { entries: Vec::new(), ids: HashMap::new(), bytes: 0 };
+        let mut terms =
+            Self { entries: Vec::new(), ids: HashMap::new(), bytes: 0, has_looks: false };
         terms.add(Term::Union([].into()));
         terms.add(Term::Concat([].into()));
         terms
@@ -69,7 +87,9 @@ impl Terms {
             &Term::Repeat { base, min, .. } => {
                 (self.size(base).saturating_add(1), min == 0 || self.is_nullable(base))
             }
+            &Term::Look { body, .. } => (self.size(body).saturating_add(1), false),
         };
+        self.has_looks |= matches!(term, Term::Look { .. });
         self.bytes += 128
             + if let Term::Concat(parts) | Term::Union(parts) = &term {
                 size_of_val(&**parts)
@@ -101,7 +121,7 @@ impl Terms {
         self.entries[id.index()].size
     }
 
-    /// Whether the term matches ε.
+    /// Whether the term matches ε everywhere.
     pub fn is_nullable(&self, id: TermId) -> bool {
         self.entries[id.index()].is_nullable
     }
@@ -109,6 +129,28 @@ impl Terms {
     /// The terms, each after its parts.
     pub fn iter(&self) -> impl Iterator<Item = &Term> {
         self.entries.iter().map(|entry| &entry.term)
+    }
+
+    pub fn has_looks(&self) -> bool {
+        self.has_looks
+    }
+
+    /// The sets that a term reads, which those in its assertions are not.
+    pub fn sets_read_by(&self, root: TermId) -> Vec<&SymbolSet> {
+        let (mut is_part, mut sets) = (vec![false; root.index() + 1], Vec::new());
+        is_part[root.index()] = true;
+        for (at, entry) in self.entries[..=root.index()].iter().enumerate().rev() {
+            match &entry.term {
+                _ if !is_part[at] => {}
+                Term::Symbols(set) => sets.push(&**set),
+                Term::Concat(parts) | Term::Union(parts) => {
+                    parts.iter().for_each(|part| is_part[part.index()] = true)
+                }
+                Term::Repeat { base, .. } => is_part[base.index()] = true,
+                Term::Look { .. } => {}
+            }
+        }
+        sets
     }
 
     pub fn bytes(&self) -> usize {

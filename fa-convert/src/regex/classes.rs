@@ -1,0 +1,34 @@
+//! Sets of characters from the Unicode tables of regex-syntax.
+
+use std::sync::LazyLock;
+
+use fa_model::SymbolSet;
+use regex_syntax::hir::{Class, ClassUnicode, HirKind};
+
+pub(super) fn from_ranges(class: &ClassUnicode) -> SymbolSet {
+    class.iter().map(|range| range.start()..=range.end()).collect()
+}
+
+/// The set of a class in the syntax of the `regex` crate, if it is one.
+pub(super) fn parse(class: &str) -> Option<SymbolSet> {
+    match regex_syntax::parse(class).ok()?.kind() {
+        HirKind::Class(Class::Unicode(class)) => Some(from_ranges(class)),
+        HirKind::Literal(only) => Some(str::from_utf8(&only.0).ok()?.into()),
+        _ => None,
+    }
+}
+
+/// [`parse`] for a class of our own.
+pub(super) fn fixed(class: &'static str) -> SymbolSet {
+    parse(class).expect("the class is well-formed")
+}
+
+pub(super) fn ascii_word() -> &'static SymbolSet {
+    static WORD: LazyLock<SymbolSet> = LazyLock::new(|| fixed("[0-9A-Z_a-z]"));
+    &WORD
+}
+
+pub(super) fn unicode_word() -> &'static SymbolSet {
+    static WORD: LazyLock<SymbolSet> = LazyLock::new(|| fixed(r"\w"));
+    &WORD
+}

@@ -1,0 +1,94 @@
+//! From text to an expression, through the reader of its syntax.
+
+use std::sync::Arc;
+
+use fa_model::SymbolSet;
+
+use super::parsed::Parsed;
+use super::terms::Terms;
+use super::{Error, Regex, Syntax, Warning, standard, textbook};
+
+/// Parses [`Syntax::Standard`].
+impl std::str::FromStr for Regex {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::parse(text, Syntax::Standard)
+    }
+}
+
+impl Regex {
+    /// Parses text. Counted repeats are not yet expanded, so the cost follows its length.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Parse`], with its place, if the text is malformed or asks for what is not supported.
+    pub fn parse(text: &str, syntax: Syntax) -> Result<Self, Error> {
+        Ok(Parser::new(syntax).parse(text)?.0)
+    }
+}
+
+/// [`Regex::parse`] for an expression that has company, and with its warnings.
+///
+/// ```
+/// use fa_convert::regex::{Parser, Syntax};
+/// use fa_convert::{Limits, fa_model::SymbolSet};
+///
+/// let parser = Parser::new(Syntax::Textbook).alphabet(SymbolSet::from_iter("ab".chars()));
+/// let (regex, warnings) = parser.parse("Σ^2 a?")?;
+/// assert!(regex.to_nfa(&Limits::none())?.accepts("bba?"));
+/// assert!(warnings[0].message.starts_with("`?` is read as the symbol"));
+/// # Ok::<(), fa_convert::regex::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Parser {
+    syntax: Syntax,
+    declared: SymbolSet,
+    alphabet: SymbolSet,
+}
+
+impl Parser {
+    /// A parser that knows of no symbols.
+    pub fn new(syntax: Syntax) -> Self {
+        Self { syntax, declared: SymbolSet::default(), alphabet: SymbolSet::default() }
+    }
+
+    /// Sets what the textbook's `Σ` stands for, besides the symbols of the expression itself.
+    #[must_use]
+    pub fn alphabet(self, alphabet: SymbolSet) -> Self {
+        Self { alphabet, ..self }
+    }
+
+    /// Sets the symbols that stay symbols in the textbook syntax, without a warning, though they
+    /// look like its signs: `^`, `{` or `Σ`. That is not so for `+ | ∪ * ( ) ε ϵ λ Λ ∅`.
+    #[must_use]
+    pub fn declared(self, declared: SymbolSet) -> Self {
+        Self { declared, ..self }
+    }
+
+    /// The expression, and what may not be as its author meant.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Regex::parse`].
+    pub fn parse(&self, text: &str) -> Result<(Regex, Vec<Warning>), Error> {
+        let mut terms = Terms::new();
+        let parsed = match self.syntax {
+            Syntax::Standard => standard::parse(text, true, &mut terms)?,
+            Syntax::Jflap => Parsed::new(textbook::parse_jflap(text, &mut terms)?),
+            Syntax::Textbook => {
+                let (root, warnings) =
+                    textbook::parse(text, &self.declared, &self.alphabet, &mut terms)?;
+                Parsed { warnings, ..Parsed::new(root) }
+            }
+        };
+        let Parsed { root, is_open, warnings, .. } = parsed;
+        Ok((Regex { terms: Arc::new(terms), root, is_open }, warnings))
+    }
+
+    /// The symbols of a textbook expression, which can be told before its `Σ` has a meaning.
+    #[doc(hidden)]
+    pub fn textbook_symbols(&self, text: &str) -> SymbolSet {
+        textbook::symbols(text, &self.declared)
+    }
+}

@@ -1,0 +1,88 @@
+//! What only the written form of an expression shows.
+
+use std::convert::Infallible;
+
+use regex_syntax::ast::{
+    self, AssertionKind, Ast, ClassSetItem, Repetition, RepetitionKind, RepetitionRange,
+};
+
+use crate::regex::parsed::Parsed;
+use crate::regex::terms::TermId;
+
+/// All but the root.
+pub(super) fn survey(text: &str, syntax: &Ast) -> Parsed {
+    let Ok(parsed) = ast::visit(syntax, Survey { text, parsed: Parsed::new(TermId::NOTHING) });
+    parsed
+}
+
+struct Survey<'t> {
+    text: &'t str,
+    parsed: Parsed,
+}
+
+impl Survey<'_> {
+    fn repeat(&mut self, repeat: &Repetition) {
+        let span = repeat.op.span.start.offset..repeat.op.span.end.offset;
+        if let (Ast::Repetition(inner), RepetitionKind::OneOrMore) = (&*repeat.ast, &repeat.op.kind)
+        {
+            let both = inner.op.span.start.offset..span.end;
+            let message = format!(
+                "`{}` is read as a repeat of a repeat, not as a possessive one",
+                &self.text[both.clone()]
+            );
+            self.parsed.warn(
+                both,
+                message,
+                "for that use `python:` or `pcre:`, and for this put the first in parentheses",
+            );
+        }
+        if !repeat.greedy
+            && !matches!(repeat.op.kind, RepetitionKind::Range(RepetitionRange::Exactly(_)))
+        {
+            self.parsed.lazy.get_or_insert(span);
+        }
+    }
+}
+
+impl ast::Visitor for Survey<'_> {
+    type Output = Parsed;
+    type Err = Infallible;
+
+    fn finish(self) -> Result<Parsed, Infallible> {
+        Ok(self.parsed)
+    }
+
+    fn visit_pre(&mut self, syntax: &Ast) -> Result<(), Infallible> {
+        use AssertionKind::{WordBoundaryEndAngle, WordBoundaryStartAngle};
+        let parsed = &mut self.parsed;
+        match syntax {
+            Ast::Dot(_) => parsed.is_open = true,
+            Ast::ClassUnicode(class) => parsed.is_open |= class.is_negated(),
+            Ast::ClassPerl(class) => parsed.is_open |= class.negated,
+            Ast::ClassBracketed(class) => parsed.is_open |= class.negated,
+            Ast::Assertion(anchor)
+                if matches!(anchor.kind, WordBoundaryStartAngle | WordBoundaryEndAngle) =>
+            {
+                parsed.warn(
+                    anchor.span.start.offset..anchor.span.end.offset,
+                    r"`\<` and `\>` are read as the ends of a word, not as angle brackets",
+                    r"write `<` for the bracket, or `\b{start}` for the assertion",
+                )
+            }
+            Ast::Repetition(repeat) => self.repeat(repeat),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn visit_class_set_item_pre(&mut self, item: &ClassSetItem) -> Result<(), Infallible> {
+        self.parsed.is_open |= match item {
+            ClassSetItem::Ascii(class) => class.negated,
+            ClassSetItem::Unicode(class) => class.is_negated(),
+            ClassSetItem::Perl(class) => class.negated,
+            ClassSetItem::Bracketed(class) => class.negated,
+            _ => false,
+        };
+        Ok(())
+    }
+}
