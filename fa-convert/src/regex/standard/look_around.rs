@@ -32,7 +32,12 @@ pub(super) fn parse<E>(
     let mut patched = text.as_bytes().to_vec();
     for (start, _) in captures(&tree(&harmless)?) {
         if let Some((_, stand_in, _)) = opener_at(start) {
-            patched[start..][..stand_in.len()].copy_from_slice(stand_in.as_bytes());
+            let place = &mut patched[start..][..stand_in.len()];
+            place.copy_from_slice(stand_in.as_bytes());
+            // A repeat of nothing must stay an error.
+            if text[start + stand_in.len()..].starts_with(['*', '+', '?', '{']) {
+                place.fill(b'(');
+            }
         }
     }
     let syntax = tree(&String::from_utf8_lossy(&patched))?;

@@ -34,7 +34,7 @@ impl hir::Visitor for Lowering<'_> {
 
     fn visit_post(&mut self, part: &Hir) -> Result<(), MatchesBytes> {
         let terms = &mut *self.terms;
-        let parts = self.done.split_off(self.done.len() - part.kind().subs().len());
+        let mut parts = self.done.split_off(self.done.len() - part.kind().subs().len());
         self.done.push(match part.kind() {
             HirKind::Empty => TermId::EMPTY,
             HirKind::Look(_) if self.drops_anchors => TermId::EMPTY,
@@ -46,6 +46,7 @@ impl hir::Visitor for Lowering<'_> {
             }
             HirKind::Class(Class::Unicode(class)) => terms.symbols(classes::from_ranges(class)),
             HirKind::Class(Class::Bytes(class)) => terms.symbols(of_bytes(class)?),
+            HirKind::Repetition(_) if parts[0] == TermId::EMPTY => TermId::EMPTY,
             HirKind::Repetition(repeat) => {
                 terms.add(Term::Repeat { base: parts[0], min: repeat.min, max: repeat.max })
             }
@@ -55,7 +56,10 @@ impl hir::Visitor for Lowering<'_> {
                 }
                 None => parts[0],
             },
-            HirKind::Concat(_) => terms.sequence(&parts),
+            HirKind::Concat(_) => {
+                parts.retain(|&part| part != TermId::EMPTY);
+                terms.sequence(&parts)
+            }
             HirKind::Alternation(_) => terms.choice(&parts),
         });
         Ok(())
