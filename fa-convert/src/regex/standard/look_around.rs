@@ -36,7 +36,7 @@ pub(super) fn parse<E>(
             place.copy_from_slice(stand_in.as_bytes());
             // A repeat of nothing must stay an error.
             if text[start + stand_in.len()..].starts_with(['*', '+', '?', '{']) {
-                place.fill(b'(');
+                place[stand_in.len() - 1] = b'|';
             }
         }
     }

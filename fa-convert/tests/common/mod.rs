@@ -1,0 +1,133 @@
+//! Seeded patterns and words, for comparing verdicts with those of another engine.
+
+use fa_convert::Nfa;
+use fastrand::Rng;
+
+/// Each stands on one side of some class, anchor or case folding.
+const LETTERS: &str = "aaabbbAk1_ -\n\n\r\u{212a}é\u{661}\u{a0}\u{2028}😀😅";
+const WORDS_PER_PATTERN: usize = 24;
+
+/// What the patterns of one dialect are made of.
+#[derive(Clone, Copy)]
+pub struct Vocabulary {
+    /// What may come first.
+    pub flags: &'static [&'static str],
+    /// Each reads one character.
+    pub classes: &'static [&'static str],
+    /// What may follow only one of the `classes`.
+    pub class_repeats: &'static [&'static str],
+    /// Anchors, and whatever else cannot be repeated.
+    pub others: &'static [&'static str],
+    pub openers: &'static [&'static str],
+}
+
+const REPEATS: [&str; 9] = ["*", "*", "+", "?", "*?", "{2}", "{0,2}", "{1,2}?", "{2,}"];
+
+fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
+    items[rng.usize(..items.len())]
+}
+
+impl Vocabulary {
+    /// Flags, and what follows them.
+    pub fn pattern(&self, rng: &mut Rng) -> (&'static str, String) {
+        let flags = if rng.bool() { "" } else { pick(rng, self.flags) };
+        (flags, self.sequence(3, rng))
+    }
+
+    fn sequence(&self, depth: u32, rng: &mut Rng) -> String {
+        (0..rng.usize(1..=3)).map(|_| self.part(depth, rng)).collect()
+    }
+
+    fn part(&self, depth: u32, rng: &mut Rng) -> String {
+        let class = pick(rng, self.classes);
+        match rng.u32(..if depth == 0 { 6 } else { 12 }) {
+            0..2 => class.to_owned(),
+            2..4 => format!("{class}{}", pick(rng, &REPEATS)),
+            4 => format!("{class}{}", pick(rng, self.class_repeats)),
+            5 => pick(rng, self.others).to_owned(),
+            6 => format!("{}{})", pick(rng, &["(?=", "(?!"]), self.sequence(depth - 1, rng)),
+            7 => format!("{}{})", pick(rng, &["(?<=", "(?<!"]), self.behind(depth - 1, rng)),
+            8 | 9 => format!("(?:{}){}", self.sequence(depth - 1, rng), pick(rng, &REPEATS)),
+            _ => {
+                let [left, right] = [(); 2].map(|()| self.sequence(depth - 1, rng));
+                format!("{}{left}|{right})", pick(rng, self.openers))
+            }
+        }
+    }
+
+    /// Most engines want a look-behind of one length.
+    fn behind(&self, depth: u32, rng: &mut Rng) -> String {
+        let class = pick(rng, self.classes);
+        match rng.u32(..8) {
+            0 => self.sequence(depth, rng),
+            1 => format!("{class}(?={})", self.sequence(depth, rng)),
+            2 => format!("(?<!{}){class}", pick(rng, self.classes)),
+            3 => format!("{}{class}", pick(rng, self.others)),
+            4 => format!("{class}{}", pick(rng, self.classes)),
+            _ => class.to_owned(),
+        }
+    }
+}
+
+/// Words that the machine accepts, words one edit from those, and words that owe nothing to it.
+pub fn words(nfa: &Nfa, rng: &mut Rng) -> Vec<String> {
+    let letters: Vec<char> = LETTERS.chars().collect();
+    let word = |at: usize| {
+        let mut word = if at % 4 == 3 { None } else { accepted(nfa, &letters, rng) }
+            .unwrap_or_else(|| (0..rng.usize(..4)).map(|_| pick(rng, &letters)).collect());
+        if at % 4 == 1 {
+            let place = rng.usize(..=word.len());
+            let removed = place..(place + rng.usize(..2)).min(word.len());
+            word.splice(removed, rng.bool().then(|| pick(rng, &letters)));
+        }
+        String::from_iter(word)
+    };
+    (0..WORDS_PER_PATTERN).map(word).collect()
+}
+
+/// A short random walk that ends where the machine accepts.
+fn accepted(nfa: &Nfa, letters: &[char], rng: &mut Rng) -> Option<Vec<char>> {
+    let (mut word, mut state) = (Vec::new(), *nfa.starts().first()?);
+    for _ in 0..60 {
+        let reading = letters.iter().flat_map(|&letter| {
+            let class = nfa.alphabet().class_of(letter.encode_utf8(&mut [0; 4]));
+            let targets = class.map_or(&[][..], |class| nfa.moves(state).on(class));
+            targets.iter().map(move |&to| (Some(letter), to))
+        });
+        let free = nfa.epsilon_moves(state).iter().map(|&to| (None, to));
+        let choices = if word.len() < 6 && rng.bool() {
+            free.chain(reading).collect()
+        } else {
+            Vec::from_iter(free)
+        };
+        if nfa.is_accepting(state) && (choices.is_empty() || rng.bool()) {
+            return Some(word);
+        }
+        if let Some((letter, to)) = rng.choice(choices) {
+            word.extend(letter);
+            state = to;
+        }
+    }
+    None
+}
+
+/// Counts verdicts, so that a comparison cannot hold for want of one kind.
+#[derive(Debug, Default)]
+pub struct Tally {
+    accepted: usize,
+    rejected: usize,
+}
+
+impl Tally {
+    pub fn compare(&mut self, pattern: &str, word: &str, ours: bool, theirs: bool) {
+        assert_eq!(ours, theirs, "{pattern:?} on {word:?}");
+        *if theirs { &mut self.accepted } else { &mut self.rejected } += 1;
+    }
+
+    /// At least half of the patterns were compared, and each verdict is at least a fifth of all.
+    pub fn assert_is_telling(&self, patterns: usize) {
+        let all = self.accepted + self.rejected;
+        assert!(2 * all >= patterns * WORDS_PER_PATTERN, "{self:?}");
+        assert!(5 * self.accepted.min(self.rejected) >= all, "{self:?}");
+    }
+}
