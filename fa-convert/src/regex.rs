@@ -17,6 +17,7 @@ mod anchors;
 mod assertions;
 mod classes;
 mod compile;
+mod dialect;
 mod eliminate;
 mod error;
 mod expression;
@@ -29,6 +30,7 @@ mod syntax;
 mod terms;
 mod textbook;
 mod thompson;
+mod utf16;
 mod warning;
 
 pub(crate) use compile::lay_machine;

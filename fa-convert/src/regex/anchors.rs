@@ -27,6 +27,14 @@ impl Terms {
         self.not_next_to(side, SymbolSet::unicode().without(&line_ends.chars().collect()))
     }
 
+    /// Holds at the end, and before a `\n` that ends the text.
+    pub fn end_or_last_line_end(&mut self) -> TermId {
+        let (line_end, end) = (self.symbols('\n'), self.text_edge(Side::Ahead));
+        let optional = self.choice(&[TermId::EMPTY, line_end]);
+        let body = self.sequence(&[optional, end]);
+        self.add(Term::Look { side: Side::Ahead, is_negated: false, body })
+    }
+
     /// Holds where it is as given whether the symbols before and after are in `word`.
     pub fn between(&mut self, word: &SymbolSet, are_in_word: [bool; 2]) -> TermId {
         let look = |(side, is_in_word)| {

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use fa_model::SymbolSet;
-use regex_syntax::hir::{Class, ClassUnicode, HirKind};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
 pub(super) fn from_ranges(class: &ClassUnicode) -> SymbolSet {
     class.iter().map(|range| range.start()..=range.end()).collect()
@@ -31,4 +31,18 @@ pub(super) fn ascii_word() -> &'static SymbolSet {
 pub(super) fn unicode_word() -> &'static SymbolSet {
     static WORD: LazyLock<SymbolSet> = LazyLock::new(|| fixed(r"\w"));
     &WORD
+}
+
+/// The characters of a set, and all that Unicode's simple case folding makes equal to one.
+pub(super) fn folded(set: &SymbolSet) -> SymbolSet {
+    let mut class = ClassUnicode::new(
+        set.ranges().map(|range| ClassUnicodeRange::new(*range.start(), *range.end())),
+    );
+    class.case_fold_simple();
+    from_ranges(&class)
+}
+
+/// The union of sets of characters.
+pub(super) fn joined<'a>(sets: impl IntoIterator<Item = &'a SymbolSet>) -> SymbolSet {
+    sets.into_iter().flat_map(SymbolSet::ranges).collect()
 }

@@ -3,7 +3,7 @@
 use fa_model::{Builder, LimitError, Limits, Nfa, Stage, StateId, SymbolSet};
 
 use super::thompson::Thompson;
-use super::{Regex, assertions};
+use super::{Regex, assertions, utf16};
 use crate::build;
 
 impl Regex {
@@ -37,6 +37,9 @@ impl Regex {
             )?;
             builder
         };
+        if self.is_utf16 {
+            builder = utf16::join_pairs(&build(builder, limits)?.trimmed().0, limits)?;
+        }
         if self.is_open {
             builder.alphabet(SymbolSet::unicode());
         }
@@ -44,15 +47,15 @@ impl Regex {
             return build(builder, limits);
         }
         // A symbol stays in the alphabet even if an assertion rules it out.
-        for set in self.terms.sets_read_by(self.root) {
-            builder.label(set.clone());
+        for set in self.sets() {
+            builder.label(set.into_owned());
         }
         Ok(build(builder, limits)?.trimmed().0)
     }
 
     /// Whether Thompson's construction is all that it needs.
     pub(super) fn is_plain(&self) -> bool {
-        !self.terms.has_looks()
+        !self.terms.has_looks() && !self.is_utf16
     }
 
     pub(crate) fn lay_between(

@@ -12,6 +12,8 @@ pub(super) struct Parsed {
     pub root: TermId,
     /// Whether there is a `.` or a negated class, so that the alphabet is all of Unicode.
     pub is_open: bool,
+    /// Whether the symbols are units of UTF-16.
+    pub is_utf16: bool,
     pub warnings: Vec<Warning>,
     /// The first lazy repeat.
     pub lazy: Option<Range<usize>>,
@@ -19,7 +21,7 @@ pub(super) struct Parsed {
 
 impl Parsed {
     pub fn new(root: TermId) -> Self {
-        Self { root, is_open: false, warnings: Vec::new(), lazy: None }
+        Self { root, is_open: false, is_utf16: false, warnings: Vec::new(), lazy: None }
     }
 
     /// Adds a warning, unless it repeats one or there are plenty.

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use fa_model::SymbolSet;
 
+use super::dialect::{self, Dialect};
 use super::parsed::Parsed;
 use super::terms::Terms;
-use super::{Error, Regex, Syntax, Warning, standard, textbook};
+use super::{Error, Regex, Syntax, Warning, standard, textbook, utf16};
 
 /// Parses [`Syntax::Standard`].
 impl std::str::FromStr for Regex {
@@ -75,6 +76,9 @@ impl Parser {
         let mut terms = Terms::new();
         let parsed = match self.syntax {
             Syntax::Standard => standard::parse(text, true, &mut terms)?,
+            Syntax::JavaScript => dialect::parse(text, Dialect::JavaScript, &mut terms)?,
+            Syntax::Python => dialect::parse(text, Dialect::Python, &mut terms)?,
+            Syntax::Pcre => dialect::parse(text, Dialect::Pcre, &mut terms)?,
             Syntax::Jflap => Parsed::new(textbook::parse_jflap(text, &mut terms)?),
             Syntax::Textbook => {
                 let (root, warnings) =
@@ -83,7 +87,9 @@ impl Parser {
             }
         };
         let Parsed { root, is_open, warnings, .. } = parsed;
-        Ok((Regex { terms: Arc::new(terms), root, is_open }, warnings))
+        let is_utf16 =
+            parsed.is_utf16 && terms.sets_read_by(root).into_iter().any(utf16::has_surrogates);
+        Ok((Regex { terms: Arc::new(terms), root, is_open, is_utf16 }, warnings))
     }
 
     /// The symbols of a textbook expression, which can be told before its `Σ` has a meaning.

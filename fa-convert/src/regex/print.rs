@@ -45,7 +45,7 @@ impl Regex {
     /// [`Error::Unprintable`] if the syntax cannot hold it, and [`Error::Limit`] at a limit.
     pub fn to_text(&self, syntax: Syntax, limits: &Limits) -> Result<String, Error> {
         let meter = &mut Meter::new(limits, Stage::Writing);
-        if self.is_plain() || syntax == Syntax::Standard {
+        if self.is_plain() || syntax == Syntax::Standard && !self.is_utf16 {
             return self.print(syntax, meter);
         }
         Self::from_nfa(&self.to_nfa(limits)?, syntax, limits)?.print(syntax, meter)

@@ -16,4 +16,10 @@ pub enum Syntax {
     /// JFLAP's: `+`, `*`, parentheses, `!` `λ` `ε` for the empty word, and all else a letter.
     /// It is only parsed, and prints as [`Textbook`](Self::Textbook).
     Jflap,
+    /// That of `new RegExp(text)`, which reads units of UTF-16. Flags may come first, as in `(?iu)`.
+    JavaScript,
+    /// That of Python's `re`, on `str`.
+    Python,
+    /// That of PCRE2 in UTF mode, as in `grep -P`.
+    Pcre,
 }

@@ -1,0 +1,150 @@
+//! What stands between `[` and `]`.
+
+use fa_model::SymbolSet;
+
+use super::escape::Escape;
+use super::mode::Dialect;
+use super::reader::Reader;
+use crate::regex::classes;
+use crate::regex::error::Error;
+
+const POSIX_NAMES: [&str; 14] = [
+    "alnum", "alpha", "ascii", "blank", "cntrl", "digit", "graph", "lower", "print", "punct",
+    "space", "upper", "word", "xdigit",
+];
+
+enum Member {
+    Code(u32),
+    /// A `-` that is not escaped, and so may make a range.
+    Hyphen,
+    /// Ignoring case does not widen it.
+    Class(SymbolSet),
+}
+
+impl Member {
+    fn code(&self) -> Option<u32> {
+        match *self {
+            Self::Code(code) => Some(code),
+            Self::Hyphen => Some('-'.into()),
+            Self::Class(_) => None,
+        }
+    }
+}
+
+impl Reader<'_> {
+    /// After a `[`: for PCRE's `[[:<:]]` and `[[:>:]]`, whether a word is before and after.
+    pub fn old_word_edge(&mut self) -> Option<[bool; 2]> {
+        let edges = [("[:<:]]", [false, true]), ("[:>:]]", [true, false])];
+        edges
+            .into_iter()
+            .find(|edge| self.mode.dialect == Dialect::Pcre && self.eat(edge.0))
+            .map(|edge| edge.1)
+    }
+
+    /// Reads a class whose `[` is at `start`.
+    pub fn class(&mut self, start: usize) -> Result<SymbolSet, Error> {
+        self.skip_ignored_in_class();
+        let is_negated = !self.is_quoting && self.eat("^");
+        let members = self.members(start)?;
+        let (mut ranges, mut classes, mut rest) = (Vec::new(), Vec::new(), members.as_slice());
+        while !rest.is_empty() {
+            // `[\w-.]` has three members. Python refuses it, and so does PCRE from version 10.32 on.
+            let length = if matches!(rest, [_, Member::Hyphen, _, ..]) { 3 } else { 1 };
+            let item;
+            (item, rest) = rest.split_at(length);
+            match item[0].code().zip(item[length - 1].code()) {
+                Some((first, last)) if first > last => {
+                    return Err(self.refusal(start, "a range in this class runs backwards"));
+                }
+                Some(range) => ranges.push(range),
+                None => {
+                    ranges.extend(item.iter().filter_map(Member::code).map(|code| (code, code)));
+                    classes.extend(item.iter().filter_map(|member| {
+                        if let Member::Class(class) = member { Some(class) } else { None }
+                    }));
+                }
+            }
+        }
+        let listed: Vec<_> =
+            ranges.into_iter().map(|(first, last)| self.mode.range(first, last)).collect();
+        let listed = self.mode.ignoring_case(classes::joined(&listed));
+        let set = classes::joined(classes.into_iter().chain([&listed]));
+        self.parsed.is_open |= is_negated;
+        Ok(if is_negated { self.mode.complement(&set) } else { set })
+    }
+
+    fn skip_ignored_in_class(&mut self) {
+        while self.skip_quote_mark()
+            || self.mode.has_spaced_classes && !self.is_quoting && (self.eat(" ") || self.eat("\t"))
+        {
+        }
+    }
+
+    fn members(&mut self, class_start: usize) -> Result<Vec<Member>, Error> {
+        let mut members = Vec::new();
+        loop {
+            self.skip_ignored_in_class();
+            let start = self.offset();
+            let Some(c) = self.next_char() else {
+                return Err(Error::Parse {
+                    message: "this `[` is never closed".into(),
+                    span: class_start..class_start + 1,
+                });
+            };
+            // Only in JavaScript can a class be empty. Elsewhere a first `]` is a member.
+            let may_end = !members.is_empty() || self.mode.dialect == Dialect::JavaScript;
+            match c {
+                ']' if may_end && !self.is_quoting => return Ok(members),
+                '-' if !self.is_quoting => members.push(Member::Hyphen),
+                '[' if !self.is_quoting => members.push(self.after_bracket(start)?),
+                '\\' if !self.is_quoting => members.push(match self.escape(start, true)? {
+                    Escape::Class(class) => Member::Class(class),
+                    Escape::Code(code) => Member::Code(code),
+                    Escape::Special(letter) => Member::Code(letter.into()),
+                }),
+                _ => {
+                    let (first, second) = self.mode.codes(c);
+                    members.extend([first].into_iter().chain(second).map(Member::Code));
+                    if second.is_some() {
+                        self.warn_of_pair(start);
+                    }
+                }
+            }
+        }
+    }
+
+    /// A class like `[:alpha:]`, or just the bracket.
+    fn after_bracket(&mut self, start: usize) -> Result<Member, Error> {
+        let bracket = Member::Code('['.into());
+        let Some(inside) = self.rest.strip_prefix(':') else { return Ok(bracket) };
+        let (is_negated, inside) =
+            inside.strip_prefix('^').map_or((false, inside), |rest| (true, rest));
+        let (name, after) =
+            inside.split_at(inside.bytes().take_while(u8::is_ascii_alphabetic).count());
+        let Some(after) = after.strip_prefix(":]").filter(|_| !name.is_empty()) else {
+            return Ok(bracket);
+        };
+        if self.mode.dialect != Dialect::Pcre {
+            self.warn(
+                start,
+                format!(
+                    "`[:{name}:]` is read as characters, since this dialect has no POSIX classes"
+                ),
+                "`pcre:` and `re:` have them",
+            );
+            return Ok(bracket);
+        }
+        self.rest = after;
+        let name = if self.mode.ignores_case && matches!(name, "lower" | "upper") {
+            "alpha"
+        } else {
+            name
+        };
+        let set =
+            POSIX_NAMES.contains(&name).then(|| classes::parse(&format!("[[:{name}:]]"))).flatten();
+        let set = set
+            .ok_or_else(|| self.refusal(start, format!("the POSIX class `{name}` is not known")))?;
+        self.parsed.is_open |= is_negated;
+        Ok(Member::Class(if is_negated { self.mode.complement(&set) } else { set }))
+    }
+}

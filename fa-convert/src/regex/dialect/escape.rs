@@ -1,0 +1,246 @@
+//! What follows a backslash.
+
+use fa_model::SymbolSet;
+
+use super::mode::Dialect;
+use super::reader::{BACKREFERENCE, Reader};
+use crate::regex::classes;
+use crate::regex::error::Error;
+
+pub(super) enum Escape {
+    /// A code point, or a unit of UTF-16.
+    Code(u32),
+    Class(SymbolSet),
+    /// One of the mode's special letters.
+    Special(char),
+}
+
+impl Reader<'_> {
+    /// Reads an escape whose backslash is at `start`.
+    pub fn escape(&mut self, start: usize, is_in_class: bool) -> Result<Escape, Error> {
+        let (mode, after_backslash) = (self.mode, self.rest);
+        let Some(c) = self.next_char() else {
+            return Err(self.refusal(start, "this escape is incomplete"));
+        };
+        if mode.dialect == Dialect::Pcre && c == 'N' && self.eat("{U+") {
+            return self.code_in_braces(start, 16).map(Escape::Code);
+        }
+        if let Some(class) = mode.class(c) {
+            self.parsed.is_open |= c.is_ascii_uppercase();
+            return Ok(Escape::Class(class));
+        }
+        if !is_in_class && mode.special_letters().contains(c) {
+            return Ok(Escape::Special(c));
+        }
+        let has_properties =
+            mode.dialect == Dialect::Pcre || mode.dialect == Dialect::JavaScript && mode.is_unicode;
+        Ok(Escape::Code(match c {
+            'p' | 'P' if has_properties => {
+                return self.property(start, c == 'P').map(Escape::Class);
+            }
+            'b' => 0x08,
+            't' => 0x09,
+            'n' => 0x0a,
+            'v' => 0x0b,
+            'f' => 0x0c,
+            'r' => 0x0d,
+            'a' if mode.dialect != Dialect::JavaScript => 0x07,
+            '0'..='9' => {
+                self.rest = after_backslash;
+                self.after_digit(start, is_in_class)?
+            }
+            _ if c.is_ascii_alphabetic() => match mode.dialect {
+                Dialect::JavaScript => self.javascript_letter(c, start, is_in_class)?,
+                Dialect::Python => self.python_letter(c, start)?,
+                Dialect::Pcre => self.pcre_letter(c, start)?,
+            },
+            _ if mode.codes(c).1.is_some() => {
+                return Err(self.refusal(start, "write this character without a backslash"));
+            }
+            _ => c.into(),
+        }))
+    }
+
+    /// An octal number, unless it is a backreference.
+    fn after_digit(&mut self, start: usize, is_in_class: bool) -> Result<u32, Error> {
+        let from_digit = self.rest;
+        let decimal = self.digits(10, usize::MAX);
+        let number = decimal.parse().unwrap_or(u32::MAX);
+        let octal_length = decimal.bytes().take(3).take_while(|&digit| digit < b'8').count();
+        let may_refer = !is_in_class && !decimal.starts_with('0');
+        let refers = match self.mode.dialect {
+            Dialect::JavaScript => self.mode.is_unicode,
+            Dialect::Python => octal_length < 3,
+            Dialect::Pcre => number < 10 || number <= self.captures || octal_length == 0,
+        };
+        if may_refer && refers {
+            return Err(self.refusal(start, BACKREFERENCE));
+        }
+        let is_javascript = self.mode.dialect == Dialect::JavaScript;
+        if may_refer
+            && is_javascript
+            && self.numbered_escape.as_ref().is_none_or(|lowest| number < lowest.0)
+        {
+            self.numbered_escape = Some((number, start..self.offset()));
+        }
+        self.rest = from_digit;
+        // JavaScript stops before the number would pass 255.
+        let most = if is_javascript && decimal >= "4" { 2 } else { 3 };
+        Ok(match u32::from_str_radix(self.digits(8, most), 8) {
+            Ok(code) => code,
+            Err(_) => self.next_char().map_or(0, u32::from),
+        })
+    }
+
+    /// Takes exactly `count` hexadecimal digits, or nothing.
+    fn hexadecimal(&mut self, count: usize) -> Option<u32> {
+        let digits = self
+            .rest
+            .get(..count)
+            .filter(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
+        self.rest = &self.rest[count..];
+        u32::from_str_radix(digits, 16).ok().filter(|&code| code <= char::MAX.into())
+    }
+
+    /// The digits and the brace after a `{`.
+    fn code_in_braces(&mut self, start: usize, radix: u32) -> Result<u32, Error> {
+        let code = u32::from_str_radix(self.digits(radix, usize::MAX), radix).ok();
+        code.filter(|&code| code <= char::MAX.into() && self.eat("}"))
+            .ok_or_else(|| self.refusal(start, "this is not the number of a character"))
+    }
+
+    fn unknown(&self, start: usize) -> Error {
+        self.refusal(
+            start,
+            format!("`{}` is no escape of this dialect, or is incomplete", self.since(start)),
+        )
+    }
+
+    fn javascript_letter(
+        &mut self,
+        letter: char,
+        start: usize,
+        is_in_class: bool,
+    ) -> Result<u32, Error> {
+        let is_control =
+            |c: char| c.is_ascii_alphabetic() || is_in_class && (c.is_ascii_digit() || c == '_');
+        let code = match letter {
+            'x' => self.hexadecimal(2),
+            'u' if self.mode.is_unicode && self.eat("{") => Some(self.code_in_braces(start, 16)?),
+            'u' => self.hexadecimal(4).map(|unit| self.with_low_surrogate(unit)),
+            'c' if self.rest.starts_with(is_control) => self.next_char().map(|c| u32::from(c) % 32),
+            'k' if self.mode.is_unicode => return Err(self.refusal(start, BACKREFERENCE)),
+            _ => None,
+        };
+        if let Some(code) = code {
+            return Ok(code);
+        }
+        if self.mode.is_unicode {
+            return Err(self.unknown(start));
+        }
+        if letter == 'k' {
+            self.named_escape.get_or_insert(start..self.offset());
+        }
+        let needs_flag = matches!(letter, 'p' | 'P' | 'u') && self.rest.starts_with('{');
+        let hint = if needs_flag {
+            "with the `u` flag it is one; for that, begin with `(?u)`"
+        } else {
+            "if the pattern is another engine's, use `python:` or `pcre:`"
+        };
+        self.warn(
+            start,
+            format!("`\\{letter}` is read as JavaScript reads it: as text, not as an escape"),
+            hint,
+        );
+        if letter == 'c' {
+            // Both the backslash and the letter are symbols.
+            self.back_to(start + 1);
+            return Ok('\\'.into());
+        }
+        Ok(letter.into())
+    }
+
+    /// With the `u` flag, the escapes of a surrogate pair are one character.
+    fn with_low_surrogate(&mut self, unit: u32) -> u32 {
+        let before = self.rest;
+        if self.mode.is_unicode
+            && self.eat(r"\u")
+            && let Some(low) = self.hexadecimal(4)
+            && let Some(Ok(pair @ '\u{10000}'..)) =
+                char::decode_utf16([unit as u16, low as u16]).next()
+        {
+            return pair.into();
+        }
+        self.rest = before;
+        unit
+    }
+
+    fn python_letter(&mut self, letter: char, start: usize) -> Result<u32, Error> {
+        let code = match letter {
+            'x' => self.hexadecimal(2),
+            'u' => self.hexadecimal(4),
+            'U' => self.hexadecimal(8),
+            'N' => {
+                return Err(self.refusal(
+                    start,
+                    r"the names of characters are not supported; write `\u` and the number",
+                ));
+            }
+            _ => None,
+        };
+        code.ok_or_else(|| self.unknown(start))
+    }
+
+    fn pcre_letter(&mut self, letter: char, start: usize) -> Result<u32, Error> {
+        Ok(match letter {
+            'e' => 0x1b,
+            'x' if self.eat("{") => self.code_in_braces(start, 16)?,
+            'x' => u32::from_str_radix(self.digits(16, 2), 16).unwrap_or(0),
+            'o' if self.eat("{") => self.code_in_braces(start, 8)?,
+            'c' => match self.next_char() {
+                Some(c @ ' '..='~') => u32::from(c.to_ascii_uppercase()) ^ 0x40,
+                _ => return Err(self.unknown(start)),
+            },
+            'g' if self.rest.starts_with(['<', '\'']) => {
+                return Err(self.refusal(start, "recursion and subroutine calls are not supported"));
+            }
+            'g' | 'k' => return Err(self.refusal(start, BACKREFERENCE)),
+            'X' => return Err(self.refusal(start, r"`\X`, a grapheme cluster, is not supported")),
+            'C' => return Err(self.refusal(start, r"`\C`, a single byte, is not supported")),
+            _ => return Err(self.unknown(start)),
+        })
+    }
+
+    /// What follows `\p` or `\P`.
+    fn property(&mut self, start: usize, mut is_negated: bool) -> Result<SymbolSet, Error> {
+        let name = if self.eat("{") {
+            self.until('}').map(String::from)
+        } else {
+            self.next_char().map(String::from)
+        };
+        let mut name = name.as_deref().ok_or_else(|| self.unknown(start))?;
+        let is_pcre = self.mode.dialect == Dialect::Pcre;
+        if let Some(rest) = name.strip_prefix('^').filter(|_| is_pcre) {
+            (name, is_negated) = (rest, !is_negated);
+        }
+        let named = |prefix: &str| classes::parse(&format!(r"\p{{{prefix}{name}}}"));
+        let set = match name {
+            _ if !is_pcre => named(""),
+            "L&" => classes::parse(r"\p{LC}"),
+            "Xan" => classes::parse(r"[\pL\pN]"),
+            "Xwd" => classes::parse(r"[\pL\pN_]"),
+            "Xsp" | "Xps" => classes::parse(r"[\s\u180e]"),
+            // To PCRE a script takes in the characters that it shares with others.
+            _ => named("scx=")
+                .zip(named("sc="))
+                .map(|(shared, own)| classes::joined([&shared, &own]))
+                .or_else(|| named("")),
+        };
+        let set = set.ok_or_else(|| {
+            self.refusal(start, format!("the Unicode property `{name}` is not known"))
+        })?;
+        self.parsed.is_open |= is_negated;
+        let set = if is_negated { self.mode.complement(&set) } else { set };
+        Ok(if is_pcre { set } else { self.mode.ignoring_case(set) })
+    }
+}

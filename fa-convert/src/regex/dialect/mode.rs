@@ -1,0 +1,206 @@
+//! What the signs mean, for each engine and under its flags.
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use fa_model::SymbolSet;
+
+use crate::regex::terms::{Side, TermId, Terms};
+use crate::regex::{classes, utf16};
+
+const JAVASCRIPT_LINE_ENDS: &str = "\n\r\u{2028}\u{2029}";
+const PCRE_VERTICAL: &str = r"[\n-\r\x85\u2028\u2029]";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    JavaScript,
+    Python,
+    Pcre,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Mode {
+    pub dialect: Dialect,
+    pub ignores_case: bool,
+    pub is_multi_line: bool,
+    pub dot_takes_all: bool,
+    /// Whether blanks and `#` comments are skipped.
+    pub is_spaced: bool,
+    /// PCRE's `xx`: blanks are skipped in classes too.
+    pub has_spaced_classes: bool,
+    /// JavaScript's `u`, and the lack of Python's `a`.
+    pub is_unicode: bool,
+}
+
+impl Mode {
+    pub fn new(dialect: Dialect) -> Self {
+        Self {
+            dialect,
+            ignores_case: false,
+            is_multi_line: false,
+            dot_takes_all: false,
+            is_spaced: false,
+            has_spaced_classes: false,
+            is_unicode: dialect == Dialect::Python,
+        }
+    }
+
+    pub fn is_utf16(self) -> bool {
+        self.dialect == Dialect::JavaScript && !self.is_unicode
+    }
+
+    /// The one or two codes that the engine sees in a character.
+    pub fn codes(self, c: char) -> (u32, Option<u32>) {
+        match *c.encode_utf16(&mut [0; 2]) {
+            [high, low] if self.is_utf16() => (high.into(), Some(low.into())),
+            _ => (c.into(), None),
+        }
+    }
+
+    pub fn range(self, first: u32, last: u32) -> SymbolSet {
+        if self.is_utf16() {
+            utf16::units(first, last).collect()
+        } else {
+            utf16::characters(first, last).collect()
+        }
+    }
+
+    pub fn complement(self, set: &SymbolSet) -> SymbolSet {
+        self.range(0, if self.is_utf16() { u16::MAX.into() } else { char::MAX.into() }).without(set)
+    }
+
+    fn line_ends(self) -> &'static str {
+        if self.dialect == Dialect::JavaScript { JAVASCRIPT_LINE_ENDS } else { "\n" }
+    }
+
+    pub fn dot(self) -> SymbolSet {
+        self.complement(&if self.dot_takes_all { "" } else { self.line_ends() }.chars().collect())
+    }
+
+    pub fn word(self) -> SymbolSet {
+        static PYTHON: LazyLock<SymbolSet> = LazyLock::new(|| classes::fixed(r"[\pL\pN_]"));
+        match self.dialect {
+            Dialect::Python if self.is_unicode => PYTHON.clone(),
+            Dialect::JavaScript => self.ignoring_case(classes::ascii_word().clone()),
+            _ => classes::ascii_word().clone(),
+        }
+    }
+
+    /// The class of `\d`, `\s`, `\w`, and PCRE's `\h`, `\v` and `\N`. A capital gives the complement.
+    pub fn class(self, letter: char) -> Option<SymbolSet> {
+        let is_python_unicode = self.dialect == Dialect::Python && self.is_unicode;
+        let set = match (letter.to_ascii_lowercase(), self.dialect) {
+            ('w', _) => self.word(),
+            ('d', _) if is_python_unicode => classes::fixed(r"\d"),
+            ('d', _) => ('0'..='9').into(),
+            ('s', _) if is_python_unicode => classes::fixed(r"[\s\x1c-\x1f]"),
+            ('s', Dialect::JavaScript) => classes::fixed(r"[\t-\r\p{Zs}\u2028\u2029\ufeff]"),
+            ('s', _) => classes::fixed(r"[\t-\r ]"),
+            ('h', Dialect::Pcre) => classes::fixed(r"[\t\p{Zs}\u180e]"),
+            ('v', Dialect::Pcre) => classes::fixed(PCRE_VERTICAL),
+            ('n', Dialect::Pcre) if letter == 'N' => '\n'.into(),
+            _ => return None,
+        };
+        Some(if letter.is_ascii_uppercase() { self.complement(&set) } else { set })
+    }
+
+    /// The characters that match one of a set.
+    pub fn ignoring_case(self, set: SymbolSet) -> SymbolSet {
+        /// Python goes by lower and upper case, which join the Turkish letters to the Latin ones.
+        const PYTHON_I: &str = "Iiİı";
+        let has = |c: char| set.contains(c.encode_utf8(&mut [0; 4]));
+        let added: SymbolSet = match (self.dialect, self.is_unicode) {
+            _ if !self.ignores_case => return set,
+            (Dialect::JavaScript, false) => {
+                static GROUPS: LazyLock<Vec<Vec<char>>> = LazyLock::new(groups_by_upper_case);
+                GROUPS
+                    .iter()
+                    .filter(|group| group.iter().copied().any(has))
+                    .flatten()
+                    .copied()
+                    .collect()
+            }
+            (Dialect::Python, false) => {
+                let pairs =
+                    ('a'..='z').zip('A'..='Z').filter(|&(lower, upper)| has(lower) || has(upper));
+                pairs.flat_map(<[char; 2]>::from).collect()
+            }
+            (Dialect::Python, true) if PYTHON_I.chars().any(has) => {
+                classes::joined([&classes::folded(&set), &PYTHON_I.chars().collect()])
+            }
+            _ => classes::folded(&set),
+        };
+        classes::joined([&set, &added])
+    }
+
+    /// `^` or `$`.
+    pub fn anchor(self, side: Side, terms: &mut Terms) -> TermId {
+        match (side, self.dialect, self.is_multi_line) {
+            (Side::Behind, Dialect::Pcre, true) => {
+                // No line begins after the last line end.
+                let inner = [
+                    terms.next_to(Side::Behind, '\n'.into()),
+                    terms.next_to(Side::Ahead, SymbolSet::unicode()),
+                ];
+                let ways = [terms.text_edge(side), terms.sequence(&inner)];
+                terms.choice(&ways)
+            }
+            (_, _, true) => terms.line_edge(side, self.line_ends()),
+            (Side::Ahead, Dialect::Python | Dialect::Pcre, false) => terms.end_or_last_line_end(),
+            _ => terms.text_edge(side),
+        }
+    }
+
+    /// The letters of the escapes that are neither a character nor a class.
+    pub fn special_letters(self) -> &'static str {
+        match self.dialect {
+            Dialect::JavaScript => "bB",
+            Dialect::Python => "bBAZz",
+            Dialect::Pcre => "bBAZzGKR",
+        }
+    }
+
+    /// The meaning of one of the [`special_letters`](Self::special_letters).
+    pub fn special(self, letter: char, terms: &mut Terms) -> TermId {
+        match (letter, self.dialect) {
+            ('B', Dialect::Python) => {
+                // Before version 3.14 it does not match in the empty text.
+                let sides = [Side::Behind, Side::Ahead]
+                    .map(|side| terms.next_to(side, SymbolSet::unicode()));
+                let both = [terms.word_boundary(&self.word(), true), terms.choice(&sides)];
+                terms.sequence(&both)
+            }
+            ('b' | 'B', _) => terms.word_boundary(&self.word(), letter == 'B'),
+            ('A' | 'G', _) => terms.text_edge(Side::Behind),
+            ('Z', Dialect::Pcre) => terms.end_or_last_line_end(),
+            ('Z' | 'z', _) => terms.text_edge(Side::Ahead),
+            ('R', _) => {
+                // It never takes only the first half of `\r\n`.
+                let after_return =
+                    [terms.symbols('\n'), terms.not_next_to(Side::Ahead, '\n'.into())];
+                let with_return = [terms.symbols('\r'), terms.choice(&after_return)];
+                let others = classes::fixed(PCRE_VERTICAL).without(&'\r'.into());
+                let ways = [terms.sequence(&with_return), terms.symbols(others)];
+                terms.choice(&ways)
+            }
+            // `\K` changes only which part is reported.
+            _ => TermId::EMPTY,
+        }
+    }
+}
+
+/// The units that JavaScript takes for one without the `u` flag: those with the same capital, where
+/// that is one unit, and is not ASCII for a letter that is not.
+fn groups_by_upper_case() -> Vec<Vec<char>> {
+    let mut groups = BTreeMap::<char, Vec<char>>::new();
+    for c in '\0'..='\u{ffff}' {
+        let mut upper = c.to_uppercase();
+        let only = upper.next().filter(|&capital| {
+            upper.len() == 0 && capital != c && capital.is_ascii() == c.is_ascii()
+        });
+        if let Some(capital) = only.filter(|capital| capital.len_utf16() == 1) {
+            groups.entry(capital).or_insert_with(|| vec![capital]).push(c);
+        }
+    }
+    groups.into_values().collect()
+}

@@ -1,0 +1,176 @@
+//! The text that is left, and what has been noticed in the rest.
+
+use std::ops::Range;
+
+use super::mode::{Dialect, Mode};
+use crate::regex::error::Error;
+use crate::regex::parsed::Parsed;
+use crate::regex::terms::TermId;
+
+pub(super) const BACKREFERENCE: &str = "a backreference is not regular, and is not supported";
+
+pub(super) struct Reader<'t> {
+    text: &'t str,
+    pub rest: &'t str,
+    pub mode: Mode,
+    /// Whether this is between `\Q` and `\E`.
+    pub is_quoting: bool,
+    pub parsed: Parsed,
+    /// The capturing groups so far.
+    pub captures: u32,
+    pub has_named_group: bool,
+    /// In JavaScript `\2` and `\k` are backreferences only if there is such a group, before or after.
+    /// This is the lowest number, and the first `\k`.
+    pub numbered_escape: Option<(u32, Range<usize>)>,
+    pub named_escape: Option<Range<usize>>,
+}
+
+impl<'t> Reader<'t> {
+    pub fn new(text: &'t str, dialect: Dialect) -> Self {
+        Self {
+            text,
+            rest: text,
+            mode: Mode::new(dialect),
+            is_quoting: false,
+            parsed: Parsed::new(TermId::NOTHING),
+            captures: 0,
+            has_named_group: false,
+            numbered_escape: None,
+            named_escape: None,
+        }
+    }
+
+    /// Deals with what can only stand around the whole expression.
+    pub fn begin(&mut self) {
+        if self.mode.dialect == Dialect::Pcre {
+            _ = self.eat("(*UTF)") || self.eat("(*UTF8)");
+        }
+        let literal = self.text.strip_prefix('/').and_then(|rest| rest.rsplit_once('/'));
+        if let Some((inside, flags)) =
+            literal.filter(|parts| !parts.0.is_empty() && self.mode.dialect != Dialect::Python)
+            && flags.chars().all(|flag| "gimsuxy".contains(flag))
+            && inside.match_indices('/').all(|(at, _)| inside[..at].ends_with('\\'))
+        {
+            let hint = r"leave out delimiters, and put flags first, as in `(?i)a+`; write `\/` for a first slash that is a symbol";
+            self.parsed.warn(
+                0..1,
+                "the slashes are read as symbols, not as the delimiters of a literal",
+                hint,
+            );
+        }
+    }
+
+    pub fn finish(self, root: TermId) -> Result<Parsed, Error> {
+        let numbered =
+            self.numbered_escape.filter(|escape| escape.0 <= self.captures).map(|escape| escape.1);
+        match numbered.or(self.named_escape.filter(|_| self.has_named_group)) {
+            Some(span) => Err(Error::Parse { message: BACKREFERENCE.into(), span }),
+            None => Ok(Parsed { root, is_utf16: self.mode.is_utf16(), ..self.parsed }),
+        }
+    }
+
+    pub fn offset(&self) -> usize {
+        self.text.len() - self.rest.len()
+    }
+
+    /// The text from `start` up to here.
+    pub fn since(&self, start: usize) -> &'t str {
+        &self.text[start..self.offset()]
+    }
+
+    pub fn back_to(&mut self, offset: usize) {
+        self.rest = &self.text[offset..];
+    }
+
+    pub fn next_char(&mut self) -> Option<char> {
+        let c = self.rest.chars().next()?;
+        self.rest = &self.rest[c.len_utf8()..];
+        Some(c)
+    }
+
+    pub fn eat(&mut self, wanted: &str) -> bool {
+        self.rest.strip_prefix(wanted).map(|rest| self.rest = rest).is_some()
+    }
+
+    /// Takes up to `most` digits.
+    pub fn digits(&mut self, radix: u32, most: usize) -> &'t str {
+        let count = self.rest.chars().take(most).take_while(|c| c.is_digit(radix)).count();
+        let digits;
+        (digits, self.rest) = self.rest.split_at(count);
+        digits
+    }
+
+    /// Takes the text up to `closer`, and that too.
+    pub fn until(&mut self, closer: char) -> Option<&'t str> {
+        let inside;
+        (inside, self.rest) = self.rest.split_once(closer)?;
+        Some(inside)
+    }
+
+    /// An error about the text from `start` up to here.
+    pub fn refusal(&self, start: usize, message: impl Into<String>) -> Error {
+        Error::Parse { message: message.into(), span: start..self.offset() }
+    }
+
+    pub fn warn(&mut self, start: usize, message: impl Into<String>, hint: impl Into<String>) {
+        self.parsed.warn(start..self.offset(), message, hint);
+    }
+
+    pub fn warn_of_pair(&mut self, start: usize) {
+        let message = "without the `u` flag, JavaScript sees two symbols in a character above U+FFFF, not one";
+        self.warn(start, message, "for that flag, begin with `(?u)`");
+    }
+
+    /// Skips a `\Q` or a `\E`, if one is next.
+    pub fn skip_quote_mark(&mut self) -> bool {
+        if self.mode.dialect != Dialect::Pcre {
+            return false;
+        }
+        let (is_opener, is_closer) =
+            (!self.is_quoting && self.rest.starts_with(r"\Q"), self.rest.starts_with(r"\E"));
+        if is_opener || is_closer {
+            (self.is_quoting, self.rest) = (is_opener, &self.rest[2..]);
+        }
+        is_opener || is_closer
+    }
+
+    /// Skips comments, the marks of quoting, and the blanks that the mode ignores.
+    pub fn skip_ignored(&mut self) -> Result<(), Error> {
+        let is_pcre = self.mode.dialect == Dialect::Pcre;
+        let is_blank = |c: char| {
+            matches!(c, '\t'..='\r' | ' ')
+                || is_pcre && "\u{85}\u{200e}\u{200f}\u{2028}\u{2029}".contains(c)
+        };
+        loop {
+            let start = self.offset();
+            if self.skip_quote_mark() {
+                continue;
+            }
+            if self.is_quoting {
+                return Ok(());
+            }
+            if self.mode.dialect != Dialect::JavaScript && self.eat("(?#") {
+                self.skip_comment(')')
+                    .ok_or_else(|| self.refusal(start, "this comment is never closed"))?;
+            } else if self.mode.is_spaced && self.eat("#") {
+                self.skip_comment('\n')
+                    .unwrap_or_else(|| self.rest = &self.rest[self.rest.len()..]);
+            } else if self.mode.is_spaced && self.rest.starts_with(is_blank) {
+                self.next_char();
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Python honours a backslash even in a comment.
+    fn skip_comment(&mut self, closer: char) -> Option<()> {
+        loop {
+            match self.next_char()? {
+                c if c == closer => return Some(()),
+                '\\' if self.mode.dialect == Dialect::Python => _ = self.next_char(),
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! JavaScript without its `u` flag reads units of UTF-16, and so a character like 😀 as two symbols.
+//!
+//! Such a pattern is first built over units. A surrogate is no `char`, but no unit is above U+FFFF,
+//! so the characters from U+10000 on stand in for the surrogates.
+
+use std::ops::RangeInclusive;
+
+use fa_model::engine::{Closure, Meter};
+use fa_model::{Builder, LimitError, Limits, Nfa, Stage, SymbolSet};
+use hashbrown::HashMap;
+
+pub(super) const FIRST_SURROGATE: u32 = 0xd800;
+/// The high surrogates, and as many low ones.
+pub(super) const HALF: u32 = 0x400;
+/// The first character that needs a pair, and the first that stands in for a surrogate.
+pub(super) const FIRST_PAIRED: u32 = 0x10000;
+
+/// The characters among some code points.
+pub(super) fn characters(first: u32, last: u32) -> impl Iterator<Item = RangeInclusive<char>> {
+    let around_surrogates =
+        [(first, last.min(FIRST_SURROGATE - 1)), (first.max(FIRST_SURROGATE + 2 * HALF), last)];
+    around_surrogates
+        .into_iter()
+        .filter_map(|(first, last)| Some(char::from_u32(first)?..=char::from_u32(last)?))
+}
+
+/// The symbols that stand for some units.
+pub(super) fn units(first: u32, last: u32) -> impl Iterator<Item = RangeInclusive<char>> {
+    let stand_in = |unit: u32| unit + FIRST_PAIRED - FIRST_SURROGATE;
+    let surrogates = characters(
+        stand_in(first.max(FIRST_SURROGATE)),
+        stand_in(last.min(FIRST_SURROGATE + 2 * HALF - 1)),
+    );
+    characters(first, last).chain(surrogates)
+}
+
+/// The characters of a set that are one unit.
+pub(super) fn unpaired(set: &SymbolSet) -> SymbolSet {
+    set.without(&('\u{10000}'..=char::MAX).into())
+}
+
+pub(super) fn has_surrogates(set: &SymbolSet) -> bool {
+    set.ranges().any(|range| u32::from(*range.end()) >= FIRST_PAIRED)
+}
+
+/// The high or the low surrogates in a set of units, counted from 0.
+fn halves(set: &SymbolSet, is_low: bool) -> Vec<(u32, u32)> {
+    let base = FIRST_PAIRED + HALF * u32::from(is_low);
+    let clipped = set.ranges().map(|range| {
+        (u32::from(*range.start()).max(base), u32::from(*range.end()).min(base + HALF - 1))
+    });
+    clipped
+        .filter(|(first, last)| first <= last)
+        .map(|(first, last)| (first - base, last - base))
+        .collect()
+}
+
+fn pairs(highs: &[(u32, u32)], lows: &[(u32, u32)]) -> SymbolSet {
+    let rows =
+        highs.iter().flat_map(|&(first, last)| first..=last).map(|high| FIRST_PAIRED + high * HALF);
+    rows.flat_map(|row| {
+        lows.iter().flat_map(move |&(first, last)| characters(row + first, row + last))
+    })
+    .collect()
+}
+
+/// From an NFA over units to one over characters: a high surrogate and a low one become one move.
+pub(super) fn join_pairs(nfa: &Nfa, limits: &Limits) -> Result<Builder<Nfa>, LimitError> {
+    let (alphabet, mut builder) = (nfa.alphabet(), Nfa::builder());
+    let sets = || alphabet.classes().map(|class| alphabet.symbols(class));
+    let single: Vec<_> =
+        sets().map(unpaired).map(|set| (!set.is_empty()).then(|| builder.label(set))).collect();
+    let [highs, lows] =
+        [false, true].map(|is_low| sets().map(|set| halves(set, is_low)).collect::<Vec<_>>());
+    let (mut paired, mut closure) = (HashMap::new(), Closure::new(nfa));
+    let mut meter = Meter::new(limits, Stage::RegexExpansion);
+
+    builder.add_states(nfa.state_count());
+    nfa.starts().iter().for_each(|&start| _ = builder.start(start));
+    nfa.accepting_states().for_each(|state| _ = builder.accept(state));
+    nfa.epsilon_pairs().for_each(|(from, to)| _ = builder.add_epsilon(from, to));
+    for (from, first, middle) in nfa.table().moves() {
+        if let Some(label) = single[first.index()] {
+            builder.add_move(from, label, middle);
+        }
+        if highs[first.index()].is_empty() {
+            continue;
+        }
+        closure.close(nfa, &[middle]);
+        for &middle in closure.members() {
+            for (second, to) in
+                nfa.moves(middle).into_iter().filter(|m| !lows[m.0.index()].is_empty())
+            {
+                let set = || pairs(&highs[first.index()], &lows[second.index()]);
+                let label = *paired.entry((first, second)).or_insert_with(|| builder.label(set()));
+                builder.add_move(from, label, to);
+            }
+            meter.hold(builder.bytes());
+            meter.tick(16 + 16 * nfa.moves(middle).len())?;
+        }
+    }
+    Ok(builder)
+}
