@@ -28,6 +28,7 @@ mod simplify;
 mod standard;
 mod syntax;
 mod terms;
+mod text;
 mod textbook;
 mod thompson;
 mod utf16;

@@ -79,6 +79,11 @@ impl Parser {
             Syntax::JavaScript => dialect::parse(text, Dialect::JavaScript, &mut terms)?,
             Syntax::Python => dialect::parse(text, Dialect::Python, &mut terms)?,
             Syntax::Pcre => dialect::parse(text, Dialect::Pcre, &mut terms)?,
+            Syntax::Posix => {
+                let message =
+                    "POSIX expressions are only printed; PCRE's syntax reads most of them".into();
+                return Err(Error::Parse { message, span: 0..text.len() });
+            }
             Syntax::Jflap => Parsed::new(textbook::parse_jflap(text, &mut terms)?),
             Syntax::Textbook => {
                 let (root, warnings) =

@@ -22,4 +22,6 @@ pub enum Syntax {
     Python,
     /// That of PCRE2 in UTF mode, as in `grep -P`.
     Pcre,
+    /// The extended one of POSIX, for lines of text, as in `grep -E`. It is only printed.
+    Posix,
 }
