@@ -1,5 +1,6 @@
 //! Reads the syntax of the `regex` crate, through regex-syntax, and look-around besides.
 
+mod advice;
 mod look_around;
 mod lowering;
 mod survey;
@@ -22,7 +23,7 @@ pub(super) fn parse(text: &str, is_whole: bool, terms: &mut Terms) -> Result<Par
         }
         plain => plain.map(|syntax| (syntax, Groups::new())),
     }
-    .map_err(|error| refusal(error.kind().to_string(), error.span()))?;
+    .map_err(|error| advice::explain(text, &error))?;
     let parsed = survey::survey(text, &syntax);
 
     let translate =

@@ -1,0 +1,67 @@
+//! What to say of an expression that the `regex` crate refuses, and another engine may take.
+
+use regex_syntax::ast::{self, ErrorKind};
+
+use crate::regex::dialect::{self, Dialect};
+use crate::regex::error::Error;
+use crate::regex::terms::Terms;
+
+const PREFIXES: [(Dialect, &str); 3] =
+    [(Dialect::JavaScript, "`js:`"), (Dialect::Python, "`python:`"), (Dialect::Pcre, "`pcre:`")];
+
+pub(super) fn explain(text: &str, error: &ast::Error) -> Error {
+    let span = error.span().start.offset..error.span().end.offset;
+    let mut message = error.kind().to_string();
+    let mut ways: Vec<String> = how_to_write(error.kind(), text, span.start)
+        .map(|how| format!("write {how}"))
+        .into_iter()
+        .collect();
+    // A dialect that warns would not read it as it was meant either.
+    let takes_it = |dialect| {
+        dialect::parse(text, dialect, &mut Terms::new())
+            .is_ok_and(|parsed| parsed.warnings.is_empty())
+    };
+    let prefixes: Vec<_> =
+        PREFIXES.into_iter().filter(|prefix| takes_it(prefix.0)).map(|prefix| prefix.1).collect();
+    if !prefixes.is_empty() {
+        ways.push(format!("use the prefix of its dialect: {}", prefixes.join(" or ")));
+    }
+    if !ways.is_empty() {
+        message = format!("{message}; {}", ways.join(", or "));
+    }
+    Error::Parse { message, span }
+}
+
+fn how_to_write(kind: &ErrorKind, text: &str, at: usize) -> Option<&'static str> {
+    let (before, rest) = text.split_at(at);
+    Some(match kind {
+        ErrorKind::RepetitionCountDecimalEmpty
+            if before.ends_with('{') && rest.starts_with(',') =>
+        {
+            "`{0,n}`"
+        }
+        ErrorKind::RepetitionCountDecimalEmpty | ErrorKind::RepetitionCountUnclosed => {
+            r"`\{` for a brace"
+        }
+        ErrorKind::RepetitionMissing if rest.starts_with('{') => r"`\{` for a brace",
+        ErrorKind::ClassUnclosed if text.contains("[^]") => "`(?s:.)` for any character",
+        ErrorKind::ClassUnclosed if text.matches('[').count() > 1 => {
+            r"`\[` for a bracket inside a class"
+        }
+        ErrorKind::ClassRangeLiteral => r"`\-` for a hyphen",
+        ErrorKind::ClassEscapeInvalid if rest.starts_with(r"\b") => r"`\x08` for a backspace",
+        ErrorKind::UnsupportedBackreference if rest.starts_with(r"\0") => {
+            r"`\x00` for the null character"
+        }
+        ErrorKind::EscapeHexInvalid => r"the character itself, or `\x{…}`, in place of surrogates",
+        ErrorKind::EscapeUnrecognized => match rest.get(1..2)? {
+            "Z" => r"`\z`",
+            "h" => r"`[\t\p{Zs}]`",
+            "e" => r"`\x1b`",
+            "R" => r"`(\r\n|[\n-\r])`",
+            "Q" => "a backslash before each sign",
+            _ => return None,
+        },
+        _ => return None,
+    })
+}
