@@ -53,6 +53,11 @@ fn whole_words_match_as_in_a_backtracking_engine() {
 }
 
 #[test]
+fn texts_contain_a_match_as_in_a_backtracking_engine() {
+    agrees_with_backtracking(&Parser::new(Syntax::Standard).search(true), ["", ""]);
+}
+
+#[test]
 fn assertions_print_and_parse_back() {
     let mut rng = Rng::with_seed(2);
     for _ in 0..60 {

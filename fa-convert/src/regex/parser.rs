@@ -6,7 +6,7 @@ use fa_model::SymbolSet;
 
 use super::dialect::{self, Dialect};
 use super::parsed::Parsed;
-use super::terms::Terms;
+use super::terms::{Term, Terms};
 use super::{Error, Regex, Syntax, Warning, standard, textbook, utf16};
 
 /// Parses [`Syntax::Standard`].
@@ -46,12 +46,18 @@ pub struct Parser {
     syntax: Syntax,
     declared: SymbolSet,
     alphabet: SymbolSet,
+    is_search: bool,
 }
 
 impl Parser {
     /// A parser that knows of no symbols.
     pub fn new(syntax: Syntax) -> Self {
-        Self { syntax, declared: SymbolSet::default(), alphabet: SymbolSet::default() }
+        Self {
+            syntax,
+            declared: SymbolSet::default(),
+            alphabet: SymbolSet::default(),
+            is_search: false,
+        }
     }
 
     /// Sets what the textbook's `Σ` stands for, besides the symbols of the expression itself.
@@ -67,6 +73,22 @@ impl Parser {
         Self { declared, ..self }
     }
 
+    /// Sets whether the language is that of the texts that contain a match, as in grep and JSON Schema,
+    /// and not that of the words that match as a whole. The alphabet is then all of Unicode.
+    ///
+    /// ```
+    /// use fa_convert::regex::{Parser, Syntax};
+    ///
+    /// let (regex, _) = Parser::new(Syntax::JavaScript).search(true).parse(r"^ab|\bcd")?;
+    /// let nfa = regex.to_nfa(&fa_convert::Limits::none())?;
+    /// assert!(nfa.accepts("abx") && nfa.accepts("x cdx") && !nfa.accepts("xabcd"));
+    /// # Ok::<(), fa_convert::regex::Error>(())
+    /// ```
+    #[must_use]
+    pub fn search(self, is_search: bool) -> Self {
+        Self { is_search, ..self }
+    }
+
     /// The expression, and what may not be as its author meant.
     ///
     /// # Errors
@@ -74,8 +96,8 @@ impl Parser {
     /// As for [`Regex::parse`].
     pub fn parse(&self, text: &str) -> Result<(Regex, Vec<Warning>), Error> {
         let mut terms = Terms::new();
-        let parsed = match self.syntax {
-            Syntax::Standard => standard::parse(text, true, &mut terms)?,
+        let mut parsed = match self.syntax {
+            Syntax::Standard => standard::parse(text, !self.is_search, &mut terms)?,
             Syntax::JavaScript => dialect::parse(text, Dialect::JavaScript, &mut terms)?,
             Syntax::Python => dialect::parse(text, Dialect::Python, &mut terms)?,
             Syntax::Pcre => dialect::parse(text, Dialect::Pcre, &mut terms)?,
@@ -91,6 +113,11 @@ impl Parser {
                 Parsed { warnings, ..Parsed::new(root) }
             }
         };
+        if self.is_search {
+            let base = terms.symbols(SymbolSet::unicode());
+            let any_text = terms.add(Term::Repeat { base, min: 0, max: None });
+            parsed.root = terms.sequence(&[any_text, parsed.root, any_text]);
+        }
         let Parsed { root, is_open, warnings, .. } = parsed;
         let is_utf16 =
             parsed.is_utf16 && terms.sets_read_by(root).into_iter().any(utf16::has_surrogates);
