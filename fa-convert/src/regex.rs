@@ -31,6 +31,7 @@ mod terms;
 mod text;
 mod textbook;
 mod thompson;
+mod token;
 mod utf16;
 mod warning;
 

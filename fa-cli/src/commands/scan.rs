@@ -39,13 +39,20 @@ pub fn prepare(job: &mut Job<'_>, command: &Command) -> Outcome<Option<Scanner>>
         }
         Command::Lex { rules, check: false, .. } => {
             let text = job.text(rules)?;
-            let compiled = compile(job, &text.rules()?)?;
+            let rules = read_rules(job, &text)?;
+            let compiled = compile(job, &rules)?;
             let minimal = minimize_with(&compiled.machine, &Options::new().limits(&job.limits))?
                 .into_machine();
             Ok(Some(Scanner::Rules(Lexer::new(&minimal, &job.limits)?.into())))
         }
         _ => Ok(None),
     }
+}
+
+fn read_rules<'t>(job: &mut Job<'_>, text: &'t Text) -> Outcome<Vec<(&'t str, Regex)>> {
+    let (rules, warnings) = text.rules_with_warnings()?;
+    warnings.iter().for_each(|warning| job.output.warn(warning));
+    Ok(rules)
 }
 
 fn compile(job: &mut Job<'_>, rules: &[(&str, Regex)]) -> Outcome<Compiled> {
@@ -161,7 +168,7 @@ fn lex(job: &mut Job<'_>, lexer: &Lexer, argument: &Path) -> Outcome<bool> {
 
 fn check(job: &mut Job<'_>, argument: &Path) -> Outcome<bool> {
     let text = job.text(argument)?;
-    let rules = text.rules()?;
+    let rules = read_rules(job, &text)?;
     let compiled = compile(job, &rules)?;
     let (mut lines, mut overlaps) = (Vec::new(), Vec::new());
     for overlap in &compiled.overlaps {

@@ -7,7 +7,7 @@ use fa_model::SymbolSet;
 use super::dialect::{self, Dialect};
 use super::parsed::Parsed;
 use super::terms::{Term, Terms};
-use super::{Error, Regex, Syntax, Warning, standard, textbook, utf16};
+use super::{Error, Regex, Syntax, Warning, standard, textbook, token, utf16};
 
 /// Parses [`Syntax::Standard`].
 impl std::str::FromStr for Regex {
@@ -47,6 +47,7 @@ pub struct Parser {
     declared: SymbolSet,
     alphabet: SymbolSet,
     is_search: bool,
+    is_token: bool,
 }
 
 impl Parser {
@@ -57,6 +58,7 @@ impl Parser {
             declared: SymbolSet::default(),
             alphabet: SymbolSet::default(),
             is_search: false,
+            is_token: false,
         }
     }
 
@@ -89,6 +91,21 @@ impl Parser {
         Self { is_search, ..self }
     }
 
+    /// Sets whether the expression is a [lexer](crate::lexer)'s rule. It then gets a warning for what the
+    /// longest match ignores: a lazy repeat, and the text around the token.
+    ///
+    /// ```
+    /// use fa_convert::regex::{Parser, Syntax};
+    ///
+    /// let (_, warnings) = Parser::new(Syntax::Standard).token(true).parse("'.*?'")?;
+    /// assert_eq!(warnings[0].span, 2..4);
+    /// # Ok::<(), fa_convert::regex::Error>(())
+    /// ```
+    #[must_use]
+    pub fn token(self, is_token: bool) -> Self {
+        Self { is_token, ..self }
+    }
+
     /// The expression, and what may not be as its author meant.
     ///
     /// # Errors
@@ -113,6 +130,9 @@ impl Parser {
                 Parsed { warnings, ..Parsed::new(root) }
             }
         };
+        if self.is_token {
+            token::warn(&mut parsed, &terms);
+        }
         if self.is_search {
             let base = terms.symbols(SymbolSet::unicode());
             let any_text = terms.add(Term::Repeat { base, min: 0, max: None });

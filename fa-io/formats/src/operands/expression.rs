@@ -1,11 +1,10 @@
 //! An expression as an operand.
 
 use fa_convert::regex::{self, Parser, Syntax};
-use fa_model::engine::fault::Note;
 use fa_model::{Limits, SymbolSet};
 
 use super::operand::Operand;
-use crate::syntax::expression::regex_fault;
+use crate::syntax::expression::{regex_fault, regex_note};
 use crate::{Diagnostic, Error, Severity};
 
 /// What diagnostics call an expression.
@@ -19,8 +18,7 @@ pub(super) fn read(
 ) -> Result<(Operand, SymbolSet), Error> {
     let (regex, warnings) = parser.parse(text).map_err(|fault| refusal(fault, text))?;
     let located = warnings.into_iter().map(|warning| {
-        let note = Note::new(&text[warning.span.start..], warning.message).hint(warning.hint);
-        Diagnostic::of_note(note, Severity::Warning, NAME, text)
+        Diagnostic::of_note(regex_note(warning, text), Severity::Warning, NAME, text)
     });
     Ok((Operand::unnamed(regex.to_nfa(limits)?.into(), located.collect()), regex.listed_symbols()))
 }
