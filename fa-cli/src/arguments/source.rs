@@ -1,6 +1,6 @@
 //! What an argument names: an expression, or a file whose name need not be UTF-8.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -11,6 +11,10 @@ use fa_io::Format;
 
 /// What stands for the file in a batch.
 pub const PLACEHOLDER: &str = "{}";
+
+/// The syntaxes whose names are prefixes.
+const PREFIXED: [Syntax; 5] =
+    [Syntax::Standard, Syntax::Textbook, Syntax::JavaScript, Syntax::Python, Syntax::Pcre];
 
 /// Where a machine comes from.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -24,11 +28,14 @@ pub enum Source {
 impl From<OsString> for Source {
     fn from(argument: OsString) -> Self {
         match argument.split_once(":").and_then(|(prefix, rest)| Some((prefix.to_str()?, rest))) {
-            Some(("re", pattern)) => Self::Expression(Syntax::Standard, pattern.into()),
-            Some(("textbook", pattern)) => Self::Expression(Syntax::Textbook, pattern.into()),
             Some(("words", file)) => Self::Words(file.into()),
             Some(("keywords", file)) => Self::Keywords(file.into()),
-            _ => Self::File(argument.into()),
+            Some((prefix, pattern)) => match PREFIXED.iter().find(|syntax| syntax.name() == prefix)
+            {
+                Some(&syntax) => Self::Expression(syntax, pattern.into()),
+                None => Self::File(argument.into()),
+            },
+            None => Self::File(argument.into()),
         }
     }
 }
@@ -59,14 +66,12 @@ impl Source {
 /// The argument, as it was typed.
 impl fmt::Display for Source {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (prefix, rest): (_, &OsStr) = match self {
-            Self::Expression(Syntax::Textbook, pattern) => ("textbook:", pattern),
-            Self::Expression(_, pattern) => ("re:", pattern),
-            Self::Words(file) => ("words:", file.as_ref()),
-            Self::Keywords(file) => ("keywords:", file.as_ref()),
-            Self::File(file) => ("", file.as_ref()),
-        };
-        write!(f, "{prefix}{}", rest.display())
+        match self {
+            Self::Expression(syntax, pattern) => write!(f, "{syntax}:{}", pattern.display()),
+            Self::Words(file) => write!(f, "words:{}", file.display()),
+            Self::Keywords(file) => write!(f, "keywords:{}", file.display()),
+            Self::File(file) => write!(f, "{}", file.display()),
+        }
     }
 }
 

@@ -25,3 +25,31 @@ pub enum Syntax {
     /// The extended one of POSIX, for lines of text, as in `grep -E`. It is only printed.
     Posix,
 }
+
+impl Syntax {
+    /// Every syntax.
+    pub const ALL: &[Self] = &[
+        Self::Standard,
+        Self::Textbook,
+        Self::Jflap,
+        Self::JavaScript,
+        Self::Python,
+        Self::Pcre,
+        Self::Posix,
+    ];
+
+    /// The name that the command line uses.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Standard => "re",
+            Self::Textbook => "textbook",
+            Self::Jflap => "jflap",
+            Self::JavaScript => "js",
+            Self::Python => "python",
+            Self::Pcre => "pcre",
+            Self::Posix => "posix",
+        }
+    }
+}
+
+fa_model::by_name!(Syntax);
