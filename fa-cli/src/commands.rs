@@ -12,6 +12,7 @@ mod run;
 pub mod scan;
 mod words;
 
+use fa_convert::regex::Syntax;
 use fa_ops::Operation;
 
 use crate::arguments::command::{Combined, Command};
@@ -42,7 +43,8 @@ pub fn dispatch(command: &Command, job: &mut Job<'_>) -> Outcome<bool> {
         ),
         Reduce(_) => minimize::reduce(job, first()),
         MergeRows(_) => minimize::merge_rows(job, first()),
-        ToRegex { textbook, .. } => convert::to_regex(job, first(), *textbook),
+        ToRegex { textbook: true, .. } => convert::to_regex(job, first(), Syntax::Textbook),
+        ToRegex { syntax, .. } => convert::to_regex(job, first(), syntax.unwrap_or_default()),
         ToMoore(_) => convert::to_moore(job, first()),
         ToMealy(_) => convert::to_mealy(job, first()),
 

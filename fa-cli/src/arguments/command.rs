@@ -3,12 +3,23 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
+use fa_convert::regex::Syntax;
 use fa_minimize::{Algorithm, NfaStrategy};
 use fa_model::generate::Family;
 
 use super::batch::Batch;
 use super::options::one_of;
 use super::source::Source;
+
+/// The syntaxes that `to-regex` writes.
+const PRINTED: [Syntax; 6] = [
+    Syntax::Standard,
+    Syntax::Textbook,
+    Syntax::JavaScript,
+    Syntax::Python,
+    Syntax::Pcre,
+    Syntax::Posix,
+];
 
 #[derive(Args, Debug)]
 pub struct One {
@@ -110,8 +121,11 @@ pub enum Command {
     ToRegex {
         #[command(flatten)]
         operand: One,
-        /// Write `+` for union, as textbooks do
-        #[arg(long)]
+        /// The engine or notation to write for [default: re]
+        #[arg(long, value_parser = one_of(&PRINTED, Syntax::name))]
+        syntax: Option<Syntax>,
+        /// Write `+` for union, as textbooks do: the same as `--syntax textbook`
+        #[arg(long, conflicts_with = "syntax")]
         textbook: bool,
     },
     /// The Moore machine for a Mealy machine

@@ -42,9 +42,8 @@ pub fn trim(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
     )
 }
 
-pub fn to_regex(job: &mut Job<'_>, source: &Source, is_textbook: bool) -> Outcome<bool> {
+pub fn to_regex(job: &mut Job<'_>, source: &Source, syntax: Syntax) -> Outcome<bool> {
     let operand = job.acceptor(source)?;
-    let syntax = if is_textbook { Syntax::Textbook } else { Syntax::Standard };
     let nfa = operand.graph();
     // A DFA that is much larger than the machine would not give the shorter expression.
     let minimal = job.if_small(MAX_STATES_FOR_REGEX.max(3 * nfa.state_count()), |job| {
@@ -57,10 +56,10 @@ pub fn to_regex(job: &mut Job<'_>, source: &Source, is_textbook: bool) -> Outcom
     let text = regex.to_text(syntax, &job.limits).map_err(|error| match Failure::from(error) {
         Failure::Usage(cause) => Failure::Usage(format!(
             "{cause}; {}",
-            if is_textbook {
-                "leave out --textbook, or narrow --alphabet"
-            } else {
-                "add --textbook"
+            match syntax {
+                Syntax::Textbook => "leave out --textbook, or narrow --alphabet",
+                Syntax::Standard => "add --textbook",
+                _ => "choose another --syntax, or narrow --alphabet",
             }
         )),
         other => other,
