@@ -121,14 +121,14 @@ fn check(command: &Command, inner: &Options, outer: &Options) -> Outcome {
 /// Reads, once, whatever does not depend on the file.
 fn prepare(job: &mut Job<'_>, command: &Command) -> Outcome<Shared> {
     let mut shared = Shared::default();
-    let (own, mut fixed): (Vec<_>, Vec<_>) =
+    let (own, fixed): (Vec<_>, Vec<_>) =
         command.operands().into_iter().partition(|source| source.is_placeholder());
     // What a textbook expression means can depend on each file's symbols, so here it is only checked.
     let depends_on_files = !own.is_empty() && job.options.alphabet.is_none();
-    let varies = |source: &mut &Source| {
-        depends_on_files && matches!(source, Source::Expression(Syntax::Textbook, _))
-    };
-    for source in fixed.extract_if(.., varies) {
+    let varies =
+        |source: &&Source| depends_on_files && job.syntax_of(source) == Some(Syntax::Textbook);
+    let (varying, fixed): (Vec<_>, Vec<_>) = fixed.into_iter().partition(varies);
+    for source in varying {
         job.add(source, &mut job.operands()?)?;
     }
     job.unread = fixed.iter().copied().cloned().collect();

@@ -91,7 +91,9 @@ pub fn filled_in(pattern: &Path, file: &Path) -> PathBuf {
 
 /// Whether a file's ending names a format, and is not also that of the one that `--from` names.
 pub fn has_telling_ending(file: &Path, from: Format) -> bool {
-    let is_variant = |own: Format| own != from && own.extension() == from.extension();
+    let is_variant = |own: Format| {
+        own.extension() == from.extension() && (own != from || own.syntax().is_some())
+    };
     Format::from_path(file).is_some_and(|own| own != Format::Table && !is_variant(own))
 }
 

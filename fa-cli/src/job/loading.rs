@@ -4,6 +4,7 @@ use std::io::{ErrorKind, Read};
 use std::path::Path;
 use std::sync::Arc;
 
+use fa_convert::regex::Syntax;
 use fa_io::{Format, Operands, ReadOptions, Text};
 use fa_model::{Machine, SymbolSet};
 
@@ -123,6 +124,15 @@ impl Job<'_> {
         self.options
             .from
             .filter(|&from| !(self.trusts_endings && has_telling_ending(argument, from)))
+    }
+
+    /// The syntax, if an operand is an expression that can be read again.
+    pub fn syntax_of(&self, source: &Source) -> Option<Syntax> {
+        match source {
+            Source::Expression(syntax, _) => Some(*syntax),
+            Source::File(file) if file.is_file() => self.format_of(file)?.syntax(),
+            _ => None,
+        }
     }
 
     /// How the machine that an argument names is read.

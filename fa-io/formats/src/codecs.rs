@@ -3,6 +3,8 @@
 pub(crate) mod att;
 pub(crate) mod ba;
 pub(crate) mod dot;
+#[cfg(feature = "regex")]
+pub(crate) mod expression;
 pub(crate) mod grammar;
 #[cfg(feature = "jflap")]
 pub(crate) mod jflap;

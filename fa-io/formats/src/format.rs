@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+#[cfg(feature = "regex")]
+use fa_convert::regex::Syntax;
 use fa_model::Kind;
 
 /// A file format for machines.
@@ -48,6 +50,21 @@ pub enum Format {
     Timbuk,
     /// The text files of the Walnut prover.
     Walnut,
+    /// An expression in the syntax of the `regex` crate, with look-around.
+    #[cfg(feature = "regex")]
+    Regex,
+    /// An expression in the notation of lecture notes.
+    #[cfg(feature = "regex")]
+    Textbook,
+    /// An expression for JavaScript's `RegExp`.
+    #[cfg(feature = "regex")]
+    JavaScript,
+    /// An expression for Python's `re`.
+    #[cfg(feature = "regex")]
+    Python,
+    /// An expression for PCRE2.
+    #[cfg(feature = "regex")]
+    Pcre,
 }
 
 /// Each format with its name and its endings. An ending that several have stands for the first.
@@ -75,6 +92,16 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Aalpy, "aalpy", &["dot"]),
     (Format::Timbuk, "timbuk", &["tmb", "timbuk"]),
     (Format::Walnut, "walnut", &["txt"]),
+    #[cfg(feature = "regex")]
+    (Format::Regex, "re", &["re"]),
+    #[cfg(feature = "regex")]
+    (Format::Textbook, "textbook", &["re"]),
+    #[cfg(feature = "regex")]
+    (Format::JavaScript, "js", &["re"]),
+    #[cfg(feature = "regex")]
+    (Format::Python, "python", &["re"]),
+    #[cfg(feature = "regex")]
+    (Format::Pcre, "pcre", &["re"]),
 ];
 
 impl Format {
@@ -109,6 +136,19 @@ impl Format {
             .filter(|&format| format != Self::Walnut)
     }
 
+    /// The syntax, if a file of this format is one expression.
+    #[cfg(feature = "regex")]
+    pub fn syntax(self) -> Option<Syntax> {
+        match self {
+            Self::Regex => Some(Syntax::Standard),
+            Self::Textbook => Some(Syntax::Textbook),
+            Self::JavaScript => Some(Syntax::JavaScript),
+            Self::Python => Some(Syntax::Python),
+            Self::Pcre => Some(Syntax::Pcre),
+            _ => None,
+        }
+    }
+
     /// Whether the format is AT&T text, which may have a symbol table.
     pub(crate) fn is_att(self) -> bool {
         matches!(self, Self::Att | Self::Foma)
@@ -129,6 +169,8 @@ impl Format {
             | Self::Timbuk => {
                 matches!(kind, Kind::Dfa | Kind::Nfa)
             }
+            #[cfg(feature = "regex")]
+            _ if self.syntax().is_some() => matches!(kind, Kind::Dfa | Kind::Nfa),
             _ => kind != Kind::TwoWay,
         }
     }

@@ -18,6 +18,8 @@ use crate::parsing::context::Dependence;
 use crate::read::Source;
 use crate::{Diagnostic, Error, Loaded, ReadOptions, Severity, Text};
 use company::Company;
+#[cfg(feature = "regex")]
+use expression::Expression;
 pub use operand::Operand;
 
 /// Files, expressions and lists that are read in the light of each other.
@@ -64,10 +66,14 @@ enum Member {
     },
     List(List, Text),
     #[cfg(feature = "regex")]
-    Textbook(String),
-    /// With the symbols that it spells out.
+    Textbook(Expression),
     #[cfg(feature = "regex")]
-    Expression(Operand, SymbolSet),
+    Expression {
+        name: String,
+        operand: Operand,
+        /// The symbols that it spells out.
+        listed: SymbolSet,
+    },
 }
 
 impl Operands {
@@ -118,6 +124,10 @@ impl Operands {
     }
 
     fn add_source(&mut self, source: Source) -> Result<(), Error> {
+        #[cfg(feature = "regex")]
+        if let Some(syntax) = source.format.syntax() {
+            return self.push_expression(Expression::of_file(source, syntax));
+        }
         let (loaded, dependence) =
             source.parse(self.alphabet.as_ref().unwrap_or(&SymbolSet::default()))?;
         let (name, is_settled) =
@@ -145,12 +155,18 @@ impl Operands {
     /// some faults depend on the others, and show only in [`finish`](Self::finish).
     #[cfg(feature = "regex")]
     pub fn add_expression(&mut self, text: &str, syntax: Syntax) -> Result<(), Error> {
-        self.members.push(if syntax == Syntax::Textbook {
-            expression::check_textbook(text)?;
-            Member::Textbook(text.to_owned())
+        self.push_expression(Expression::typed(text, syntax))
+    }
+
+    #[cfg(feature = "regex")]
+    fn push_expression(&mut self, expression: Expression) -> Result<(), Error> {
+        self.members.push(if expression.syntax == Syntax::Textbook {
+            expression.check_textbook()?;
+            Member::Textbook(expression)
         } else {
-            let (operand, listed) = expression::read(&Parser::new(syntax), text, &self.limits)?;
-            Member::Expression(operand, listed)
+            let (operand, listed) =
+                expression.read(&Parser::new(expression.syntax), &self.limits)?;
+            Member::Expression { name: expression.name, operand, listed }
         });
         Ok(())
     }
@@ -208,16 +224,14 @@ impl Operands {
                 (text.name().to_owned(), self.list(list, text, company)?, None)
             }
             #[cfg(feature = "regex")]
-            Member::Textbook(text) => {
+            Member::Textbook(expression) => {
                 let parser = Parser::new(Syntax::Textbook).declared(company.declared.clone());
                 let (operand, listed) =
-                    expression::read(&parser.alphabet(company.all.clone()), &text, &self.limits)?;
-                (expression::NAME.to_owned(), operand, Some(listed))
+                    expression.read(&parser.alphabet(company.all.clone()), &self.limits)?;
+                (expression.name, operand, Some(listed))
             }
             #[cfg(feature = "regex")]
-            Member::Expression(operand, listed) => {
-                (expression::NAME.to_owned(), operand, Some(listed))
-            }
+            Member::Expression { name, operand, listed } => (name, operand, Some(listed)),
         };
         if let Some(alphabet) = &self.alphabet {
             let own = own.unwrap_or_else(|| operand.machine.graph().alphabet().listed_symbols());
@@ -264,11 +278,13 @@ impl Member {
                 })
             }
             #[cfg(feature = "regex")]
-            Self::Textbook(text) => {
-                Ok(Company::of(Parser::new(Syntax::Textbook).textbook_symbols(text)))
+            Self::Textbook(expression) => {
+                Ok(Company::of(Parser::new(Syntax::Textbook).textbook_symbols(&expression.text)))
             }
             #[cfg(feature = "regex")]
-            Self::Expression(operand, _) => Company::of_machine(operand.machine.graph().alphabet()),
+            Self::Expression { operand, .. } => {
+                Company::of_machine(operand.machine.graph().alphabet())
+            }
         }
     }
 }

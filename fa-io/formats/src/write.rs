@@ -135,6 +135,10 @@ fn write_with(
         Format::Dot => codecs::dot::write(out, machine, names, &codecs::dot::Highlights::default()),
         Format::Ba => codecs::ba::write(out, machine.graph(), names),
         Format::Grammar => codecs::grammar::write(out, machine.graph(), options.linearity),
+        #[cfg(feature = "regex")]
+        Format::Regex | Format::Textbook | Format::JavaScript | Format::Python | Format::Pcre => {
+            codecs::expression::write(out, machine.graph(), format)
+        }
     }?;
     out.finish()
 }

@@ -155,6 +155,10 @@ fn assert_round_trip(machine: &Machine, names: &StateNames, format: Format) {
         "{:?}\n{text}",
         loaded.warnings
     );
+    // An expression is told by its ending alone, and has only a language.
+    if format.syntax().is_some() {
+        return;
+    }
     let sniffed = read(text.as_bytes(), &ReadOptions::new())
         .unwrap_or_else(|error| panic!("{format} by content: {error}\n{text}"));
     assert!(behaves_alike(machine, &sniffed.machine), "{format} by content:\n{text}");

@@ -4,37 +4,61 @@ use fa_convert::regex::{self, Parser, Syntax};
 use fa_model::{Limits, SymbolSet};
 
 use super::operand::Operand;
+use crate::codecs::expression::{doubt, pattern};
+use crate::read::Source;
 use crate::syntax::expression::{regex_fault, regex_note};
 use crate::{Diagnostic, Error, Severity};
 
-/// What diagnostics call an expression.
-pub(super) const NAME: &str = "expression";
-
-/// An expression's machine, and the symbols that it spells out.
-pub(super) fn read(
-    parser: &Parser,
-    text: &str,
-    limits: &Limits,
-) -> Result<(Operand, SymbolSet), Error> {
-    let (regex, warnings) = parser.parse(text).map_err(|fault| refusal(fault, text))?;
-    let located = warnings.into_iter().map(|warning| {
-        Diagnostic::of_note(regex_note(warning, text), Severity::Warning, NAME, text)
-    });
-    Ok((Operand::unnamed(regex.to_nfa(limits)?.into(), located.collect()), regex.listed_symbols()))
+/// An expression's text, and where that is from.
+pub(super) struct Expression {
+    pub name: String,
+    pub text: String,
+    pub syntax: Syntax,
+    /// Those about the file that it is in.
+    warnings: Vec<Diagnostic>,
 }
 
-/// Reports the faults of a textbook expression that no company could mend.
-pub(super) fn check_textbook(text: &str) -> Result<(), Error> {
-    let every = SymbolSet::from_iter(text.chars());
-    let parse = |declared| {
-        Parser::new(Syntax::Textbook).alphabet(every.clone()).declared(declared).parse(text)
-    };
-    match parse(SymbolSet::default()) {
-        Err(fault) if parse(every.clone()).is_err() => Err(refusal(fault, text)),
-        _ => Ok(()),
+impl Expression {
+    pub fn typed(text: &str, syntax: Syntax) -> Self {
+        Self { name: "expression".into(), text: text.to_owned(), syntax, warnings: Vec::new() }
     }
-}
 
-fn refusal(fault: regex::Error, text: &str) -> Error {
-    Error::of_fault(regex_fault(fault, text), NAME, text)
+    pub fn of_file(source: Source, syntax: Syntax) -> Self {
+        let (name, text) = (source.name, pattern(&source.text).to_owned());
+        let doubt = doubt(&text, syntax)
+            .map(|note| Diagnostic::of_note(note, Severity::Warning, &name, &text));
+        Self { name, text, syntax, warnings: source.guess.into_iter().chain(doubt).collect() }
+    }
+
+    /// Its machine, and the symbols that it spells out.
+    pub fn read(&self, parser: &Parser, limits: &Limits) -> Result<(Operand, SymbolSet), Error> {
+        let Self { name, text, .. } = self;
+        let (regex, warnings) = parser.parse(text).map_err(|fault| self.refusal(fault))?;
+        let locate =
+            |warning| Diagnostic::of_note(regex_note(warning, text), Severity::Warning, name, text);
+        let warnings = self.warnings.iter().cloned().chain(warnings.into_iter().map(locate));
+        Ok((
+            Operand::unnamed(regex.to_nfa(limits)?.into(), warnings.collect()),
+            regex.listed_symbols(),
+        ))
+    }
+
+    /// Reports the faults of a textbook expression that no company could mend.
+    pub fn check_textbook(&self) -> Result<(), Error> {
+        let every = SymbolSet::from_iter(self.text.chars());
+        let parse = |declared| {
+            Parser::new(Syntax::Textbook)
+                .alphabet(every.clone())
+                .declared(declared)
+                .parse(&self.text)
+        };
+        match parse(SymbolSet::default()) {
+            Err(fault) if parse(every.clone()).is_err() => Err(self.refusal(fault)),
+            _ => Ok(()),
+        }
+    }
+
+    fn refusal(&self, fault: regex::Error) -> Error {
+        Error::of_fault(regex_fault(fault, &self.text), &self.name, &self.text)
+    }
 }

@@ -33,10 +33,10 @@ pub struct Loaded {
 /// A machine's text, which can be parsed more than once.
 pub(crate) struct Source {
     pub name: String,
-    text: String,
+    pub text: String,
     /// The warning that the encoding was a guess.
-    guess: Option<Diagnostic>,
-    format: Format,
+    pub guess: Option<Diagnostic>,
+    pub format: Format,
     table: Option<SymbolTable>,
     options: ReadOptions,
 }
@@ -121,6 +121,12 @@ impl Source {
             Format::Tuple => codecs::tuple::read(text, context),
             Format::Timbuk => codecs::timbuk::read(text, context),
             Format::Walnut => codecs::walnut::read(text, context),
+            #[cfg(feature = "regex")]
+            Format::Regex
+            | Format::Textbook
+            | Format::JavaScript
+            | Format::Python
+            | Format::Pcre => codecs::expression::read(text, format, context),
         }
     }
 
@@ -141,6 +147,14 @@ impl Source {
 
 fn choose_format(text: &str, name: &str, given: Option<Format>) -> Parsed<Format> {
     let told = given.or(format_by_ending(name.as_ref()));
+    #[cfg(feature = "regex")]
+    if let Some(format) =
+        told.filter(|format| format.syntax().is_some() && text.contains(|c| c != '\n'))
+    {
+        // Version 0.1 saved `.fa` text under this ending, as under any that it did not know.
+        let is_machine = text.trim_end().contains('\n') && codecs::native::declares_type(text);
+        return Ok(if given.is_none() && is_machine { Format::Fa } else { format });
+    }
     if text.trim_start().is_empty() && !told.is_some_and(Format::is_att) {
         refuse!(Place::FILE, "the file is empty");
     }

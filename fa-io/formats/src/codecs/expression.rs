@@ -1,0 +1,47 @@
+//! A file that is one regular expression.
+
+use fa_convert::regex::{self, Parser, Regex, Syntax};
+use fa_model::engine::fault::{Note, Parsed};
+use fa_model::{Nfa, StateNames};
+
+use crate::parsing::context::Context;
+use crate::parsing::draft::Named;
+use crate::printing::sink::Sink;
+use crate::syntax::expression::{regex_fault, regex_note};
+use crate::{Error, Format};
+
+/// The expression of a file, which the line ends after it are not part of.
+pub(crate) fn pattern(text: &str) -> &str {
+    text.trim_end_matches('\n')
+}
+
+/// A warning of a line end inside the expression, unless blanks are ignored there.
+pub(crate) fn doubt(pattern: &str, syntax: Syntax) -> Option<Note> {
+    let sets_x =
+        |group: &str| group.chars().take_while(char::is_ascii_alphabetic).any(|flag| flag == 'x');
+    let ignores_blanks = || syntax == Syntax::Textbook || pattern.split("(?").skip(1).any(sets_x);
+    let at = pattern.find('\n').filter(|_| !ignores_blanks())?;
+    let note = Note::new(
+        &pattern[at..],
+        "the line end is read as a symbol of one expression, not as a choice between two",
+    );
+    Some(note.hint(r"join choices with `|`, begin with `(?x)` to ignore line ends, or write `\n`"))
+}
+
+pub(crate) fn read(text: &str, format: Format, context: &mut Context<'_>) -> Parsed<Named> {
+    let (pattern, syntax) = (pattern(text), format.syntax().unwrap_or_default());
+    let (regex, warnings) =
+        Parser::new(syntax).parse(pattern).map_err(|error| regex_fault(error, pattern))?;
+    let notes = warnings.into_iter().map(|warning| regex_note(warning, pattern));
+    doubt(pattern, syntax).into_iter().chain(notes).for_each(|note| context.warnings.add(note));
+    Ok((regex.to_nfa(context.limits)?.into(), StateNames::default()))
+}
+
+pub(crate) fn write(out: &mut Sink<'_>, nfa: &Nfa, format: Format) -> Result<(), Error> {
+    let (syntax, limits) = (format.syntax().unwrap_or_default(), out.meter.limits());
+    match Regex::from_nfa(nfa, syntax, limits)?.to_text(syntax, limits) {
+        Ok(text) => out.line(&text),
+        Err(regex::Error::Limit(limit)) => Err(limit.into()),
+        Err(other) => Err(Error::unsupported(format, format!("this machine: {other}"))),
+    }
+}
