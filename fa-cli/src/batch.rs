@@ -5,6 +5,7 @@ mod one_file;
 mod reporters;
 
 use std::ffi::OsStr;
+use std::path::Path;
 use std::sync::Arc;
 
 use fa_convert::regex::Syntax;
@@ -125,8 +126,10 @@ fn prepare(job: &mut Job<'_>, command: &Command) -> Outcome<Shared> {
         command.operands().into_iter().partition(|source| source.is_placeholder());
     // What a textbook expression means can depend on each file's symbols, so here it is only checked.
     let depends_on_files = !own.is_empty() && job.options.alphabet.is_none();
-    let varies =
-        |source: &&Source| depends_on_files && job.syntax_of(source) == Some(Syntax::Textbook);
+    let varies = |source: &&Source| {
+        let can_be_read_again = source.file().is_none_or(Path::is_file);
+        depends_on_files && can_be_read_again && job.syntax_of(source) == Some(Syntax::Textbook)
+    };
     let (varying, fixed): (Vec<_>, Vec<_>) = fixed.into_iter().partition(varies);
     for source in varying {
         job.add(source, &mut job.operands()?)?;

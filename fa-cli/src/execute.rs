@@ -21,6 +21,10 @@ pub fn execute(job: &mut Job<'_>, command: &Command) -> Outcome<bool> {
         ));
     }
     job.aim_from(command);
+    if job.options.search && command.operands().iter().all(|source| job.syntax_of(source).is_none())
+    {
+        return Err(Failure::usage("--search is for expressions, and no operand is one"));
+    }
     // The machines of a race have nothing to do with each other.
     if !matches!(command, Command::Bench { .. }) {
         job.unread = command.operands().into_iter().cloned().collect();

@@ -23,14 +23,14 @@ const PRINTED: [Syntax; 6] = [
 
 #[derive(Args, Debug)]
 pub struct One {
-    /// A file, `-`, `re:PATTERN`, `textbook:EXPR`, `words:FILE` or `keywords:FILE`
+    /// A file, `-`, `re:PATTERN` (or `js:`, `python:`, `pcre:`), `textbook:EXPR`, `words:FILE` or `keywords:FILE`
     #[arg(value_name = "M")]
     pub machine: Source,
 }
 
 #[derive(Args, Debug)]
 pub struct Two {
-    /// A file, `-`, `re:PATTERN`, `textbook:EXPR`, `words:FILE` or `keywords:FILE`
+    /// A file, `-`, `re:PATTERN` (or `js:`, `python:`, `pcre:`), `textbook:EXPR`, `words:FILE` or `keywords:FILE`
     pub a: Source,
     /// Another of those
     pub b: Source,
@@ -38,7 +38,7 @@ pub struct Two {
 
 #[derive(Args, Debug)]
 pub struct Several {
-    /// Two or more of: a file, `-`, `re:PATTERN`, `textbook:EXPR`, `words:FILE` or `keywords:FILE`
+    /// Two or more of: a file, `-`, `re:PATTERN` (or `js:`, `python:`, `pcre:`), `textbook:EXPR`, `words:FILE` or `keywords:FILE`
     #[arg(value_name = "M", num_args = 2.., required = true)]
     pub machines: Vec<Source>,
 }

@@ -94,6 +94,7 @@ const GROUPS: &[(&str, &[&str])] = &[
 
 const FOOTER: &str = "\
 A machine is a file, `-` for standard input, `re:PATTERN`, `textbook:EXPR`, `words:FILE` or `keywords:FILE`.
+For the pattern of another engine, write `js:`, `python:` or `pcre:` in place of `re:`.
 The exit code is 0 for success or yes, 1 for no, 2 for an error and 3 for a limit.
 `fa COMMAND --help` shows a command's arguments, the common flags and an example.";
 

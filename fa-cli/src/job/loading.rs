@@ -46,7 +46,8 @@ impl Job<'_> {
     /// No operands yet, but the flags that bear on all.
     pub fn operands(&self) -> Outcome<Operands> {
         let alphabet = self.options.alphabet.as_deref().map(fa_io::parse_alphabet).transpose()?;
-        Ok(Operands::new(&self.limits).alphabet(alphabet).keep_blanks(self.options.keep_blanks))
+        let operands = Operands::new(&self.limits).alphabet(alphabet);
+        Ok(operands.keep_blanks(self.options.keep_blanks).search(self.options.search))
     }
 
     fn read_together(&mut self, sources: Vec<Source>) -> Outcome {
@@ -126,11 +127,13 @@ impl Job<'_> {
             .filter(|&from| !(self.trusts_endings && has_telling_ending(argument, from)))
     }
 
-    /// The syntax, if an operand is an expression that can be read again.
+    /// The syntax, if an operand is an expression.
     pub fn syntax_of(&self, source: &Source) -> Option<Syntax> {
         match source {
             Source::Expression(syntax, _) => Some(*syntax),
-            Source::File(file) if file.is_file() => self.format_of(file)?.syntax(),
+            Source::File(file) => {
+                self.format_of(file).or(Format::from_path(self.path(file)))?.syntax()
+            }
             _ => None,
         }
     }

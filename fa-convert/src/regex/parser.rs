@@ -134,7 +134,9 @@ impl Parser {
             token::warn(&mut parsed, &terms);
         }
         if self.is_search {
-            let base = terms.symbols(SymbolSet::unicode());
+            let sets = terms.sets_read_by(parsed.root).into_iter().chain([&self.alphabet]);
+            let names = sets.flat_map(SymbolSet::names).map(String::as_str).collect();
+            let base = terms.symbols(SymbolSet::union([&SymbolSet::unicode(), &names])?);
             let any_text = terms.add(Term::Repeat { base, min: 0, max: None });
             parsed.root = terms.sequence(&[any_text, parsed.root, any_text]);
         }

@@ -46,6 +46,8 @@ pub struct Operands {
     beside: Vec<Alphabet>,
     alphabet: Option<SymbolSet>,
     keeps_blanks: bool,
+    #[cfg(feature = "regex")]
+    is_search: bool,
     limits: Limits,
 }
 
@@ -84,6 +86,8 @@ impl Operands {
             beside: Vec::new(),
             alphabet: None,
             keeps_blanks: false,
+            #[cfg(feature = "regex")]
+            is_search: false,
             limits: limits.clone(),
         }
     }
@@ -98,6 +102,13 @@ impl Operands {
     #[must_use]
     pub fn keep_blanks(self, keeps_blanks: bool) -> Self {
         Self { keeps_blanks, ..self }
+    }
+
+    /// Sets whether an expression stands for the texts that [contain a match](Parser::search).
+    #[cfg(feature = "regex")]
+    #[must_use]
+    pub fn search(self, is_search: bool) -> Self {
+        Self { is_search, ..self }
     }
 
     /// Takes note of a machine that was read before. It is not among the results.
@@ -164,8 +175,8 @@ impl Operands {
             expression.check_textbook()?;
             Member::Textbook(expression)
         } else {
-            let (operand, listed) =
-                expression.read(&Parser::new(expression.syntax), &self.limits)?;
+            let (operand, listed) = expression
+                .read(&Parser::new(expression.syntax).search(self.is_search), &self.limits)?;
             Member::Expression { name: expression.name, operand, listed }
         });
         Ok(())
@@ -225,7 +236,9 @@ impl Operands {
             }
             #[cfg(feature = "regex")]
             Member::Textbook(expression) => {
-                let parser = Parser::new(Syntax::Textbook).declared(company.declared.clone());
+                let parser = Parser::new(Syntax::Textbook)
+                    .search(self.is_search)
+                    .declared(company.declared.clone());
                 let (operand, listed) =
                     expression.read(&parser.alphabet(company.all.clone()), &self.limits)?;
                 (expression.name, operand, Some(listed))
