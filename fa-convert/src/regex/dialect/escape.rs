@@ -54,9 +54,6 @@ impl Reader<'_> {
                 Dialect::Python => self.python_letter(c, start)?,
                 Dialect::Pcre => self.pcre_letter(c, start)?,
             },
-            _ if mode.codes(c).1.is_some() => {
-                return Err(self.refusal(start, "write this character without a backslash"));
-            }
             _ => c.into(),
         }))
     }

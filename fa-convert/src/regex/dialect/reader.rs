@@ -121,8 +121,12 @@ impl<'t> Reader<'t> {
         self.warn(start, message, "for that flag, begin with `(?u)`");
     }
 
-    /// Skips a `\Q` or a `\E`, if one is next.
+    /// Skips a `\Q` or a `\E` if one is next, or the backslash before a pair of surrogates.
     pub fn skip_quote_mark(&mut self) -> bool {
+        let is_pair = |c| self.mode.codes(c).1.is_some();
+        if self.rest.strip_prefix('\\').is_some_and(|rest| rest.starts_with(is_pair)) {
+            return self.eat("\\");
+        }
         if self.mode.dialect != Dialect::Pcre {
             return false;
         }
