@@ -71,7 +71,10 @@ impl Vocabulary {
 
 /// Words that the machine accepts, words one edit from those, and words that owe nothing to it.
 pub fn words(nfa: &Nfa, rng: &mut Rng) -> Vec<String> {
-    let letters: Vec<char> = LETTERS.chars().collect();
+    let alphabet = nfa.alphabet();
+    let own = alphabet.classes().filter_map(|class| alphabet.symbols(class).ranges().next());
+    let letters: Vec<char> =
+        LETTERS.chars().chain(own.map(|range| *range.start()).filter(char::is_ascii)).collect();
     let word = |at: usize| {
         let mut word = if at % 4 == 3 { None } else { accepted(nfa, &letters, rng) }
             .unwrap_or_else(|| (0..rng.usize(..4)).map(|_| pick(rng, &letters)).collect());

@@ -1,0 +1,16 @@
+// Reads a JSON list of questions, and prints for each its verdicts, or null if the pattern is refused.
+
+function verdicts({ pattern, words, search }) {
+  const [, flags = "", source] = pattern.match(/^(?:\(\?([imsu]+)\))?([^]*)$/);
+  try {
+    new RegExp(source, flags);
+    // Left to search by itself, V8 tries `\B` inside a pair of surrogates even under the `u` flag.
+    const regex = new RegExp(search ? `[^]*?(?:${source})` : `(?:${source})(?![^])`, `${flags}y`);
+    return words.map((word) => word.search(regex) >= 0);
+  } catch (error) {
+    if (error instanceof SyntaxError) return null;
+    throw error;
+  }
+}
+
+console.log(JSON.stringify(JSON.parse(require("fs").readFileSync(0, "utf8")).map(verdicts)));
