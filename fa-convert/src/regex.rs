@@ -21,6 +21,7 @@ mod dialect;
 mod eliminate;
 mod error;
 mod expression;
+mod fold;
 mod parsed;
 mod parser;
 mod print;

@@ -74,6 +74,16 @@ proptest! {
     }
 
     #[test]
+    fn folding_keeps_the_language(parts in prop::array::uniform4(select(&["", "a", "b?", "c*", "ab", "a{1,3}", "(b|ca)", "(a+|bc)"][..])), min in 0..3, max in 5..10) {
+        let [before, first, second, after] = parts;
+        let given = nfa(&format!("{before}({first}{second}){{{min},{max}}}{after}"), Syntax::Standard);
+        let dfa = fa_convert::determinize(&given, &free()).unwrap();
+        for machine in [&given, &dfa] {
+            Plain::of(&dfa).assert_same_language(&nfa(&text_of(machine, Syntax::Standard), Syntax::Standard));
+        }
+    }
+
+    #[test]
     fn worked_elimination_keeps_the_language(plain in nfas()) {
         plain.assert_same_language(&eliminate_states(&plain.nfa(), &free()).unwrap().result.to_nfa(&free()).unwrap());
     }
@@ -111,6 +121,17 @@ fn familiar_languages_come_back_short() {
         r#""SYN""ACK"*"#
     );
     assert_eq!(text_of(&long_chain(), Syntax::Standard), "a{999999}");
+}
+
+#[test]
+fn nests_fold_into_counts() {
+    let pattern = "(x|[ab]{1,3}){1,3000}";
+    assert_eq!(text_of(&nfa(pattern, Syntax::Standard), Syntax::Standard), pattern);
+    for pattern in ["(c?,){0,40}[a-z]b", "(ab|,)(xcb){2,30}[a-z]{1,3}", "((ab){1,3}a+){1,60}c+"] {
+        let dfa = fa_convert::determinize(&nfa(pattern, Syntax::Standard), &free()).unwrap();
+        let printed = text_of(&dfa, Syntax::Standard);
+        assert!(printed.len() < 5 * pattern.len(), "{pattern} became {printed}");
+    }
 }
 
 #[test]

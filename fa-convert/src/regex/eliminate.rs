@@ -11,6 +11,7 @@ use std::sync::Arc;
 use fa_model::engine::{Meter, reverse};
 use fa_model::{Dfa, LimitError, Limits, Nfa, Stage, StateId};
 
+use super::fold::fold;
 use super::terms::{TermId, Terms};
 use super::{Error, Regex, Syntax};
 use crate::determinize_within;
@@ -124,6 +125,12 @@ impl Regex {
                 .map_or(first_budget, |(_, regex)| regex.terms.size(regex.root).saturating_mul(2));
             let mut graph = Graph::new(machine, &mut meter)?;
             let Some(root) = graph.eliminate_all(last, budget, None, &mut meter)? else { continue };
+            // The textbook has no counts to fold into.
+            let root = if matches!(syntax, Syntax::Textbook | Syntax::Jflap) {
+                root
+            } else {
+                fold(&mut graph.terms, root, &mut meter)?
+            };
             let regex = Self::new(Arc::new(graph.terms), root);
             let length = match regex.print(syntax, &mut meter) {
                 // A parenthesis is harder to read than a letter.

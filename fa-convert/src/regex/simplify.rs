@@ -15,11 +15,11 @@ const MAX_MERGED_NAMES: usize = 64;
 const MAX_MERGED_RANGES: usize = 2048;
 
 impl Terms {
-    fn factors(&self, id: TermId) -> Vec<TermId> {
+    pub fn factors(&self, id: TermId) -> Vec<TermId> {
         if let Term::Concat(parts) = &self[id] { parts.to_vec() } else { vec![id] }
     }
 
-    fn alternatives(&self, id: TermId) -> Vec<TermId> {
+    pub fn alternatives(&self, id: TermId) -> Vec<TermId> {
         if let Term::Union(parts) = &self[id] { parts.to_vec() } else { vec![id] }
     }
 
@@ -32,11 +32,30 @@ impl Terms {
         }
     }
 
+    /// [`as_repeat`](Self::as_repeat), which also knows `x|y*` for `(x|y+)?` when `x|y+` is next to it.
+    fn as_repeat_beside(&self, id: TermId, neighbour: TermId) -> (TermId, u32, Option<u32>) {
+        let base = self.as_repeat(neighbour).0;
+        let is_loosened = |(&own, &other): (&TermId, &TermId)| {
+            let (base, min, max) = self.as_repeat(other);
+            own == other || min == 1 && self.as_repeat(own) == (base, 0, max)
+        };
+        match (&self[id], &self[base]) {
+            (Term::Union(own), Term::Union(other))
+                if id != base
+                    && own.len() == other.len()
+                    && own.iter().zip(other.iter()).all(is_loosened) =>
+            {
+                (base, 0, Some(1))
+            }
+            _ => self.as_repeat(id),
+        }
+    }
+
     fn starred(&self, id: TermId) -> Option<TermId> {
         if let (base, 0, None) = self.as_repeat(id) { Some(base) } else { None }
     }
 
-    fn repeat(&mut self, base: TermId, min: u32, max: Option<u32>) -> TermId {
+    pub fn repeat(&mut self, base: TermId, min: u32, max: Option<u32>) -> TermId {
         if (min, max) == (1, Some(1)) { base } else { self.add(Term::Repeat { base, min, max }) }
     }
 
@@ -72,7 +91,8 @@ impl Terms {
         let mut rest = self.factors(right);
         rest.reverse();
         while let (Some(&before), Some(&after)) = (parts.last(), rest.last()) {
-            let ((x, a, b), (y, c, d)) = (self.as_repeat(before), self.as_repeat(after));
+            let ((x, a, b), (y, c, d)) =
+                (self.as_repeat_beside(before, after), self.as_repeat_beside(after, before));
             let (x_parts, y_parts) = (self.factors(x), self.factors(y));
             let plus = |a: Option<u32>, b: Option<u32>| Some(a? + b?);
             let (merged, taken) = if x == y {

@@ -39,6 +39,17 @@ pub(super) enum Term {
     },
 }
 
+impl Term {
+    /// The terms that it reads, which the body of an assertion is not.
+    pub fn parts(&self) -> &[TermId] {
+        match self {
+            Self::Symbols(_) | Self::Look { .. } => &[],
+            Self::Concat(parts) | Self::Union(parts) => parts,
+            Self::Repeat { base, .. } => std::slice::from_ref(base),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Side {
     Behind,
@@ -131,6 +142,10 @@ impl Terms {
         self.entries.iter().map(|entry| &entry.term)
     }
 
+    pub fn ids(&self) -> impl Iterator<Item = TermId> {
+        (0..self.entries.len() as u32).map(TermId)
+    }
+
     pub fn has_looks(&self) -> bool {
         self.has_looks
     }
@@ -143,11 +158,7 @@ impl Terms {
             match &entry.term {
                 _ if !is_part[at] => {}
                 Term::Symbols(set) => sets.push(&**set),
-                Term::Concat(parts) | Term::Union(parts) => {
-                    parts.iter().for_each(|part| is_part[part.index()] = true)
-                }
-                Term::Repeat { base, .. } => is_part[base.index()] = true,
-                Term::Look { .. } => {}
+                term => term.parts().iter().for_each(|part| is_part[part.index()] = true),
             }
         }
         sets

@@ -1,0 +1,175 @@
+//! Folds the nests that the elimination of a chain of states leaves back into counted repeats.
+//!
+//! `p|u(p|u(p|…u(s)))`, n levels deep, is `u{0,n-1}p|u{n}s`, and likewise with `u` on the right. An
+//! optional is the case where `p` is ε. A level of the nest may itself take a few layers.
+
+use fa_model::LimitError;
+use fa_model::engine::Meter;
+
+use super::terms::{Term, TermId, Terms};
+
+/// The most layers in a level.
+const MAX_PERIOD: usize = 4;
+/// A shallower nest reads well as it is.
+const FEWEST_LEVELS: u32 = 4;
+
+/// `others|before x after` around some `x`, where one of `before` and `after` is empty.
+struct Layer {
+    others: Vec<TermId>,
+    before: Vec<TermId>,
+    after: Vec<TermId>,
+}
+
+struct Nest {
+    /// The outermost first.
+    level: Vec<Layer>,
+    levels: u32,
+    core: TermId,
+}
+
+enum Plan {
+    Unused,
+    Keep,
+    Fold(Box<Nest>),
+}
+
+/// A term for the same language, without deep nests.
+pub(super) fn fold(
+    terms: &mut Terms,
+    root: TermId,
+    meter: &mut Meter<'_>,
+) -> Result<TermId, LimitError> {
+    // Nests are found from the outside, so that each is whole, and rebuilt from the inside.
+    let ids: Vec<_> = terms.ids().take(root.index() + 1).collect();
+    let mut plans: Vec<_> = ids.iter().map(|_| Plan::Unused).collect();
+    plans[root.index()] = Plan::Keep;
+    for &id in ids.iter().rev() {
+        if matches!(plans[id.index()], Plan::Unused) {
+            continue;
+        }
+        let nest = Nest::find(terms, id);
+        let parts = nest.as_ref().map_or_else(|| terms[id].parts().to_vec(), Nest::parts);
+        meter.tick(64 * parts.len())?;
+        parts.iter().for_each(|part| plans[part.index()] = Plan::Keep);
+        plans[id.index()] = nest.map_or(Plan::Keep, |nest| Plan::Fold(nest.into()));
+    }
+    let mut folded = ids.clone();
+    for (id, plan) in ids.into_iter().zip(plans) {
+        let new = |part: &TermId| folded[part.index()];
+        folded[id.index()] = match (plan, terms[id].clone()) {
+            (Plan::Fold(nest), _) => nest.folded(terms, &folded)?,
+            (Plan::Unused, _) => id,
+            (_, term) if term.parts().iter().all(|part| new(part) == *part) => id,
+            (_, Term::Concat(parts)) => concat(terms, &parts, &folded)?,
+            (_, Term::Union(parts)) => union(terms, &parts, &folded)?,
+            (_, Term::Repeat { base, min: 0, max: Some(1) }) => {
+                terms.union(new(&base), TermId::EMPTY)?
+            }
+            (_, Term::Repeat { base, min, max }) => terms.repeat(new(&base), min, max),
+            (_, Term::Symbols(_) | Term::Look { .. }) => id,
+        };
+    }
+    Ok(folded[root.index()])
+}
+
+/// By halves, since each step copies its factors.
+fn concat(terms: &mut Terms, parts: &[TermId], folded: &[TermId]) -> Result<TermId, LimitError> {
+    if parts.len() < 2 {
+        return Ok(parts.first().map_or(TermId::EMPTY, |only| folded[only.index()]));
+    }
+    let (left, right) = parts.split_at(parts.len() / 2);
+    let (left, right) = (concat(terms, left, folded)?, concat(terms, right, folded)?);
+    terms.concat(left, right)
+}
+
+fn union(terms: &mut Terms, parts: &[TermId], folded: &[TermId]) -> Result<TermId, LimitError> {
+    parts.iter().try_fold(TermId::NOTHING, |all, part| terms.union(all, folded[part.index()]))
+}
+
+/// The alternatives of a term, with ε among those of an optional one.
+fn choices(terms: &Terms, id: TermId) -> Vec<TermId> {
+    match terms[id] {
+        Term::Repeat { base, min: 0, max: Some(1) } => {
+            [terms.alternatives(base), vec![TermId::EMPTY]].concat()
+        }
+        _ => terms.alternatives(id),
+    }
+}
+
+impl Layer {
+    /// The layer around the largest factor of a term's largest alternative, and that factor.
+    fn outermost(terms: &Terms, id: TermId) -> Option<(Self, TermId)> {
+        let mut others = choices(terms, id);
+        let largest = |parts: &[TermId]| (0..parts.len()).max_by_key(|&at| terms.size(parts[at]));
+        let at = largest(&others).filter(|_| others.len() > 1)?;
+        let factors = terms.factors(others.remove(at));
+        others.sort_unstable();
+        let at = largest(&factors)?;
+        let (before, after) = (factors[..at].to_vec(), factors[at + 1..].to_vec());
+        (before.is_empty() != after.is_empty())
+            .then_some((Self { others, before, after }, factors[at]))
+    }
+
+    /// What is inside, if a term has this layer around one factor.
+    fn inside(&self, terms: &Terms, id: TermId) -> Option<TermId> {
+        let mut rest = choices(terms, id);
+        let count = rest.len();
+        rest.retain(|choice| self.others.binary_search(choice).is_err());
+        let (&[only], true) = (&*rest, count == self.others.len() + 1) else { return None };
+        match *terms.factors(only).strip_prefix(&*self.before)?.strip_suffix(&*self.after)? {
+            [inside] => Some(inside),
+            _ => None,
+        }
+    }
+}
+
+impl Nest {
+    fn find(terms: &Terms, id: TermId) -> Option<Self> {
+        let (mut level, mut inside) = (Vec::<Layer>::new(), id);
+        while level.len() < MAX_PERIOD {
+            let layer;
+            (layer, inside) = Layer::outermost(terms, inside)?;
+            if level.first().is_some_and(|first| first.before.is_empty() != layer.before.is_empty())
+            {
+                return None;
+            }
+            level.push(layer);
+            let (mut levels, mut core) = (1, inside);
+            while let Some(next) = level.iter().try_fold(core, |id, layer| layer.inside(terms, id))
+            {
+                (levels, core) = (levels + 1, next);
+            }
+            if levels >= FEWEST_LEVELS {
+                return Some(Self { level, levels, core });
+            }
+        }
+        None
+    }
+
+    fn parts(&self) -> Vec<TermId> {
+        let layers =
+            self.level.iter().flat_map(|layer| [&layer.others, &layer.before, &layer.after]);
+        layers.flatten().copied().chain([self.core]).collect()
+    }
+
+    fn folded(&self, terms: &mut Terms, folded: &[TermId]) -> Result<TermId, LimitError> {
+        let grows_left = self.level[0].after.is_empty();
+        let join = |terms: &mut Terms, outer, inner| {
+            if grows_left { terms.concat(outer, inner) } else { terms.concat(inner, outer) }
+        };
+        // These become `p` and `u`.
+        let (mut exit, mut step) = (TermId::NOTHING, TermId::EMPTY);
+        for layer in self.level.iter().rev() {
+            let around =
+                concat(terms, if grows_left { &layer.before } else { &layer.after }, folded)?;
+            let (others, deeper) =
+                (union(terms, &layer.others, folded)?, join(terms, around, exit)?);
+            (exit, step) = (terms.union(others, deeper)?, join(terms, around, step)?);
+        }
+        let some = terms.repeat(step, 0, Some(self.levels - 1));
+        let all = terms.repeat(step, self.levels, Some(self.levels));
+        let (early, late) =
+            (join(terms, some, exit)?, join(terms, all, folded[self.core.index()])?);
+        terms.union(early, late)
+    }
+}
