@@ -15,6 +15,7 @@ use super::parsed::{MAX_NESTING, Parsed};
 use super::terms::{Side, Term, TermId, Terms};
 use escape::Escape;
 use group::Opening;
+pub(super) use group::unsupported;
 pub(super) use mode::Dialect;
 use mode::Mode;
 use reader::Reader;

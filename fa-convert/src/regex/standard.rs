@@ -23,7 +23,7 @@ pub(super) fn parse(text: &str, is_whole: bool, terms: &mut Terms) -> Result<Par
         }
         plain => plain.map(|syntax| (syntax, Groups::new())),
     }
-    .map_err(|error| advice::explain(text, &error))?;
+    .map_err(|error| advice::of_syntax(text, &error))?;
     let parsed = survey::survey(text, &syntax);
 
     let translate =
@@ -35,20 +35,15 @@ pub(super) fn parse(text: &str, is_whole: bool, terms: &mut Terms) -> Result<Par
         }
         meaning => (meaning, None),
     };
-    let meaning = meaning.map_err(|error| refusal(error.kind().to_string(), error.span()))?;
+    let meaning = meaning.map_err(|error| advice::of_meaning(text, &error))?;
     let drops_anchors = is_whole && groups.is_empty() && anchors_are_at_the_ends(&meaning);
     let Ok(root) = hir::visit(&meaning, Lowering::new(terms, &groups, drops_anchors)) else {
         let span = byte_span.unwrap_or(*syntax.span());
-        return Err(refusal(
-            "symbols are characters, so `(?-u)` cannot match a single byte above 7F".into(),
-            &span,
-        ));
+        let message =
+            "symbols are characters, so `(?-u)` cannot match a single byte above 7F".into();
+        return Err(Error::Parse { message, span: span.start.offset..span.end.offset });
     };
     Ok(Parsed { root, ..parsed })
-}
-
-fn refusal(message: String, span: &ast::Span) -> Error {
-    Error::Parse { message, span: span.start.offset..span.end.offset }
 }
 
 fn tree(text: &str) -> Result<Ast, Box<ast::Error>> {

@@ -27,6 +27,15 @@ const UNSUPPORTED: [(&str, &str); 9] = [
     ("*", "verbs and options like `(*SKIP)` and `(*UCP)` are not supported"),
 ];
 
+/// Why a group is refused, if it is one of those; `rest` follows its `(`.
+pub(crate) fn unsupported(rest: &str) -> Option<&'static str> {
+    let number = rest.strip_prefix('?').map(|rest| rest.trim_start_matches(['+', '-']));
+    let listed = UNSUPPORTED.iter().find(|entry| rest.starts_with(entry.0)).map(|entry| entry.1);
+    listed.or(number
+        .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+        .then_some(RECURSION))
+}
+
 pub(super) enum Opening {
     /// With its side and whether it is negated, if it is a look-around.
     Group(Option<(Side, bool)>),
@@ -41,15 +50,12 @@ impl Reader<'_> {
         if let Some(&(_, look)) = LOOKS.iter().find(|(opener, _)| self.eat(opener)) {
             return Ok(Opening::Group(Some(look)));
         }
-        if let Some(&(_, cause)) = UNSUPPORTED.iter().find(|(opener, _)| self.eat(opener)) {
+        if let Some(cause) = unsupported(self.rest) {
             return Err(self.refusal(start, cause));
         }
         if !self.eat("?") {
             self.captures += 1;
             return Ok(Opening::Group(None));
-        }
-        if self.rest.trim_start_matches(['+', '-']).starts_with(|c: char| c.is_ascii_digit()) {
-            return Err(self.refusal(start, RECURSION));
         }
         if self.eat(":") || dialect == Dialect::Pcre && self.eat("|") {
             return Ok(Opening::Group(None));

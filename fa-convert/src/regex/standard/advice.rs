@@ -1,6 +1,7 @@
 //! What to say of an expression that the `regex` crate refuses, and another engine may take.
 
 use regex_syntax::ast::{self, ErrorKind};
+use regex_syntax::hir;
 
 use crate::regex::dialect::{self, Dialect};
 use crate::regex::error::Error;
@@ -9,13 +10,25 @@ use crate::regex::terms::Terms;
 const PREFIXES: [(Dialect, &str); 3] =
     [(Dialect::JavaScript, "`js:`"), (Dialect::Python, "`python:`"), (Dialect::Pcre, "`pcre:`")];
 
-pub(super) fn explain(text: &str, error: &ast::Error) -> Error {
-    let span = error.span().start.offset..error.span().end.offset;
-    let mut message = error.kind().to_string();
-    let mut ways: Vec<String> = how_to_write(error.kind(), text, span.start)
-        .map(|how| format!("write {how}"))
-        .into_iter()
-        .collect();
+pub(super) fn of_syntax(text: &str, error: &ast::Error) -> Error {
+    let (kind, span) = (error.kind(), error.span());
+    let before = &text[..span.start.offset];
+    let opener =
+        before.strip_suffix("(?").filter(|_| *kind == ErrorKind::FlagUnrecognized).map(str::len);
+    if let Some((start, cause)) =
+        opener.and_then(|start| Some((start, dialect::unsupported(&text[start + 1..])?)))
+    {
+        return Error::Parse { message: cause.into(), span: start..span.end.offset };
+    }
+    with_ways(text, kind.to_string(), span, how_to_write(kind, text, span.start.offset))
+}
+
+pub(super) fn of_meaning(text: &str, error: &hir::Error) -> Error {
+    with_ways(text, error.kind().to_string(), error.span(), None)
+}
+
+fn with_ways(text: &str, mut message: String, span: &ast::Span, how: Option<&str>) -> Error {
+    let mut ways = Vec::from_iter(how.map(|how| format!("write {how}")));
     // A dialect that warns would not read it as it was meant either.
     let takes_it = |dialect| {
         dialect::parse(text, dialect, &mut Terms::new())
@@ -29,7 +42,7 @@ pub(super) fn explain(text: &str, error: &ast::Error) -> Error {
     if !ways.is_empty() {
         message = format!("{message}; {}", ways.join(", or "));
     }
-    Error::Parse { message, span }
+    Error::Parse { message, span: span.start.offset..span.end.offset }
 }
 
 fn how_to_write(kind: &ErrorKind, text: &str, at: usize) -> Option<&'static str> {

@@ -33,7 +33,7 @@ impl Survey<'_> {
             self.parsed.warn(
                 both,
                 message,
-                "for that use `python:` or `pcre:`, and for this put the first in parentheses",
+                "use `python:` or `pcre:` for a possessive repeat, or put the first repeat in parentheses",
             );
         }
         if !repeat.greedy
@@ -67,6 +67,16 @@ impl ast::Visitor for Survey<'_> {
                     anchor.span.start.offset..anchor.span.end.offset,
                     r"`\<` and `\>` are read as the ends of a word, not as angle brackets",
                     r"write `<` for the bracket, or `\b{start}` for the assertion",
+                )
+            }
+            Ast::Flags(flags)
+                if flags.span.start.offset > 0
+                    && self.text[flags.span.start.offset..].starts_with("(?R)") =>
+            {
+                parsed.warn(
+                    flags.span.start.offset..flags.span.end.offset,
+                    "`(?R)` is read as the flag for CRLF line ends, not as PCRE's recursion",
+                    "recursion is not supported; for the flag, put it first or write `(?R:…)`",
                 )
             }
             Ast::Repetition(repeat) => self.repeat(repeat),
