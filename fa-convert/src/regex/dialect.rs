@@ -145,7 +145,19 @@ impl Builder<'_, '_> {
                 self.push(anchor, Last::Nothing);
             }
             '\\' => match self.reader.escape(start, false)? {
-                Escape::Code(code) => self.push_set(mode.ignoring_case(mode.range(code, code))),
+                Escape::Code(code) => {
+                    let set = mode.range(code, code);
+                    if set.is_empty() {
+                        let message =
+                            "a surrogate is read as matching nothing, not as half of a character";
+                        self.reader.warn(
+                            start,
+                            message,
+                            "write the character itself; only `js:` joins a pair",
+                        );
+                    }
+                    self.push_set(mode.ignoring_case(set));
+                }
                 Escape::Class(class) => self.push_set(class),
                 Escape::Special(letter) => {
                     let special = mode.special(letter, self.terms);

@@ -48,7 +48,6 @@ impl Reader<'_> {
         let members = self.members(start)?;
         let (mut ranges, mut classes, mut rest) = (Vec::new(), Vec::new(), members.as_slice());
         while !rest.is_empty() {
-            // `[\w-.]` has three members. Python refuses it, and so does PCRE from version 10.32 on.
             let length = if matches!(rest, [_, Member::Hyphen, _, ..]) { 3 } else { 1 };
             let item;
             (item, rest) = rest.split_at(length);
@@ -57,6 +56,13 @@ impl Reader<'_> {
                     return Err(self.refusal(start, "a range in this class runs backwards"));
                 }
                 Some(range) => ranges.push(range),
+                None if length == 3 && self.mode.dialect == Dialect::Python => {
+                    return Err(self.refusal(
+                        start,
+                        r"a class cannot be the end of a range; write `\-` for a hyphen",
+                    ));
+                }
+                // `[\w-.]` has three members. PCRE2 refuses it, but many rules were written for PCRE 8.
                 None => {
                     ranges.extend(item.iter().filter_map(Member::code).map(|code| (code, code)));
                     classes.extend(item.iter().filter_map(|member| {
