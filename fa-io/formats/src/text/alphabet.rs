@@ -23,9 +23,16 @@ use crate::syntax::scan;
 /// assert_eq!(parse_alphabet("a-z_")?.len(), 27);
 /// assert_eq!(parse_alphabet("SYN,ACK")?, parse_alphabet("{SYN, ACK}")?);
 /// assert_eq!(parse_alphabet("[0-9a-f]")?.len(), 16);
+/// assert_eq!(parse_alphabet(" -~")?.len(), 95);
 /// # Ok::<(), fa_formats::Error>(())
 /// ```
 pub fn parse_alphabet(text: &str) -> Result<SymbolSet, Error> {
+    // The two idioms for printable ASCII. Other signs around a hyphen, as in `+-*`, are three symbols.
+    if let Some(first) =
+        [' ', '!'].into_iter().find(|&first| text.strip_prefix(first) == Some("-~"))
+    {
+        return Ok((first..='~').into());
+    }
     let set =
         text.strip_prefix('Σ').and_then(|rest| rest.trim_start().strip_prefix('=')).unwrap_or(text);
     let in_braces = scan::inside(set.trim(), '{')
