@@ -8,6 +8,7 @@ mod explosions;
 mod files;
 mod limits;
 mod manual;
+mod patterns;
 mod pipes;
 mod reading;
 mod snapshots;
