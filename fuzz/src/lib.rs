@@ -1,6 +1,6 @@
 //! What the fuzz targets check: no panic, and whatever is read survives being written and read again.
 
-use fa_convert::regex::{Regex, Syntax};
+use fa_convert::regex::{self, Parser, Regex, Syntax};
 use fa_io::{Error, Format, Limits, Machine, ReadOptions, Text, WriteOptions};
 
 fn limits() -> Limits {
@@ -40,11 +40,23 @@ pub fn machine(bytes: &[u8], format: Option<Format>) {
 }
 
 /// Parses text in each syntax, and prints it back.
-pub fn expression(bytes: &[u8]) {
+pub fn expression(bytes: &[u8], syntaxes: [Syntax; 3]) {
     let Ok(text) = str::from_utf8(bytes) else { return };
-    for syntax in [Syntax::Standard, Syntax::Textbook, Syntax::Jflap] {
-        let Ok(regex) = Regex::parse(text, syntax) else { continue };
+    for syntax in syntaxes {
+        let regex = match Parser::new(syntax).search(text.len() % 4 == 0).token(true).parse(text) {
+            Ok((regex, warnings)) => {
+                assert!(warnings.iter().all(|warning| text.get(warning.span.clone()).is_some()));
+                regex
+            }
+            Err(regex::Error::Parse { span, .. }) => {
+                assert!(text.get(span).is_some());
+                continue;
+            }
+            Err(_) => continue,
+        };
         let syntax = if syntax == Syntax::Jflap { Syntax::Textbook } else { syntax };
+        // The machine of an assertion can have an expression of any length.
+        let limits = || limits().max_bytes(1 << 20);
         let (Ok(nfa), Ok(printed)) = (regex.to_nfa(&limits()), regex.to_text(syntax, &limits()))
         else {
             continue;
