@@ -112,11 +112,11 @@ impl Mode {
         let added: SymbolSet = match (self.dialect, self.is_unicode) {
             _ if !self.ignores_case => return set,
             (Dialect::JavaScript, false) => {
-                static GROUPS: LazyLock<Vec<Vec<char>>> = LazyLock::new(groups_by_upper_case);
-                GROUPS
-                    .iter()
-                    .filter(|group| group.iter().copied().any(has))
-                    .flatten()
+                static ALIKE: LazyLock<BTreeMap<char, Vec<char>>> =
+                    LazyLock::new(alike_by_upper_case);
+                set.ranges()
+                    .flat_map(|range| ALIKE.range(range))
+                    .flat_map(|entry| entry.1)
                     .copied()
                     .collect()
             }
@@ -189,9 +189,9 @@ impl Mode {
     }
 }
 
-/// The units that JavaScript takes for one without the `u` flag: those with the same capital, where
-/// that is one unit, and is not ASCII for a letter that is not.
-fn groups_by_upper_case() -> Vec<Vec<char>> {
+/// For each unit, those that JavaScript takes for it without the `u` flag: the ones with the same
+/// capital, where that is one unit, and is not ASCII for a letter that is not.
+fn alike_by_upper_case() -> BTreeMap<char, Vec<char>> {
     let mut groups = BTreeMap::<char, Vec<char>>::new();
     for c in '\0'..='\u{ffff}' {
         let mut upper = c.to_uppercase();
@@ -202,5 +202,5 @@ fn groups_by_upper_case() -> Vec<Vec<char>> {
             groups.entry(capital).or_insert_with(|| vec![capital]).push(c);
         }
     }
-    groups.into_values().collect()
+    groups.values().flat_map(|group| group.iter().map(|&c| (c, group.clone()))).collect()
 }
