@@ -122,6 +122,9 @@ impl Job<'_> {
 
     /// The format that `--from` gives the file that an argument names.
     pub fn format_of(&self, argument: &Path) -> Option<Format> {
+        // Almost any text passes for an expression, so for those a batch goes by each file's ending too.
+        let is_syntax = self.options.from.and_then(Format::syntax).is_some();
+        let argument = &if is_syntax { self.path(argument) } else { argument.into() };
         self.options
             .from
             .filter(|&from| !(self.trusts_endings && has_telling_ending(argument, from)))
