@@ -3,11 +3,10 @@
 
 mod common;
 
-use common::{Tally, Vocabulary, words};
+use common::{Tally, Vocabulary, seeded, words};
 use fa_convert::Nfa;
 use fa_convert::fa_model::Stage;
 use fa_convert::regex::{Parser, Regex, Syntax};
-use fastrand::Rng;
 use testkit::free;
 
 const STANDARD: Vocabulary = Vocabulary {
@@ -26,7 +25,7 @@ fn nfa(text: &str) -> Nfa {
 
 fn agrees_with_backtracking(parser: &Parser, [before, after]: [&str; 2]) {
     const PATTERNS: usize = 250;
-    let (mut rng, mut tally) = (Rng::with_seed(1), Tally::default());
+    let (mut rng, mut tally) = (seeded(), Tally::default());
     for _ in 0..PATTERNS {
         let (flags, body) = STANDARD.pattern(&mut rng);
         let pattern = format!("{flags}{body}");
@@ -59,7 +58,7 @@ fn texts_contain_a_match_as_in_a_backtracking_engine() {
 
 #[test]
 fn assertions_print_and_parse_back() {
-    let mut rng = Rng::with_seed(2);
+    let mut rng = seeded();
     for _ in 0..60 {
         let regex: Regex = STANDARD.pattern(&mut rng).1.parse().unwrap();
         let (before, after) = (regex.to_nfa(&free()).unwrap(), nfa(&regex.to_string()));

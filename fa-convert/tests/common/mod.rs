@@ -23,6 +23,11 @@ pub struct Vocabulary {
 
 const REPEATS: [&str; 9] = ["*", "*", "+", "?", "*?", "{2}", "{0,2}", "{1,2}?", "{2,}"];
 
+/// `PROPTEST_RNG_SEED` picks other patterns, as it does other machines.
+pub fn seeded() -> Rng {
+    Rng::with_seed(std::env::var("PROPTEST_RNG_SEED").map_or(1, |seed| seed.parse().unwrap()))
+}
+
 fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
     items[rng.usize(..items.len())]
 }

@@ -1,6 +1,4 @@
 //! Expressions against the engines themselves: `cargo test --test tools -- --ignored`.
-//!
-//! `PROPTEST_RNG_SEED` picks other patterns.
 #![cfg(feature = "regex")]
 
 #[path = "../common/mod.rs"]
@@ -8,7 +6,7 @@ mod common;
 mod engines;
 mod vocabularies;
 
-use common::{Tally, Vocabulary, words};
+use common::{Tally, Vocabulary, seeded, words};
 use engines::{Question, ask};
 use fa_convert::Nfa;
 use fa_convert::fa_model::SymbolSet;
@@ -20,10 +18,6 @@ use vocabularies::{JAVASCRIPT, PCRE, PYTHON, SCRAPS};
 const DIALECTS: [(Syntax, Vocabulary); 3] =
     [(Syntax::JavaScript, JAVASCRIPT), (Syntax::Python, PYTHON), (Syntax::Pcre, PCRE)];
 const PRINTED: [Syntax; 4] = [Syntax::JavaScript, Syntax::Python, Syntax::Pcre, Syntax::Posix];
-
-fn seeded() -> Rng {
-    Rng::with_seed(std::env::var("PROPTEST_RNG_SEED").map_or(1, |seed| seed.parse().unwrap()))
-}
 
 /// Compares verdicts on the patterns that the engine takes, and returns those that it refuses.
 fn compare(syntax: Syntax, cases: Vec<(Nfa, Question)>, tally: &mut Tally) -> Vec<String> {
