@@ -101,6 +101,20 @@ fn to_minimal_dfa(criterion: &mut Criterion) {
     }
 }
 
+fn assertions(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("assertions");
+    let keywords = vocabulary(200).join("|");
+    let patterns = [
+        ("password", r"(?=.*\d)(?=.*[a-z])(?=.*[A-Z])(?!.*\s).{8,64}"),
+        ("host", r"(?=.{1,253}$)((?!-)[a-z0-9-]{1,63}(?<!-)\.)+[a-z]{2,63}"),
+        ("boundaries", &format!(r".*\b({keywords})\b.*")),
+        ("not-keywords", &format!("(?!({keywords})$)[a-z]+")),
+    ];
+    for (name, pattern) in patterns {
+        group.bench_function(name, |b| b.iter(|| benches::pattern(pattern)));
+    }
+}
+
 /// The ways in for the caller's own types.
 fn own_types(criterion: &mut Criterion) {
     const STATES: u64 = 200_000;
@@ -122,6 +136,7 @@ fn main() {
     let mut criterion = common::criterion();
     conversions(&mut criterion);
     to_minimal_dfa(&mut criterion);
+    assertions(&mut criterion);
     own_types(&mut criterion);
     criterion.final_summary();
 }
