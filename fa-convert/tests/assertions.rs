@@ -35,12 +35,10 @@ fn agrees_with_backtracking(parser: &Parser, [before, after]: [&str; 2]) {
         };
         let ours = parser.parse(&pattern).unwrap().0.to_nfa(&free()).unwrap();
         for word in words(&ours, &mut rng) {
-            tally.compare(
-                &pattern,
-                &word,
-                ours.accepts(&word),
-                theirs.is_match(word.as_str()).unwrap(),
-            );
+            // It gives up after a million steps.
+            if let Ok(verdict) = theirs.is_match(word.as_str()) {
+                tally.compare(&pattern, &word, ours.accepts(&word), verdict);
+            }
         }
     }
     tally.assert_is_telling(PATTERNS);
