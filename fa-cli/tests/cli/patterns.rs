@@ -40,7 +40,8 @@ fn a_file_holds_an_expression_in_any_syntax() {
         .says("bad.re:2:2: unclosed group");
     fa.write("list.re", "a\nb\n").run("fa run list.re a").exits(1).says("not as a choice");
     fa.write("empty.re", "\n").run("fa info empty.re").exits(2).says("the file is empty");
-    fa.write("blank.re", " \n").run("fa run blank.re ' '").exits(0);
+    fa.write("blank.re", " \n").run("fa run blank.re ' '").exits(0).says("the blank at the end");
+    fa.run("fa convert blank.re --to re").prints("[ ]");
 }
 
 #[test]

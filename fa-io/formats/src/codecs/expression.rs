@@ -15,17 +15,25 @@ pub(crate) fn pattern(text: &str) -> &str {
     text.trim_end_matches('\n')
 }
 
-/// A warning of a line end inside the expression, unless blanks are ignored there.
+/// A warning of a line end inside the expression or a blank after it, unless blanks are ignored there.
 pub(crate) fn doubt(pattern: &str, syntax: Syntax) -> Option<Note> {
     let sets_x =
         |group: &str| group.chars().take_while(char::is_ascii_alphabetic).any(|flag| flag == 'x');
-    let ignores_blanks = || syntax == Syntax::Textbook || pattern.split("(?").skip(1).any(sets_x);
-    let at = pattern.find('\n').filter(|_| !ignores_blanks())?;
+    if syntax == Syntax::Textbook || pattern.split("(?").skip(1).any(sets_x) {
+        return None;
+    }
+    if let Some(at) = pattern.find('\n') {
+        let cause =
+            "the line end is read as a symbol of one expression, not as a choice between two";
+        let hint = r"join choices with `|`, begin with `(?x)` to ignore line ends, or write `\n`";
+        return Some(Note::new(&pattern[at..], cause).hint(hint));
+    }
+    let before = pattern.strip_suffix([' ', '\t']).filter(|before| !before.ends_with('\\'))?;
     let note = Note::new(
-        &pattern[at..],
-        "the line end is read as a symbol of one expression, not as a choice between two",
+        &pattern[before.len()..],
+        "the blank at the end is read as a symbol, not dropped",
     );
-    Some(note.hint(r"join choices with `|`, begin with `(?x)` to ignore line ends, or write `\n`"))
+    Some(note.hint("delete it, or write `[ ]`"))
 }
 
 pub(crate) fn read(text: &str, format: Format, context: &mut Context<'_>) -> Parsed<Named> {
@@ -40,7 +48,11 @@ pub(crate) fn read(text: &str, format: Format, context: &mut Context<'_>) -> Par
 pub(crate) fn write(out: &mut Sink<'_>, nfa: &Nfa, format: Format) -> Result<(), Error> {
     let (syntax, limits) = (format.syntax().unwrap_or_default(), out.meter.limits());
     match Regex::from_nfa(nfa, syntax, limits)?.to_text(syntax, limits) {
-        Ok(text) => out.line(&text),
+        Ok(text) => match text.strip_suffix(' ').filter(|_| syntax != Syntax::Textbook) {
+            // Editors drop a last blank.
+            Some(before) => out.text(before).line("[ ]"),
+            None => out.line(&text),
+        },
         Err(regex::Error::Limit(limit)) => Err(limit.into()),
         Err(other) => Err(Error::unsupported(format, format!("this machine: {other}"))),
     }

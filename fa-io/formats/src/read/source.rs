@@ -151,7 +151,7 @@ fn choose_format(text: &str, name: &str, given: Option<Format>) -> Parsed<Format
     if let Some(format) =
         told.filter(|format| format.syntax().is_some() && text.contains(|c| c != '\n'))
     {
-        // Version 0.1 saved `.fa` text under this ending, as under any that it did not know.
+        // Released versions save `.fa` text under this ending, as under any that they do not know.
         let is_machine = text.trim_end().contains('\n') && codecs::native::declares_type(text);
         return Ok(if given.is_none() && is_machine { Format::Fa } else { format });
     }
