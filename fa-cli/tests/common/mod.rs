@@ -53,10 +53,12 @@ impl Sandbox {
 
     pub fn copy(&self, folder: &Path, to: &str) {
         for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
-            self.write(
-                &format!("{to}/{}", entry.file_name().display()),
-                fs::read(entry.path()).unwrap(),
-            );
+            let name = format!("{to}/{}", entry.file_name().to_str().unwrap());
+            if entry.path().is_dir() {
+                self.copy(&entry.path(), &name);
+            } else {
+                self.write(&name, fs::read(entry.path()).unwrap());
+            }
         }
     }
 
