@@ -86,7 +86,7 @@ pub enum Engine {
     /// Else as [`Graphviz`](Self::Graphviz).
     #[default]
     Auto,
-    /// layout-rs, which needs nothing installed and always gives the same picture.
+    /// Our own, which needs nothing installed and always gives the same picture.
     Builtin,
     /// Graphviz's `dot` if it is on the PATH and works, else the built-in one.
     Graphviz,
@@ -164,7 +164,7 @@ fn lay_out(diagram: &Diagram, engine: Engine, meter: &Meter<'_>) -> Result<Layou
     if layout.is_none() && engine != Engine::Builtin {
         layout = graphviz::lay_out(diagram, meter)?;
     }
-    let layout = layout.unwrap_or_else(|| builtin::lay_out(diagram));
+    let layout = layout.map_or_else(|| builtin::lay_out(diagram, meter), Ok)?;
     meter.poll()?;
     Ok(layout.framed(diagram))
 }
