@@ -126,3 +126,15 @@ fn the_largest_pictures_stay_within_the_limits_of_mermaid_and_tex() {
         tikz.split(['(', ',']).filter_map(|number| number.parse().ok()).fold(0.0, f64::max);
     assert!((15_000.0..16_384.0).contains(&widest), "{widest}");
 }
+
+#[test]
+fn a_letter_with_a_number_gets_a_subscript() {
+    let chain = Machine::from(Family::Chain.generate(4, 1, 0, &free()).unwrap());
+    let names = StateNames::from_iter(["q0", "{q1,p12}", "ab1", "q1x"]);
+    let picture = |picture| draw(&chain, &names, picture, &builtin()).unwrap();
+    let svg = picture(Picture::Svg);
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let lowered = document.descendants().filter(|node| node.attribute("dy") == Some("3"));
+    assert!(lowered.map(|node| node.text().unwrap()).eq(["0", "1", "12"]));
+    assert!(picture(Picture::Tikz).contains(r"{\{q$_{1}$,p$_{12}$\}}"));
+}

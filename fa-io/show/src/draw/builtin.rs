@@ -62,6 +62,7 @@ mod tests {
     fn random_diagram(rng: &mut Rng) -> Diagram {
         let node = |at| Node {
             lines: Vec::new(),
+            name_lines: 0,
             is_start: at == 0,
             is_accepting: false,
             is_highlighted: false,

@@ -25,6 +25,8 @@ const MAX_LINE: usize = 48;
 
 pub(super) struct Node {
     pub lines: Vec<String>,
+    /// How many of those are its name, and not its output.
+    pub name_lines: usize,
     pub is_start: bool,
     pub is_accepting: bool,
     pub is_highlighted: bool,
@@ -102,6 +104,7 @@ impl Diagram {
         let node = |state| {
             let name = show_text(&names.get(state));
             let mut lines = shortened(wrapped(&name, (3 * name.width()).isqrt().max(9)));
+            let name_lines = lines.len();
             if let Machine::Moore(moore) = machine {
                 lines.extend(shortened(vec![format!("/ {}", show_text(moore.output(state)))]));
             }
@@ -110,6 +113,7 @@ impl Diagram {
                 + if is_accepting { 4.0 } else { 0.0 };
             Node {
                 lines,
+                name_lines,
                 is_start: graph.starts().contains(&state),
                 is_accepting,
                 is_highlighted: highlights.contains(&(state, None)),
@@ -122,6 +126,22 @@ impl Diagram {
             arrows: labels.into_iter().map(arrow).collect(),
         })
     }
+}
+
+/// A line of a state's name in pieces, each with whether it is a subscript, as the 0 of `q0` and `{q0,p}` is.
+pub(super) fn with_subscripts(line: &str) -> Vec<(&str, bool)> {
+    let (mut pieces, mut done, mut at) = (Vec::new(), 0, 0);
+    for word in line.split_inclusive(|c: char| !c.is_alphanumeric() && c != '_') {
+        let name = word.trim_end_matches(|c: char| !c.is_alphanumeric() && c != '_');
+        let digits = name.strip_prefix(char::is_alphabetic).unwrap_or_default();
+        if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            pieces.extend([(&line[done..at + name.len() - digits.len()], false), (digits, true)]);
+            done = at + name.len();
+        }
+        at += word.len();
+    }
+    pieces.extend((done < line.len()).then_some((&line[done..], false)));
+    pieces
 }
 
 /// Breaks text after commas into lines of about `width` columns.

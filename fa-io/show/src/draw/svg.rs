@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use fa_formats::internal::markup::xml;
 
-use super::diagram::{Diagram, FONT_SIZE, LINE_HEIGHT};
+use super::diagram::{Diagram, FONT_SIZE, LINE_HEIGHT, with_subscripts};
 use super::geometry::Point;
 use super::placed::{HEAD_LENGTH, Layout, START_ARROW};
 
@@ -28,7 +28,7 @@ pub(super) fn render(diagram: &Diagram, layout: &Layout) -> String {
     for (arrow, route) in diagram.arrows.iter().zip(&layout.routes) {
         open(&mut svg, "move", String::new(), arrow.is_highlighted);
         line(&mut svg, &route.curve, route.tip);
-        text(&mut svg, &arrow.lines, route.label);
+        text(&mut svg, arrow.lines.iter().map(|line| xml(line)), route.label);
         svg.push_str("</g>\n");
     }
     for (state, (node, &centre)) in diagram.nodes.iter().zip(&layout.centres).enumerate() {
@@ -49,7 +49,18 @@ pub(super) fn render(diagram: &Diagram, layout: &Layout) -> String {
                 centre.x, centre.y
             );
         }
-        text(&mut svg, &node.lines, centre);
+        // The title is the name in one piece, for a search and for a screen reader.
+        if node.lines.iter().any(|line| with_subscripts(line).len() > 1) {
+            let _ = write!(svg, "<title>{}</title>", xml(&node.lines.concat()));
+        }
+        text(
+            &mut svg,
+            node.lines
+                .iter()
+                .enumerate()
+                .map(|(at, line)| if at < node.name_lines { name(line) } else { xml(line) }),
+            centre,
+        );
         svg.push_str("</g>\n");
     }
     svg + "</svg>\n"
@@ -77,16 +88,24 @@ fn line(svg: &mut String, curve: &[Point], tip: Point) {
     );
 }
 
-fn text(svg: &mut String, lines: &[String], middle: Point) {
-    for (at, line) in lines.iter().enumerate() {
-        let baseline = middle.y
-            + LINE_HEIGHT * (at as f64 - (lines.len() - 1) as f64 / 2.0)
-            + 0.35 * FONT_SIZE;
+fn name(line: &str) -> String {
+    let piece = |(at, (text, is_subscript)): (usize, (&str, bool))| match (at, is_subscript) {
+        (0, _) => xml(text),
+        (_, true) => format!(r#"<tspan dy="3" font-size="10">{text}</tspan>"#),
+        (_, false) => format!(r#"<tspan dy="-3">{}</tspan>"#, xml(text)),
+    };
+    with_subscripts(line).into_iter().enumerate().map(piece).collect()
+}
+
+/// The lines are markup already.
+fn text(svg: &mut String, lines: impl ExactSizeIterator<Item = String>, middle: Point) {
+    let top = middle.y - LINE_HEIGHT * (lines.len() as f64 - 1.0) / 2.0 + 0.35 * FONT_SIZE;
+    for (at, line) in lines.enumerate() {
+        let baseline = top + LINE_HEIGHT * at as f64;
         let _ = write!(
             svg,
-            r#"<text x="{:.1}" y="{baseline:.1}" fill="currentColor">{}</text>"#,
-            middle.x,
-            xml(line)
+            r#"<text x="{:.1}" y="{baseline:.1}" fill="currentColor">{line}</text>"#,
+            middle.x
         );
     }
 }

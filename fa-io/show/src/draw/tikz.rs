@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::diagram::Diagram;
+use super::diagram::{Diagram, Node, with_subscripts};
 use super::geometry::Point;
 use super::placed::Layout;
 use crate::latex::latex;
@@ -57,7 +57,7 @@ pub(super) fn render(diagram: &Diagram, layout: &Layout, is_document: bool) -> S
             tex,
             r"  \node[state{styles}, inner sep=0pt, minimum size={size:.1}pt] (s{state}) at {} {{{}}};",
             at(centre),
-            lines(&node.lines)
+            name(node)
         );
     }
     for (arrow, route) in diagram.arrows.iter().zip(&layout.routes) {
@@ -75,4 +75,18 @@ pub(super) fn render(diagram: &Diagram, layout: &Layout, is_document: bool) -> S
         let _ = writeln!(tex, r"  \node at {} {{{}}};", at(route.label), lines(&arrow.lines));
     }
     tex + "\\end{tikzpicture}\n" + if is_document { "\\end{document}\n" } else { "" }
+}
+
+fn name(node: &Node) -> String {
+    let piece = |(text, is_subscript): (&str, bool)| {
+        if is_subscript { format!("$_{{{text}}}$") } else { latex(text) }
+    };
+    let line = |(at, line): (usize, &String)| {
+        if at < node.name_lines {
+            with_subscripts(line).into_iter().map(piece).collect()
+        } else {
+            latex(line)
+        }
+    };
+    node.lines.iter().enumerate().map(line).collect::<Vec<_>>().join(r"\\{}")
 }
