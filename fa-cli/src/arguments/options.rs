@@ -175,11 +175,16 @@ impl Options {
     }
 
     pub fn drawing(&self, limits: &Limits) -> DrawOptions {
-        DrawOptions::new().limits(limits).engine(match self.layout {
-            None | Some(Layout::Auto) => Engine::Auto,
+        DrawOptions::new().limits(limits).engine(self.engine(Engine::Auto))
+    }
+
+    /// The engine that `--layout` names, where `auto` is the `usual` one.
+    pub fn engine(&self, usual: Engine) -> Engine {
+        match self.layout {
+            None | Some(Layout::Auto) => usual,
             Some(Layout::Builtin) => Engine::Builtin,
             Some(Layout::Graphviz) => Engine::Graphviz,
-        })
+        }
     }
 
     /// The format that `--to` names.

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use fa_io::batch::{Grade, Record, Status, Task, diagram};
-use fa_io::draw::Picture;
+use fa_io::draw::{Engine, Picture};
 use fa_minimize::Trap;
 use fa_model::{LimitError, Resource};
 use fa_ops::Side;
@@ -77,11 +77,13 @@ impl Work<'_> {
                 let trap = if subject.is_complete_dfa { Trap::Complete } else { Trap::Partial };
                 Grade::new(&subject.machine, side, verdict, trap, &job.limits).add_to(&mut record);
             }
+            let engine = self.options.engine(Engine::Positions);
             if self.has_svg {
-                record.svg = diagram(&subject.machine, &subject.names, Picture::Svg);
+                record.svg = diagram(&subject.machine, &subject.names, Picture::Svg, engine);
             }
             if self.has_mermaid {
-                record.mermaid = diagram(&subject.machine, &subject.names, Picture::Mermaid);
+                record.mermaid =
+                    diagram(&subject.machine, &subject.names, Picture::Mermaid, engine);
             }
         }
         record

@@ -90,6 +90,8 @@ pub enum Engine {
     Builtin,
     /// Graphviz's `dot` if it is on the PATH and works, else the built-in one.
     Graphviz,
+    /// The positions as for [`Auto`](Self::Auto), else as [`Builtin`](Self::Builtin). It starts no process.
+    Positions,
 }
 
 /// The choices for [`draw`].
@@ -160,8 +162,9 @@ pub fn draw(
 }
 
 fn lay_out(diagram: &Diagram, engine: Engine, meter: &Meter<'_>) -> Result<Layout, Error> {
-    let mut layout = if engine == Engine::Auto { given::lay_out(diagram, meter)? } else { None };
-    if layout.is_none() && engine != Engine::Builtin {
+    let keeps_positions = matches!(engine, Engine::Auto | Engine::Positions);
+    let mut layout = if keeps_positions { given::lay_out(diagram, meter)? } else { None };
+    if layout.is_none() && matches!(engine, Engine::Auto | Engine::Graphviz) {
         layout = graphviz::lay_out(diagram, meter)?;
     }
     let layout = layout.map_or_else(|| builtin::lay_out(diagram, meter), Ok)?;
@@ -196,8 +199,8 @@ pub fn place(
     /// JFLAP draws a start's triangle and a loop's label outside of our frame.
     const MARGIN: Point = Point::new(20.0, 50.0);
     let engine = match options.engine {
-        Engine::Auto if names.has_positions() => return Ok(names.clone()),
-        Engine::Auto => Engine::Builtin,
+        Engine::Auto | Engine::Positions if names.has_positions() => return Ok(names.clone()),
+        Engine::Auto | Engine::Positions => Engine::Builtin,
         chosen => chosen,
     };
     let meter = Meter::new(&options.limits, Stage::Drawing);
