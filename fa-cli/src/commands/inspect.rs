@@ -1,5 +1,7 @@
 //! `info`, `closure` and `draw`.
 
+use std::io::IsTerminal;
+
 use fa_io::draw::Picture;
 use fa_io::explain;
 use serde_json::json;
@@ -45,7 +47,13 @@ pub fn draw(job: &mut Job<'_>, source: &Source, word: Option<&str>) -> Outcome<b
             path.display()
         )));
     }
+    let is_on_terminal = path.is_none() && job.batch.is_none() && std::io::stdout().is_terminal();
     let operand = job.load(source)?;
+    if is_on_terminal && picture.is_none() {
+        return Err(Failure::usage(
+            "a terminal cannot show SVG; add `-o picture.svg` and open that in a browser, or `--to svg` for its text",
+        ));
+    }
     let word = word.map(|word| job.word(&operand, word));
     let options = job.options.drawing(&job.limits).word(word);
     let text =
