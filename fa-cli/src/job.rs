@@ -19,11 +19,12 @@ use fa_ops::scan::{Lexer, Searcher};
 use serde_json::{Value, json};
 
 use crate::arguments::command::Command;
-use crate::arguments::options::{Options, View, wants_colour};
+use crate::arguments::options::{Options, View};
 use crate::arguments::source::{Source, filled_in, has_telling_ending};
 use crate::failure::{Failure, Outcome, ignoring_closed_pipe};
 use crate::operand::Operand;
 use crate::output::Output;
+use crate::terminal::wants_colour;
 
 /// Compiled keywords or rules, which a batch shares among its files.
 pub enum Scanner {

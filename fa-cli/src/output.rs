@@ -10,7 +10,7 @@ use serde_json::{Map, Value};
 
 use crate::arguments::options::Options;
 use crate::failure::{Failure, Outcome, ignoring_closed_pipe};
-use crate::terminal::{clear_progress, complain};
+use crate::terminal::{clear_progress, complain, painted, wants_colour};
 
 /// Standard output, without the spinner in its way.
 pub struct Console(Stdout);
@@ -96,6 +96,10 @@ impl Output {
         self.is_json || self.collected.is_some()
     }
 
+    pub fn has_colour(&self) -> bool {
+        self.console.is_some() && self.path.is_none() && wants_colour()
+    }
+
     /// Standard output, unless the result does not go there.
     pub fn console(&mut self) -> Option<&mut BufWriter<Console>> {
         self.console.as_mut().filter(|_| !self.is_replaced)
@@ -128,7 +132,11 @@ impl Output {
 
     /// Gives the command's one answer, for people and as a JSON object.
     pub fn answer(&mut self, text: &str, fields: Value) -> Outcome {
-        self.text(&if self.is_json { format!("{fields}\n") } else { format!("{text}\n") })?;
+        self.text(&if self.is_json {
+            format!("{fields}\n")
+        } else {
+            format!("{}\n", painted(text, self.has_colour()))
+        })?;
         self.keep(text, fields);
         Ok(())
     }

@@ -1,8 +1,9 @@
-//! Standard error, which messages share with the spinner.
+//! Colour, and standard error, which messages share with the spinner.
 
+use std::borrow::Cow;
 use std::fmt;
-use std::io::{self, Write};
-use std::sync::{Mutex, PoisonError};
+use std::io::{self, IsTerminal, Write};
+use std::sync::{LazyLock, Mutex, PoisonError};
 use std::time::Instant;
 
 use indicatif::ProgressBar;
@@ -22,5 +23,32 @@ pub fn clear_progress() {
 /// Prints a line to stderr. If that fails there is no one left to tell.
 pub fn complain(message: fmt::Arguments<'_>) {
     clear_progress();
-    let _ = writeln!(io::stderr(), "{message}");
+    let _ = writeln!(io::stderr(), "{}", painted(&message.to_string(), has_colour(&io::stderr())));
+}
+
+/// Colour is for a terminal, unless `NO_COLOR` is set to something.
+fn has_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+/// Whether standard output has colour.
+pub fn wants_colour() -> bool {
+    static HAS_COLOUR: LazyLock<bool> = LazyLock::new(|| has_colour(&io::stdout()));
+    *HAS_COLOUR
+}
+
+/// A line with the verdict or the kind of message that it begins with in colour.
+pub fn painted(line: &str, has_colour: bool) -> Cow<'_, str> {
+    let Some(end) = has_colour.then(|| line.find([':', '\t'])).flatten() else {
+        return line.into();
+    };
+    let (word, rest) = line.split_at(end);
+    let colour = match word {
+        "no" | "reject" | "error" | "limit" => 31,
+        "yes" | "accept" | "ok" => 32,
+        "warning" => 33,
+        "note" => 36,
+        _ => return line.into(),
+    };
+    format!("\x1b[1;{colour}m{word}\x1b[0m{rest}").into()
 }

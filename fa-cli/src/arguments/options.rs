@@ -149,12 +149,6 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
         .ok_or("write a number of seconds, like 0.5")
 }
 
-/// Colour is for a terminal, unless `NO_COLOR` is set to something.
-pub fn wants_colour() -> bool {
-    std::io::stdout().is_terminal()
-        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-}
-
 impl Options {
     pub fn shows_progress(&self) -> bool {
         !self.quiet && std::io::stderr().is_terminal()

@@ -13,6 +13,7 @@ use crate::arguments::options::Options;
 use crate::arguments::source::is_dash;
 use crate::summary;
 use crate::supervisor::PROGRESS_AFTER;
+use crate::terminal::{painted, wants_colour};
 
 /// Standard output, which is written line by line, or a file that appears when the batch is done.
 struct Target {
@@ -142,7 +143,8 @@ impl Reporters {
                 format!("{}\t{}\t{}{warnings}", record.status, record.file, record.message)
                     .replace(|c: char| c.is_control() && c != '\t', " ")
             };
-            Ok(lines.write_all((line + "\n").as_bytes())?)
+            let line = painted(&line, lines.file.is_none() && wants_colour());
+            Ok(lines.write_all(format!("{line}\n").as_bytes())?)
         };
         if self.progress.is_hidden() || !io::IsTerminal::is_terminal(&io::stdout()) {
             print()

@@ -11,6 +11,7 @@ use crate::failure::Outcome;
 use crate::job::Job;
 use crate::operand::Operand;
 use crate::output::Field;
+use crate::terminal::painted;
 
 /// A trace shows this many of the symbols that are still to be read.
 const LOOK_AHEAD: usize = 40;
@@ -89,10 +90,14 @@ fn run_one(
     if traces {
         fields.push(("trace", Field::Value(steps.into())));
     }
+    let has_colour = job.output.has_colour();
     let text = || {
         lines.push(match &output {
             Some(output) => output.to_string(),
-            None => format!("{}\t{word}", if holds { "accept" } else { "reject" }),
+            None => {
+                painted(if holds { "accept\t" } else { "reject\t" }, has_colour).into_owned()
+                    + &word.to_string()
+            }
         });
         lines.join("\n")
     };

@@ -8,9 +8,10 @@ use fa_io::{Format, WriteOptions};
 use fa_model::{Machine, StateNames};
 
 use super::Job;
-use crate::arguments::options::{Naming, wants_colour};
+use crate::arguments::options::Naming;
 use crate::failure::{Failure, Outcome, ignoring_closed_pipe};
 use crate::operand::Operand;
+use crate::terminal::wants_colour;
 use crate::{minimizing, summary};
 
 /// A terminal gets a table up to these sizes.
