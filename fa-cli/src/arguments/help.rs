@@ -1,9 +1,9 @@
 //! `--help`: the commands in groups, and an example for each.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fmt::Write;
 
-use clap::{Args, CommandFactory, FromArgMatches, Subcommand};
+use clap::{Arg, Args, CommandFactory, FromArgMatches, Subcommand};
 
 use super::command::Command;
 use super::line::Cli;
@@ -96,7 +96,7 @@ const FOOTER: &str = "\
 A machine is a file, `-` for standard input, `re:PATTERN`, `textbook:EXPR`, `words:FILE` or `keywords:FILE`.
 For the pattern of another engine, write `js:`, `python:` or `pcre:` in place of `re:`.
 The exit code is 0 for success or yes, 1 for no, 2 for an error and 3 for a limit.
-`fa COMMAND --help` shows a command's arguments, the common flags and an example.";
+`fa COMMAND --help` shows a command's arguments, the flags that apply to it and an example.";
 
 fn examples() -> impl Iterator<Item = (&'static str, &'static str)> {
     GROUPS.iter().flat_map(|group| group.1).map(|example| (name_in(example), *example))
@@ -106,29 +106,70 @@ fn name_in(example: &str) -> &str {
     example.split(' ').next().unwrap_or_default()
 }
 
-fn with_example(command: clap::Command) -> clap::Command {
-    let example = examples().find(|entry| entry.0 == command.get_name());
-    command.after_help(
-        example.map(|(_, example)| format!("Example:\n  fa {example}")).unwrap_or_default(),
-    )
-}
-
 /// Parses a command line, or prints help or an error and exits.
 pub fn parse(arguments: Vec<OsString>) -> Cli {
-    // clap copies the common flags into every command, which takes longer than a small job does.
-    let all = Command::augment_subcommands(clap::Command::new("fa"));
-    let line = match arguments.get(1).and_then(|name| all.find_subcommand(name)) {
-        Some(named) => {
-            Options::augment_args(clap::Command::new("fa")).subcommand(with_example(named.clone()))
-        }
-        None => command(),
+    let wants_help = arguments.iter().any(|argument| argument == "-h" || argument == "--help");
+    let alone = arguments.get(1).filter(|_| !wants_help).and_then(|name| line_for(name));
+    let matches = alone.unwrap_or_else(command).get_matches_from(arguments);
+    Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+}
+
+/// A command line with one command. clap copies the common flags into every command, which takes
+/// longer than a small job does.
+fn line_for(name: &OsStr) -> Option<clap::Command> {
+    let named =
+        Command::augment_subcommands(clap::Command::new("fa")).find_subcommand(name)?.clone();
+    Some(Options::augment_args(clap::Command::new("fa")).subcommand(named))
+}
+
+/// Adds its example, and hides the common flags that do nothing for it. They are still taken.
+fn with_help(command: clap::Command) -> clap::Command {
+    let Some((name, example)) = examples().find(|entry| entry.0 == command.get_name()) else {
+        return command;
     };
-    Cli::from_arg_matches(&line.get_matches_from(arguments)).unwrap_or_else(|error| error.exit())
+    let words = ["fa"].into_iter().chain(example.split(' '));
+    let matches = line_for(name.as_ref()).and_then(|line| line.try_get_matches_from(words).ok());
+    let parsed = matches.and_then(|matches| Command::from_arg_matches(&matches).ok());
+    let common = Options::augment_args(clap::Command::new("fa"));
+    let is_idle = |flag: &&Arg| {
+        parsed.as_ref().is_some_and(|parsed| !applies(flag.get_id().as_str(), parsed))
+    };
+    let hidden = common.get_arguments().filter(is_idle).map(|flag| flag.clone().hide(true));
+    command.args(hidden).after_help(format!("Example:\n  fa {example}"))
+}
+
+fn applies(flag: &str, command: &Command) -> bool {
+    use Command::*;
+    let reads_machines = !command.operands().is_empty();
+    match (flag, command) {
+        ("output", _) => true,
+        (_, Completions { .. } | Man { .. })
+        | ("explain" | "stats", Batch(_))
+        | ("minimize", Minimize { .. }) => false,
+        (_, Batch(_))
+        | ("symbols", Generate { .. })
+        | ("keep_blanks", Search { .. })
+        | ("to" | "layout", Draw { .. })
+        | ("names", Classes(_))
+        | ("report", Bench { .. }) => true,
+        (
+            "from" | "alphabet" | "symbols" | "comma_lists" | "literal_labels" | "start" | "search"
+            | "keep_blanks",
+            _,
+        ) => reads_machines,
+        ("to" | "names" | "complete" | "partial" | "minimize" | "left_linear", _) => {
+            command.makes_machine()
+        }
+        ("explain" | "report", _) => command.has_steps(),
+        ("layout", _) => command.has_steps() || command.makes_machine(),
+        ("json", Draw { .. }) => false,
+        _ => true,
+    }
 }
 
 /// The whole command line, with its help.
 pub fn command() -> clap::Command {
-    let command = Cli::command().mut_subcommands(with_example);
+    let command = Cli::command().mut_subcommands(with_help);
     let mut listing = String::new();
     for (group, examples) in GROUPS {
         let _ = writeln!(listing, "{group}:");

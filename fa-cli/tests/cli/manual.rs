@@ -77,3 +77,20 @@ fn every_command_is_listed_and_has_an_example_that_works() {
         fa.run(&example).exits(0);
     }
 }
+
+#[test]
+fn a_command_s_help_has_only_the_flags_that_apply() {
+    let fa = Sandbox::new();
+    for (line, shown, hidden) in [
+        ("equiv --help", "--explain", "--left-linear"),
+        ("help minimize", "--complete", "--minimize"),
+        ("info -h", "--from", "--explain"),
+        ("search --help", "--timeout", "--alphabet"),
+        ("draw --help", "--layout", "--names"),
+    ] {
+        let help = fa.run(&format!("fa {line}")).exits(0).out;
+        assert!(help.contains(shown) && !help.contains(hidden), "{help}");
+    }
+    assert_eq!(fa.run("fa --json info ends-ab.fa --names number").exits(0).json()[0]["states"], 3);
+    fa.run("fa --quiet info ends-ab.fa --explain").exits(2).says("no worked steps");
+}
