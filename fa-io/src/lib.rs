@@ -4,8 +4,8 @@
 #[doc(inline)]
 pub use fa_batch as batch;
 pub use fa_formats::{
-    AtomicFile, Claims, Diagnostic, Error, Format, LimitError, Limits, Loaded, Machine, Operand,
-    Operands, OutputId, ReadOptions, Severity, StateNames, Text, WriteOptions,
+    AtomicFile, Claims, Diagnostic, Error, Form, Format, LimitError, Limits, Loaded, Machine,
+    Operand, Operands, OutputId, ReadOptions, Severity, StateNames, Text, WriteOptions,
     abandon_unfinished_files, fa_convert, fa_model, is_utf16, parse_alphabet, read, read_file,
     symbol_table, write, write_file,
 };

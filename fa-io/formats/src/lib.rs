@@ -6,6 +6,7 @@ mod detect;
 mod diagnostic;
 mod error;
 mod files;
+mod form;
 mod format;
 #[doc(hidden)]
 pub mod internal;
@@ -23,6 +24,7 @@ pub use error::Error;
 pub use fa_convert;
 pub use fa_model::{self, LimitError, Limits, Machine, StateNames};
 pub use files::{AtomicFile, abandon_unfinished_files};
+pub use form::Form;
 pub use format::Format;
 pub use operands::{Operand, Operands};
 pub use read::{Loaded, ReadOptions, read, read_file, symbol_table};

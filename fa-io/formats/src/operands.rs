@@ -16,7 +16,7 @@ use fa_model::{Alphabet, LimitError, Limits, Machine, SymbolSet, Word};
 
 use crate::parsing::context::Dependence;
 use crate::read::Source;
-use crate::{Diagnostic, Error, Loaded, ReadOptions, Severity, Text};
+use crate::{Diagnostic, Error, Form, Loaded, ReadOptions, Severity, Text};
 use company::Company;
 #[cfg(feature = "regex")]
 use expression::Expression;
@@ -227,8 +227,8 @@ impl Operands {
                 {
                     loaded = source.parse(&company.declared)?.0;
                 }
-                let Loaded { machine, names, format, warnings, tracks } = loaded;
-                let operand = Operand::unnamed(machine, warnings);
+                let Loaded { machine, names, format, warnings, tracks, form } = loaded;
+                let operand = Operand::unnamed(machine, form, warnings);
                 (name, Operand { names, format: Some(format), tracks, ..operand }, None)
             }
             Member::List(list, text) => {
@@ -266,7 +266,11 @@ impl Operands {
             }
             List::Keywords => fa_convert::from_keywords(text.lines(), &self.limits)?.into(),
         };
-        Ok(Operand::unnamed(machine, warnings))
+        let form = match list {
+            List::Words => Form::Words,
+            List::Keywords => Form::Keywords(text.as_str().into()),
+        };
+        Ok(Operand::unnamed(machine, form, warnings))
     }
 }
 

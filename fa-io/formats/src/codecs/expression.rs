@@ -8,7 +8,7 @@ use crate::parsing::context::Context;
 use crate::parsing::draft::Named;
 use crate::printing::sink::Sink;
 use crate::syntax::expression::{regex_fault, regex_note};
-use crate::{Error, Format};
+use crate::{Error, Form, Format};
 
 /// The expression of a file, which the line ends after it are not part of.
 pub(crate) fn pattern(text: &str) -> &str {
@@ -42,6 +42,7 @@ pub(crate) fn read(text: &str, format: Format, context: &mut Context<'_>) -> Par
         Parser::new(syntax).parse(pattern).map_err(|error| regex_fault(error, pattern))?;
     let notes = warnings.into_iter().map(|warning| regex_note(warning, pattern));
     doubt(pattern, syntax).into_iter().chain(notes).for_each(|note| context.warnings.add(note));
+    context.form = Form::Expression(regex.clone());
     Ok((regex.to_nfa(context.limits)?.into(), StateNames::default()))
 }
 

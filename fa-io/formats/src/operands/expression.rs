@@ -7,7 +7,7 @@ use super::operand::Operand;
 use crate::codecs::expression::{doubt, pattern};
 use crate::read::Source;
 use crate::syntax::expression::{regex_fault, regex_note};
-use crate::{Diagnostic, Error, Severity};
+use crate::{Diagnostic, Error, Form, Severity};
 
 /// An expression's text, and where that is from.
 pub(super) struct Expression {
@@ -38,7 +38,11 @@ impl Expression {
             |warning| Diagnostic::of_note(regex_note(warning, text), Severity::Warning, name, text);
         let warnings = self.warnings.iter().cloned().chain(warnings.into_iter().map(locate));
         Ok((
-            Operand::unnamed(regex.to_nfa(limits)?.into(), warnings.collect()),
+            Operand::unnamed(
+                regex.to_nfa(limits)?.into(),
+                Form::Expression(regex.clone()),
+                warnings.collect(),
+            ),
             regex.listed_symbols(),
         ))
     }

@@ -2,7 +2,7 @@
 
 use fa_model::{Machine, StateNames};
 
-use crate::{Diagnostic, Format};
+use crate::{Diagnostic, Form, Format};
 
 /// One of some [`Operands`](crate::Operands), as it was read.
 #[derive(Clone, Debug)]
@@ -14,6 +14,8 @@ pub struct Operand {
     pub names: StateNames,
     /// The format, if it is a machine's file.
     pub format: Option<Format>,
+    /// What it was written as.
+    pub form: Form,
     /// As in [`Loaded`](crate::Loaded).
     pub tracks: Option<String>,
     /// Whether every state had a move on every symbol, before an alphabet was set.
@@ -23,12 +25,13 @@ pub struct Operand {
 }
 
 impl Operand {
-    pub(super) fn unnamed(machine: Machine, warnings: Vec<Diagnostic>) -> Self {
+    pub(super) fn unnamed(machine: Machine, form: Form, warnings: Vec<Diagnostic>) -> Self {
         let was_complete = machine.graph().is_complete();
         Self {
             machine,
             names: StateNames::default(),
             format: None,
+            form,
             tracks: None,
             was_complete,
             warnings,

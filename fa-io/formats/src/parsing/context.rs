@@ -4,6 +4,7 @@ use fa_model::engine::fault::{Note, Place};
 use fa_model::{Limits, SymbolSet};
 use hashbrown::HashSet;
 
+use crate::form::Form;
 use crate::{Diagnostic, Severity};
 
 /// What every parser is given besides its text.
@@ -18,6 +19,7 @@ pub(crate) struct Context<'a> {
     /// The symbols that are declared outside the file.
     pub declared: &'a SymbolSet,
     pub dependence: Dependence,
+    pub form: Form,
 }
 
 impl Context<'_> {

@@ -12,7 +12,7 @@ use crate::parsing::context::{Context, Dependence, Warnings};
 use crate::parsing::draft::Named;
 use crate::text::bytes::{file_bytes, read_bytes};
 use crate::text::decode::{LineEnds, decode};
-use crate::{Diagnostic, Error, Format, codecs, detect};
+use crate::{Diagnostic, Error, Form, Format, codecs, detect};
 
 /// A machine as it was read.
 #[derive(Clone, Debug)]
@@ -28,6 +28,8 @@ pub struct Loaded {
     pub warnings: Vec<Diagnostic>,
     /// The first line of a Walnut file, which names its number systems.
     pub tracks: Option<String>,
+    /// What it was written as.
+    pub form: Form,
 }
 
 /// A machine's text, which can be parsed more than once.
@@ -78,6 +80,7 @@ impl Source {
             start: options.start.as_deref(),
             declared,
             dependence: Dependence::default(),
+            form: Form::Machine,
         };
         let (machine, names) = self.decode(&mut context).map_err(|fault| self.explain(fault))?;
         let graph = machine.graph();
@@ -94,8 +97,14 @@ impl Source {
             self.guess.iter().cloned().chain(context.warnings.locate(name, text)).collect();
         let tracks =
             (*format == Format::Walnut).then(|| codecs::walnut::tracks_line(text)).flatten();
-        let loaded =
-            Loaded { machine, names, format: *format, warnings, tracks: tracks.map(String::from) };
+        let loaded = Loaded {
+            machine,
+            names,
+            format: *format,
+            warnings,
+            tracks: tracks.map(String::from),
+            form: context.form,
+        };
         Ok((loaded, context.dependence))
     }
 

@@ -4,6 +4,7 @@ use fa_convert::grammar::{self, Grammar, Rule};
 use fa_model::engine::fault::{Parsed, Place, refuse};
 
 use super::body::{Alternative, Variables};
+use crate::Form;
 use crate::parsing::context::Context;
 use crate::parsing::draft::Named;
 use crate::syntax::scan;
@@ -71,18 +72,21 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
     let Some(&(start, _)) = lines.first() else {
         refuse!(Place::FILE, "the grammar has no rule, and so no start")
     };
-    to_machine(&Grammar::new(start, rules), &shown, context)
+    to_machine(Grammar::new(start, rules), &shown, context)
 }
 
 /// Converts a grammar whose rules are `shown` as in their file.
 pub(crate) fn to_machine(
-    grammar: &Grammar,
+    grammar: Grammar,
     shown: &[(String, Place)],
-    context: &Context<'_>,
+    context: &mut Context<'_>,
 ) -> Parsed<Named> {
     let hint = "in a linear grammar, a rule has at most one variable, always first or always last";
     match grammar.to_nfa(context.limits) {
-        Ok((nfa, names)) => Ok((nfa.into(), names)),
+        Ok((nfa, names)) => {
+            context.form = Form::Grammar(grammar.into());
+            Ok((nfa.into(), names))
+        }
         Err(grammar::Error::Limit(limit)) => Err(limit.into()),
         Err(grammar::Error::NotLinear(rule)) => {
             refuse!(shown[rule].1, "the rule `{}` is neither right-linear nor left-linear", shown[rule].0; "{hint}")

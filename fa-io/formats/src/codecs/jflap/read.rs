@@ -10,6 +10,7 @@ use roxmltree::{Document, Node};
 use super::automaton;
 use super::declared::Declared;
 use super::elements::{child, is_typed_empty_word, part, place, text_of};
+use crate::Form;
 use crate::parsing::context::Context;
 use crate::parsing::draft::Named;
 use crate::syntax::expression::regex_fault;
@@ -135,6 +136,7 @@ fn expression(structure: Node<'_, '_>, context: &mut Context<'_>) -> Parsed<Name
         other => regex_fault(other, text).at(place(node)),
     })?;
     let nfa = regex.to_nfa(context.limits)?;
+    context.form = Form::Expression(regex);
     let used = nfa.alphabet().listed_symbols();
     let symbols = SymbolSet::union([&used, &declared.symbols().collect()])?;
     let nfa = if declared.symbols().next().is_some() {
@@ -200,5 +202,5 @@ fn grammar(structure: Node<'_, '_>, context: &mut Context<'_>) -> Parsed<Named> 
     else {
         refuse!(place(structure), "the grammar has no rule, and so no start");
     };
-    crate::codecs::grammar::to_machine(&Grammar::new(start, rules), &shown, context)
+    crate::codecs::grammar::to_machine(Grammar::new(start, rules), &shown, context)
 }
