@@ -158,12 +158,15 @@ pub enum Stage {
     EveryStrategy,
     /// Checking a result.
     Verifying,
+    /// Looking for the fewest edits that mend a DFA.
+    Repairing,
 }
 
 impl fmt::Display for Stage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Reading => "reading",
+            Self::Repairing => "the search for a repair",
             Self::Building => "building the machine",
             Self::Alphabet => "splitting the alphabet",
             Self::RegexExpansion => "regex expansion",

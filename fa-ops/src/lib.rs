@@ -18,6 +18,7 @@ mod pair_set;
 mod product;
 mod pump;
 mod quotient;
+mod repair;
 mod reverse;
 pub mod scan;
 mod shuffle;
@@ -43,6 +44,7 @@ pub use product::{
 };
 pub use pump::{Pumping, pump};
 pub use quotient::{distinguish, from_state, quotient};
+pub use repair::{Edit, Repair, repair};
 pub use reverse::reverse;
 pub use shuffle::shuffle;
 pub use tuples::nfa_intersection;
