@@ -9,6 +9,7 @@ mod record;
 mod report;
 mod runner;
 mod settle;
+mod workers;
 
 pub use diagram::diagram;
 pub use earlier::{holds_results, looks_like_machine};

@@ -1,21 +1,14 @@
-//! Runs the jobs on threads, and puts their results back in order.
+//! Runs a job on each file of a plan.
 
-use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
-use std::sync::{Condvar, Mutex, PoisonError, RwLock, mpsc};
 use std::time::Instant;
 
 use fa_formats::Error;
 
 use crate::settle::settle;
+use crate::workers::{Workers, guarded};
 use crate::{Journal, Plan, Record, Status, Tally};
-
-/// How far past a slow file the others may get, which bounds the results that wait in memory.
-const WINDOW: usize = 4096;
-/// As much as a main thread has.
-const STACK: usize = 8 << 20;
 
 /// What a job is given.
 #[derive(Clone, Copy, Debug)]
@@ -58,14 +51,6 @@ impl Default for Runner {
     }
 }
 
-/// The next file to start, and the first whose result has not been handed on.
-#[derive(Default)]
-struct Cursor {
-    next: usize,
-    reported: usize,
-    is_stopped: bool,
-}
-
 impl Runner {
     /// A job for each core, no memory limit and no journal.
     pub fn new() -> Self {
@@ -98,6 +83,7 @@ impl Runner {
     /// # Errors
     ///
     /// The first error of `report` or of the journal, which stops the batch.
+    #[expect(clippy::missing_panics_doc, reason = "no input can make it panic")]
     pub fn run(
         &self,
         plan: &Plan,
@@ -105,81 +91,33 @@ impl Runner {
         mut report: impl FnMut(&Record) -> Result<(), Error>,
     ) -> Result<Tally, Error> {
         plan.remove_partial_outputs();
-        let workers = self.jobs.get().min(plan.inputs().len());
-        let (cursor, moved, company) =
-            (Mutex::new(Cursor::default()), Condvar::new(), RwLock::new(()));
-        let lock = || cursor.lock().unwrap_or_else(PoisonError::into_inner);
-        let claim = || {
-            let must_wait =
-                |cursor: &mut Cursor| !cursor.is_stopped && cursor.next >= cursor.reported + WINDOW;
-            let mut cursor =
-                moved.wait_while(lock(), must_wait).unwrap_or_else(PoisonError::into_inner);
-            cursor.next += 1;
-            plan.input(cursor.next - 1)
-                .filter(|_| !cursor.is_stopped)
-                .map(|input| (cursor.next - 1, input))
-        };
-        let attempt = |input: &Path, output: Option<&Path>, staged: Option<&Path>| {
-            let record = {
-                let _shared = company.read();
-                guarded(&job, &Task { input, output, staged, max_bytes: self.max_bytes / workers })
+        let workers = self.workers(plan.inputs().len());
+        let result_for = |index| {
+            let input = plan.input(index).expect("the plan has that many inputs");
+            let attempt = |output: Option<&Path>, staged: Option<&Path>| {
+                let with = |max_bytes| timed(&job, &Task { input, output, staged, max_bytes });
+                workers.with_enough_memory(with, |record| record.wants_memory)
             };
-            if !record.wants_memory || workers == 1 {
-                return record;
-            }
-            let _alone = company.write();
-            guarded(&job, &Task { input, output, staged, max_bytes: self.max_bytes })
-        };
-        let result_for = |input: &Path| {
-            let attempt =
-                |output: Option<&Path>, staged: Option<&Path>| attempt(input, output, staged);
             settle(plan, self.journal.as_ref(), input, attempt)
         };
-        std::thread::scope(|scope| {
-            let (sender, results) = mpsc::channel();
-            let mut gather = || {
-                for sender in vec![sender.clone(); workers] {
-                    let work = move || {
-                        while let Some((index, input)) = claim()
-                            && sender.send((index, result_for(input))).is_ok()
-                        {
-                        }
-                    };
-                    std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work)?;
-                }
-                let (mut waiting, mut tally, mut reported) = (BTreeMap::new(), Tally::default(), 0);
-                for (index, result) in results.iter().take(plan.inputs().len()) {
-                    waiting.insert(index, result?);
-                    while let Some((record, is_resumed)) = waiting.remove(&reported) {
-                        report(&record)?;
-                        tally.add(record.status, is_resumed);
-                        reported += 1;
-                    }
-                    lock().reported = reported;
-                    moved.notify_all();
-                }
-                Ok(tally)
-            };
-            // Even if `report` panics, the workers must be let go before the scope can end.
-            let outcome = catch_unwind(AssertUnwindSafe(&mut gather));
-            lock().is_stopped = true;
-            moved.notify_all();
-            outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        })
+        let mut tally = Tally::default();
+        workers.run(result_for, |result| {
+            let (record, is_resumed) = result?;
+            report(&record)?;
+            tally.add(record.status, is_resumed);
+            Ok(())
+        })?;
+        Ok(tally)
+    }
+
+    pub(crate) fn workers(&self, tasks: usize) -> Workers {
+        Workers::new(tasks, self.jobs, self.max_bytes)
     }
 }
 
-fn guarded(job: impl Fn(&Task<'_>) -> Record, task: &Task<'_>) -> Record {
+fn timed(job: impl Fn(&Task<'_>) -> Record, task: &Task<'_>) -> Record {
     let started = Instant::now();
-    let record = catch_unwind(AssertUnwindSafe(|| job(task))).unwrap_or_else(|panic| {
-        let cause = panic
-            .downcast_ref::<String>()
-            .map(String::as_str)
-            .or(panic.downcast_ref::<&str>().copied());
-        Record::with_message(
-            Status::Error,
-            format!("internal error, which is a bug: {}", cause.unwrap_or("unknown")),
-        )
-    });
+    let record =
+        guarded(|| job(task)).unwrap_or_else(|cause| Record::with_message(Status::Error, cause));
     Record { seconds: started.elapsed().as_micros() as f64 / 1e6, ..record }
 }
