@@ -4,7 +4,7 @@ use std::fmt;
 
 use fa_formats::fa_convert::determinize;
 use fa_minimize::{Options, Trap, minimize_with};
-use fa_model::{Limits, Machine, Word};
+use fa_model::{Kind, Limits, Machine, Word};
 use fa_ops::{Side, Verdict};
 
 use crate::Record;
@@ -57,6 +57,10 @@ pub struct Grade {
     pub witness: Option<Word>,
     /// What it does with that word, unless the machines have output.
     pub mistake: Option<Mistake>,
+    /// Its kind, by its moves and not by what its file says.
+    pub kind: Kind,
+    /// Whether every state has a move on every symbol of its own alphabet.
+    pub is_complete: bool,
     /// Its states, as its author would count them.
     pub states: usize,
     /// Those of the minimal machine that behaves like it. `None` for a two-way machine, past a limit,
@@ -66,7 +70,8 @@ pub struct Grade {
 
 impl Grade {
     /// The fields of a graded record that are worth a column each.
-    pub const COLUMNS: &[&str] = &["holds", "witness", "mistake", "states", "minimal_states"];
+    pub const COLUMNS: &[&str] =
+        &["holds", "witness", "mistake", "states", "minimal_states", "kind", "complete"];
 
     /// Grades the machine that stood on one `side` of a test for equivalence. `trap` says whether its
     /// minimum counts a trap.
@@ -83,12 +88,15 @@ impl Grade {
         Self {
             witness: verdict.witness().cloned(),
             mistake: verdict.accepted_by().map(mistake),
+            kind: submission.kind(),
+            is_complete: submission.graph().is_complete(),
             states: submission.graph().outer_state_count(),
             minimal_states: minimal_states(submission, trap, limits),
         }
     }
 
-    /// Adds `mistake`, `states` and `minimal_states` to a record, and words its message as the mistake.
+    /// Adds `mistake`, `states`, `minimal_states`, `kind` and `complete` to a record, and words
+    /// its message as the mistake.
     pub fn add_to(&self, record: &mut Record) {
         if let (Some(mistake), Some(witness)) = (self.mistake, &self.witness) {
             record.message = format!("{mistake} {witness:#}");
@@ -96,10 +104,12 @@ impl Grade {
         }
         record.fields.insert("states".into(), self.states.into());
         record.fields.insert("minimal_states".into(), self.minimal_states.into());
+        record.fields.insert("kind".into(), self.kind.name().into());
+        record.fields.insert("complete".into(), self.is_complete.into());
     }
 }
 
-fn minimal_states(machine: &Machine, trap: Trap, limits: &Limits) -> Option<usize> {
+pub(crate) fn minimal_states(machine: &Machine, trap: Trap, limits: &Limits) -> Option<usize> {
     if machine.graph().state_count() > MAX_GRADED_STATES {
         return None;
     }
