@@ -1,7 +1,7 @@
 //! Comparing machines with output.
 
 use fa_model::engine::align;
-use fa_model::{ClassId, Dfa, LimitError, Limits, Mealy, Moore, StateId};
+use fa_model::{ClassId, Dfa, LimitError, Limits, Machine, Mealy, Moore, StateId, Word};
 
 use crate::Verdict;
 use crate::hopcroft_karp::{Position, first_difference};
@@ -17,6 +17,44 @@ pub enum Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
+    /// The machine, if it has output.
+    pub fn of(machine: &'a Machine) -> Option<Self> {
+        match machine {
+            Machine::Moore(moore) => Some(moore.into()),
+            Machine::Mealy(mealy) => Some(mealy.into()),
+            _ => None,
+        }
+    }
+
+    /// What two machines print on a word, for a message. As in [`outputs_agree`], a Moore machine's first
+    /// output is left out beside a Mealy machine.
+    ///
+    /// ```
+    /// use fa_ops::{Mealy, Printer, Word};
+    ///
+    /// let mut builder = Mealy::builder();
+    /// let (p, q) = (builder.add_state(), builder.add_state());
+    /// builder.start(p).add_move(p, 'x', "1", q);
+    /// let mealy = builder.build()?;
+    /// let [output, _] = Printer::outputs_on([(&mealy).into(); 2], &Word::from_iter(["x", "x"]));
+    /// assert_eq!(output, "1 (and then has no move)");
+    /// # Ok::<(), fa_ops::fa_model::BuildError>(())
+    /// ```
+    pub fn outputs_on(machines: [Self; 2], word: &Word) -> [String; 2] {
+        let are_moore = matches!(machines, [Self::Moore(_), Self::Moore(_)]);
+        machines.map(|machine| {
+            let (run, unseen) = match machine {
+                Self::Moore(moore) => (
+                    moore.run(word),
+                    !are_moore && !moore.output(moore.domain().start()).is_empty(),
+                ),
+                Self::Mealy(mealy) => (mealy.run(word), false),
+            };
+            let output = run.output.slice(usize::from(unseen)..run.output.len());
+            format!("{output:#}{}", if run.finished { "" } else { " (and then has no move)" })
+        })
+    }
+
     fn domain(self) -> &'a Dfa {
         match self {
             Self::Moore(moore) => moore.domain(),

@@ -1,7 +1,7 @@
 //! The questions, each answered by yes, or by no with a witness.
 
 use fa_io::explain;
-use fa_model::{Limits, Machine, Word};
+use fa_model::{Limits, Word};
 use fa_ops::{Printer, Side, Verdict};
 use serde_json::json;
 
@@ -20,16 +20,8 @@ pub enum Question {
     Finite,
 }
 
-fn printer(operand: &Operand) -> Option<Printer<'_>> {
-    match &operand.machine {
-        Machine::Moore(moore) => Some(moore.into()),
-        Machine::Mealy(mealy) => Some(mealy.into()),
-        _ => None,
-    }
-}
-
 pub fn equivalent(a: &Operand, b: &Operand, limits: &Limits) -> Outcome<Verdict> {
-    match (printer(a), printer(b)) {
+    match (Printer::of(&a.machine), Printer::of(&b.machine)) {
         (None, None) => Ok(fa_ops::are_equivalent(a.graph(), b.graph(), limits)?),
         (Some(a), Some(b)) => Ok(fa_ops::outputs_agree(a, b, limits)?),
         (Some(_), None) => Err(b.wrong_kind("a second machine with output")),
@@ -92,8 +84,16 @@ pub fn decide(job: &mut Job<'_>, sources: &[&Source], question: Question) -> Out
     if let Some(side) = verdict.accepted_by() {
         fields["accepted_by"] = if side == Side::First { 1 } else { 2 }.into();
     }
+    let mut outputs = String::new();
+    if let (Some(word), Some(a), Some(b)) =
+        (witness, Printer::of(&a.machine), Printer::of(&b.machine))
+    {
+        let [first, second] = Printer::outputs_on([a, b], word);
+        outputs = format!(": the first prints {first}, and the second {second}");
+        fields["outputs"] = json!([first, second]);
+    }
     match witness {
-        Some(word) => job.output.answer(&format!("no: {} {no}", show(word)), fields)?,
+        Some(word) => job.output.answer(&format!("no: {} {no}{outputs}", show(word)), fields)?,
         None => job.output.confirm(&format!("yes: {yes}"), fields)?,
     }
     if let (Some(word), Question::Equivalent | Question::Subset) = (witness, question) {
