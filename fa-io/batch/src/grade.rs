@@ -4,7 +4,7 @@ use std::fmt;
 
 use fa_formats::fa_convert::determinize;
 use fa_minimize::{Options, Trap, minimize_with};
-use fa_model::{Kind, Limits, Machine, Word};
+use fa_model::{Kind, LimitError, Limits, Machine, Word};
 use fa_ops::{Side, Verdict};
 
 use crate::Record;
@@ -85,13 +85,18 @@ impl Grade {
         let mistake = |accepting_side| {
             if accepting_side == side { Mistake::WronglyAccepts } else { Mistake::WronglyRejects }
         };
+        let is_small = submission.graph().state_count() <= MAX_GRADED_STATES;
+        let small = limits.clone().max_states(MAX_GRADED_STATES);
         Self {
             witness: verdict.witness().cloned(),
             mistake: verdict.accepted_by().map(mistake),
             kind: submission.kind(),
             is_complete: submission.graph().is_complete(),
             states: submission.graph().outer_state_count(),
-            minimal_states: minimal_states(submission, trap, limits),
+            minimal_states: is_small
+                .then(|| minimal_states(submission, trap, &small).ok())
+                .flatten()
+                .flatten(),
         }
     }
 
@@ -109,19 +114,26 @@ impl Grade {
     }
 }
 
-pub(crate) fn minimal_states(machine: &Machine, trap: Trap, limits: &Limits) -> Option<usize> {
-    if machine.graph().state_count() > MAX_GRADED_STATES {
-        return None;
-    }
-    let limits = limits.clone().max_states(MAX_GRADED_STATES);
-    let options = &Options::new().limits(&limits).trap(trap);
-    let minimal: Machine = match machine {
-        Machine::Acceptor(nfa) => {
-            minimize_with(&determinize(nfa, &limits).ok()?, options).ok()?.into_machine().into()
+/// `None` for a kind that is not minimized.
+pub(crate) fn minimal_states(
+    machine: &Machine,
+    trap: Trap,
+    limits: &Limits,
+) -> Result<Option<usize>, LimitError> {
+    let options = &Options::new().limits(limits).trap(trap);
+    let minimal = match machine {
+        Machine::Acceptor(nfa) => minimize_with(&determinize(nfa, limits)?, options)
+            .map(|found| found.into_machine().into()),
+        Machine::Moore(moore) => {
+            minimize_with(moore, options).map(|found| found.into_machine().into())
         }
-        Machine::Moore(moore) => minimize_with(moore, options).ok()?.into_machine().into(),
-        Machine::Mealy(mealy) => minimize_with(mealy, options).ok()?.into_machine().into(),
-        _ => return None,
+        Machine::Mealy(mealy) => {
+            minimize_with(mealy, options).map(|found| found.into_machine().into())
+        }
+        _ => return Ok(None),
     };
-    Some(minimal.graph().state_count())
+    match minimal {
+        Err(fa_minimize::Error::Limit(limit)) => Err(limit),
+        other => Ok(other.ok().map(|minimal: Machine| minimal.graph().state_count())),
+    }
 }

@@ -3,6 +3,7 @@
 mod diagram;
 mod earlier;
 mod grade;
+pub mod grading;
 mod journal;
 mod plan;
 mod record;

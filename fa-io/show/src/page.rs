@@ -18,7 +18,7 @@ pub fn head(title: &str) -> String {
 pub const FOOT: &str = "</body>\n</html>\n";
 
 /// A table whose first row and first column are headings.
-pub(crate) fn table(grid: &fa_formats::internal::Grid) -> String {
+pub fn table(grid: &fa_formats::internal::Grid) -> String {
     let row = |(at, cells): (usize, &Vec<String>)| {
         let cell = |(column, text): (usize, &String)| match (at, column) {
             (0, _) => format!("<th scope=\"col\">{}</th>", xml(text)),

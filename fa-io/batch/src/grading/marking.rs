@@ -1,0 +1,238 @@
+//! From one file to its mark.
+
+use std::path::Path;
+
+use fa_formats::fa_convert::from_two_way;
+use fa_formats::fa_convert::regex::Syntax;
+use fa_formats::internal::markup::xml;
+use fa_formats::{Error, Form, Format, Operand, Operands, ReadOptions};
+use fa_model::{LimitError, Limits, Machine, StateId, StateNames, Word};
+use fa_ops::{Edit, Printer, Side};
+use fa_show::draw::{DrawOptions, Engine, Picture, draw};
+
+use super::exercise::Exercise;
+use super::requirement::{Requirement, Unmet, Work};
+use super::results::{Mark, Standing, rounded};
+use crate::Mistake;
+
+const MAX_EDITS: usize = 2;
+/// A longer run is only drawn.
+const MAX_LISTED_RUN: usize = 100;
+
+pub(super) struct Marker<'a> {
+    pub exercise: &'a Exercise,
+    /// What lays out diagrams, if they are wanted.
+    pub engine: Option<Engine>,
+    pub limits: &'a Limits,
+}
+
+impl Mark {
+    pub(super) fn new(exercise: &Exercise, standing: Standing, message: impl Into<String>) -> Self {
+        Self {
+            name: exercise.name.clone(),
+            standing,
+            points: 0.0,
+            max_points: exercise.points,
+            file: None,
+            message: message.into(),
+            witness: None,
+            mistake: None,
+            unmet: Vec::new(),
+            repair: Vec::new(),
+            warnings: Vec::new(),
+            shows_repair: exercise.shows_repairs,
+            run: None,
+            picture: None,
+        }
+    }
+}
+
+impl Marker<'_> {
+    pub fn mark(&self, name: &str, bytes: &[u8]) -> Result<Mark, Error> {
+        let by_ending = Format::from_path(Path::new(name));
+        let is_text = by_ending.is_none_or(|format| format == Format::Table);
+        let is_expression = by_ending.is_some_and(|format| format.syntax().is_some());
+        // An expression in a `.txt` file is one line, which no machine is.
+        let is_one_line =
+            !bytes.trim_ascii().contains(&b'\n') && !bytes.trim_ascii().starts_with(b"<");
+        if !(is_expression
+            || is_text && is_one_line && self.exercise.requirements.contains(&Requirement::Regex))
+        {
+            return self.mark_as(name, bytes, None);
+        }
+        let (usual, others) =
+            self.exercise.syntaxes.split_first().expect("an exercise has a syntax");
+        let first = self.mark_as(name, bytes, Some(*usual));
+        if first.as_ref().is_ok_and(|mark| mark.witness.is_none()) {
+            return first;
+        }
+        let otherwise = others.iter().find_map(|&format| {
+            let mut mark = self
+                .mark_as(name, bytes, Some(format))
+                .ok()
+                .filter(|mark| mark.witness.is_none() || first.is_err())?;
+            mark.warnings.push(format!(
+                "{name} is read in the syntax `{format}`, since it fails in `{usual}`"
+            ));
+            Some(mark)
+        });
+        otherwise.map_or(first, Ok)
+    }
+
+    fn mark_as(&self, name: &str, bytes: &[u8], format: Option<Format>) -> Result<Mark, Error> {
+        let Self { exercise, limits, .. } = *self;
+        let mut operands = Operands::new(limits).alphabet(exercise.alphabet.clone());
+        operands.beside(&exercise.solution);
+        let options = ReadOptions::new()
+            .name(name)
+            .format(format)
+            .comma_lists(exercise.comma_lists)
+            .limits(limits);
+        operands.add_stream(bytes, &options)?;
+        let operand = operands.finish()?.remove(0);
+        let names = &*operand.names.covering(operand.machine.graph().state_count());
+        let work = Work { machine: &operand.machine, names, form: &operand.form };
+
+        let mut mark = Mark::new(exercise, Standing::No, "");
+        mark.warnings = operand.warnings.iter().map(|warning| format!("{warning:#}")).collect();
+        self.compare(work, &mut mark)?;
+        mark.unmet = self.unmet(work)?;
+        if mark.message.is_empty() && mark.unmet.is_empty() {
+            (mark.standing, mark.points) = (Standing::Ok, exercise.points);
+        }
+        if mark.mistake.is_some() {
+            self.repair(work, &mut mark);
+        }
+        if let Some(engine) = self.engine {
+            mark.run = mark.witness.as_ref().and_then(|word| run(work, word));
+            mark.picture = self.picture(&operand, engine, mark.witness.clone());
+        }
+        Ok(mark)
+    }
+
+    fn compare(&self, work: Work<'_>, mark: &mut Mark) -> Result<(), LimitError> {
+        let Self { exercise, limits, .. } = *self;
+        let solution = exercise.minimal.as_deref().unwrap_or(exercise.solution.graph());
+        let printers = (Printer::of(work.machine), Printer::of(&exercise.solution));
+        let verdict = match (printers, work.machine) {
+            ((Some(own), Some(right)), _) => fa_ops::outputs_agree(own, right, limits)?,
+            ((None, None), Machine::TwoWay(own)) => {
+                fa_ops::are_equivalent(&*from_two_way(own, limits)?, solution, limits)?
+            }
+            ((None, None), own) => fa_ops::are_equivalent(own.graph(), solution, limits)?,
+            ((own, _), _) => {
+                let wanted = if own.is_some() { "an acceptor" } else { "a machine with output" };
+                mark.message = format!("this is {}, and not {wanted}", work.kind());
+                return Ok(());
+            }
+        };
+        let Some(word) = verdict.witness() else { return Ok(()) };
+        mark.mistake = verdict.accepted_by().map(|side| {
+            if side == Side::First { Mistake::WronglyAccepts } else { Mistake::WronglyRejects }
+        });
+        mark.message = match (mark.mistake, printers) {
+            (None, (Some(own), Some(right))) => {
+                let [own, right] = Printer::outputs_on([own, right], word);
+                format!("on {word:#} it prints {own}, and should print {right}")
+            }
+            (mistake, _) => format!("{} {word:#}", mistake.unwrap_or(Mistake::WronglyRejects)),
+        };
+        mark.witness = Some(word.clone());
+        Ok(())
+    }
+
+    fn unmet(&self, work: Work<'_>) -> Result<Vec<Unmet>, LimitError> {
+        let check = |requirement: &Requirement| {
+            requirement.check(work, &self.exercise.solution, self.limits).transpose()
+        };
+        self.exercise.requirements.iter().filter_map(check).collect()
+    }
+
+    /// A search that reaches a limit costs the student nothing but the repair.
+    fn repair(&self, work: Work<'_>, mark: &mut Mark) {
+        let (Machine::Acceptor(own), Form::Machine, Some(target)) =
+            (work.machine, work.form, &self.exercise.minimal)
+        else {
+            return;
+        };
+        let Some(dfa) = own.to_dfa().filter(|_| own.outer_state_count() == own.state_count())
+        else {
+            return;
+        };
+        match fa_ops::repair(&dfa, target, MAX_EDITS, self.limits) {
+            Ok(None) => {}
+            Ok(Some(repair)) => {
+                mark.repair = repair.edits.iter().map(|edit| describe(edit, work.names)).collect();
+                let share = self.exercise.repair_credit.get(repair.edits.len().wrapping_sub(1));
+                if self
+                    .unmet(Work { machine: &repair.dfa.into(), ..work })
+                    .is_ok_and(|unmet| unmet.is_empty())
+                {
+                    mark.points = rounded(self.exercise.points * share.unwrap_or(&0.0));
+                }
+            }
+            Err(_) => mark.warnings.push("the machine is too large to look for a repair".into()),
+        }
+    }
+
+    fn picture(&self, operand: &Operand, engine: Engine, word: Option<Word>) -> Option<String> {
+        if let Form::Expression(regex) = &operand.form {
+            let small = self.limits.clone().max_bytes(1 << 20);
+            let text = regex
+                .to_text(Syntax::Textbook, &small)
+                .or_else(|_| regex.to_text(Syntax::Standard, &small))
+                .ok()?;
+            return Some(format!("<p>Read as <code>{}</code></p>", xml(&text)));
+        }
+        let options = DrawOptions::new().engine(engine).word(word).limits(self.limits);
+        draw(&operand.machine, &operand.names, Picture::Svg, &options).ok()
+    }
+}
+
+fn describe(edit: &Edit, names: &StateNames) -> String {
+    let name = |state: &StateId| names.get(*state);
+    match edit {
+        Edit::Arrow { from, symbols, before, to, .. } => {
+            let listed: Vec<_> = symbols
+                .iter()
+                .take(4)
+                .map(|symbol| format!("{:#}", Word::from_iter([symbol])))
+                .collect();
+            let on = listed.join(",") + if symbols.len() > 4 { ",…" } else { "" };
+            match before {
+                Some(before) => format!(
+                    "redirect the arrow from {} on {on} so that it leads to {}, not {}",
+                    name(from),
+                    name(to),
+                    name(before)
+                ),
+                None => format!("add an arrow from {} on {on} to {}", name(from), name(to)),
+            }
+        }
+        Edit::Accept(state) => format!("make {} accepting", name(state)),
+        Edit::Reject(state) => format!("make {} rejecting", name(state)),
+        Edit::Start(state) => format!("make {} the start", name(state)),
+        other => format!("{other:?}"),
+    }
+}
+
+/// Like `p –a→ q –b→ no move`.
+fn run(work: Work<'_>, word: &Word) -> Option<String> {
+    let graph = work.machine.graph();
+    if matches!(work.form, Form::Expression(_))
+        || matches!(work.machine, Machine::TwoWay(_))
+        || word.len() > MAX_LISTED_RUN
+    {
+        return None;
+    }
+    let mut text = String::new();
+    for (read, states) in graph.trace(word).enumerate() {
+        text.extend(read.checked_sub(1).map(|last| format!(" –{:#}→ ", word.slice(last..read))));
+        match *states {
+            [] => return Some(text + "no move"),
+            [only] if graph.is_deterministic() => text += &work.names.get(only),
+            _ => text += &work.names.set(&states),
+        }
+    }
+    Some(text)
+}
