@@ -2,6 +2,7 @@
 
 pub mod batch;
 pub mod command;
+pub mod grade;
 pub mod help;
 pub mod line;
 pub mod options;

@@ -104,19 +104,22 @@ fn exit_code(status: Status) -> u8 {
 }
 
 fn check(command: &Command, inner: &Options, outer: &Options) -> Outcome {
-    Err(Failure::usage(if matches!(command, Command::Bench { .. } | Command::Batch(_)) {
-        "this command cannot run in a batch".into()
-    } else if !command.files().into_iter().any(has_placeholder) {
-        format!("the command needs `{PLACEHOLDER}` where the file goes")
-    } else if command.texts().into_iter().any(is_dash) {
-        "a batch cannot read its text from standard input".into()
-    } else if inner.output.is_some() {
-        "all files would write one output; give `fa batch` an --out-dir in place of -o".into()
-    } else if inner.explain.or(outer.explain).is_some() || inner.report.is_some() {
-        "a batch has no worked steps; for a page of its results, put --report before `--`".into()
-    } else {
-        return Ok(());
-    }))
+    Err(Failure::usage(
+        if matches!(command, Command::Bench { .. } | Command::Batch(_) | Command::Grade(_)) {
+            "this command cannot run in a batch".into()
+        } else if !command.files().into_iter().any(has_placeholder) {
+            format!("the command needs `{PLACEHOLDER}` where the file goes")
+        } else if command.texts().into_iter().any(is_dash) {
+            "a batch cannot read its text from standard input".into()
+        } else if inner.output.is_some() {
+            "all files would write one output; give `fa batch` an --out-dir in place of -o".into()
+        } else if inner.explain.or(outer.explain).is_some() || inner.report.is_some() {
+            "a batch has no worked steps; for a page of its results, put --report before `--`"
+                .into()
+        } else {
+            return Ok(());
+        },
+    ))
 }
 
 /// Reads, once, whatever does not depend on the file.

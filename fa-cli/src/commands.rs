@@ -88,6 +88,6 @@ pub fn dispatch(command: &Command, job: &mut Job<'_>) -> Outcome<bool> {
         Bench { .. } => bench::bench(job, &operands),
         Completions { shell } => packaging::completions(job, *shell),
         Man { out_dir } => packaging::man(job, out_dir.as_deref()),
-        Batch(_) => Err(Failure::usage("a batch cannot run a batch")),
+        Batch(_) | Grade(_) => Err(Failure::usage("this command cannot run in a batch")),
     }
 }

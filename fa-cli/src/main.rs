@@ -6,6 +6,7 @@ mod batch;
 mod commands;
 mod execute;
 mod failure;
+mod grade;
 mod guard;
 mod job;
 mod memory;
@@ -46,11 +47,14 @@ fn run(command: &Command, options: &Options) -> Outcome<u8> {
     // It costs a thread, which a command that writes only to streams and devices is spared.
     let is_file = |path: &PathBuf| path.metadata().map_or(true, |metadata| metadata.is_file());
     let mut outputs = options.output.iter().chain(&options.report);
-    if matches!(command, Command::Batch(_)) || outputs.any(is_file) {
+    if matches!(command, Command::Batch(_) | Command::Grade(_)) || outputs.any(is_file) {
         stop::clean_up_on_signals();
     }
     if let Command::Batch(batch) = command {
         return batch::run(batch, options);
+    }
+    if let Command::Grade(grade) = command {
+        return grade::run(grade, options).map(|()| YES);
     }
     if let Some(threads) = options.threads {
         rayon::ThreadPoolBuilder::new()

@@ -8,6 +8,7 @@ use fa_minimize::{Algorithm, NfaStrategy};
 use fa_model::generate::Family;
 
 use super::batch::Batch;
+use super::grade::Grade;
 use super::options::one_of;
 use super::source::Source;
 
@@ -273,6 +274,8 @@ pub enum Command {
 
     /// Run a command on many files, with one result for each
     Batch(Batch),
+    /// Grade a class, each file for `--timeout` seconds (10 unless told)
+    Grade(Grade),
     /// Make a seeded machine, over `--symbols K` symbols (2 unless told)
     Generate {
         /// The family
@@ -348,6 +351,7 @@ impl Command {
             Search { .. }
             | Lex { .. }
             | Batch(_)
+            | Grade(_)
             | Generate { .. }
             | Completions { .. }
             | Man { .. } => Vec::new(),

@@ -84,6 +84,7 @@ const GROUPS: &[(&str, &[&str])] = &[
         "Many files, benchmarks and packaging",
         &[
             "batch examples/no-aa.fa examples/ends-ab.fa --csv -- subset {} 're:[ab]*'",
+            "grade examples/homework.toml examples/submissions",
             "generate random-dfa --states 1000 --symbols 4 --seed 7",
             "bench 're:[ab]*a[ab]{5}'",
             "completions bash",
@@ -144,13 +145,14 @@ fn applies(flag: &str, command: &Command) -> bool {
     match (flag, command) {
         ("output", _) => true,
         (_, Completions { .. } | Man { .. })
-        | ("explain" | "stats", Batch(_))
+        | ("explain" | "stats", Batch(_) | Grade(_))
         | ("minimize", Minimize { .. }) => false,
         (_, Batch(_))
         | ("symbols", Generate { .. })
         | ("keep_blanks", Search { .. })
         | ("to" | "layout", Draw { .. })
         | ("names", Classes(_))
+        | ("report" | "layout", Grade(_))
         | ("report", Bench { .. }) => true,
         (
             "from" | "alphabet" | "symbols" | "comma_lists" | "literal_labels" | "start" | "search"

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::time::Instant;
 
-use fa_io::batch::{CsvWriter, Grade, HtmlReport, Record, Tally};
+use fa_io::batch::{CsvWriter, HtmlReport, Record, Tally};
 use fa_io::{AtomicFile, Error};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
@@ -66,7 +66,7 @@ pub struct Reporters {
 fn columns(command: &Command) -> &'static [&'static str] {
     use Command::*;
     match command {
-        Equiv(_) => Grade::COLUMNS,
+        Equiv(_) => fa_io::batch::Grade::COLUMNS,
         Subset(_) | Disjoint(_) | Empty(_) | Universal(_) | Finite(_) | Distinguish { .. } => {
             &["holds", "witness"]
         }

@@ -1,0 +1,133 @@
+//! `grade`: reads an assignment and its submissions, and writes the marks wherever they are wanted.
+
+use std::path::{Path, PathBuf};
+
+use fa_io::Claims;
+use fa_io::batch::Runner;
+use fa_io::batch::grading::{Assignment, Class, Grader, Submissions};
+use fa_io::draw::Engine;
+
+use crate::arguments::grade::Grade;
+use crate::arguments::options::Options;
+use crate::arguments::source::is_dash;
+use crate::failure::{Failure, Outcome};
+use crate::guard;
+use crate::job::save;
+use crate::output::Output;
+
+pub fn run(grade: &Grade, options: &Options) -> Outcome {
+    let Options { from, alphabet, symbols, start, to, explain, .. } = options;
+    let is_set = [
+        from.is_some(),
+        alphabet.is_some(),
+        symbols.is_some(),
+        start.is_some(),
+        to.is_some(),
+        explain.is_some(),
+    ];
+    if is_set.contains(&true) || options.comma_lists || options.literal_labels || options.search {
+        return Err(Failure::usage(
+            "`grade` takes no flags for reading or explaining; set `alphabet`, `syntax` or `comma_lists` in the assignment",
+        ));
+    }
+    let is_printed = |path: &Option<PathBuf>| path.as_deref().is_some_and(is_dash);
+    if [options.json, is_printed(&grade.csv), is_printed(&grade.gradescope)]
+        .iter()
+        .filter(|&&is| is)
+        .count()
+        > 1
+    {
+        return Err(Failure::usage(
+            "only one of --json, --csv and --gradescope can go to standard output; give the others a file",
+        ));
+    }
+    let (max_bytes, mut output) = (options.max_bytes(), Output::to_user(options));
+    let limits = options.limits(max_bytes, None);
+    let assignment = Assignment::read_file(&grade.assignment, &limits)?;
+    assignment.warnings().iter().for_each(|warning| output.warn(warning));
+    let read =
+        if grade.gradescope.is_some() { Submissions::of_student } else { Submissions::of_class };
+    let submissions = read(&grade.submissions, &assignment)?;
+
+    let mut runner = Runner::new().max_bytes(max_bytes);
+    if let Some(jobs) = grade.jobs.or(options.threads) {
+        runner = runner.jobs(jobs);
+    }
+    let has_pages = options.report.is_some() || grade.feedback.is_some();
+    let mut grader = Grader::new()
+        .runner(runner)
+        .limits(&limits)
+        .diagrams(has_pages.then(|| options.engine(Engine::Positions)));
+    if let Some(timeout) = options.timeout {
+        grader = grader.timeout(timeout);
+    }
+    let class = grader.grade(&assignment, &submissions)?;
+
+    let claims = claims(grade, options, &class)?;
+    assignment
+        .files()
+        .iter()
+        .chain(submissions.files())
+        .try_for_each(|file| claims.protect(file, None))?;
+    write(grade, options, &class, &mut output)?;
+    class
+        .all_skipped()
+        .for_each(|skipped| output.note(skipped.to_string().replace(char::is_control, "\u{fffd}")));
+    if class.students.is_empty() {
+        output.warn(format!("{} has no submissions", grade.submissions.display()));
+    }
+    output.finish(true)
+}
+
+fn claims(grade: &Grade, options: &Options, class: &Class) -> Outcome<Claims> {
+    let mut claims = Claims::new();
+    let named = [
+        (&options.output, "-o"),
+        (&options.report, "--report"),
+        (&grade.csv, "--csv"),
+        (&grade.gradescope, "--gradescope"),
+    ];
+    for (path, flag) in named {
+        if let Some(path) = path.as_deref().filter(|path| !is_dash(path)) {
+            claims.claim(path, flag)?;
+        }
+    }
+    for page in grade.feedback.iter().flat_map(|folder| class.feedback_paths(folder)) {
+        claims.add(&page, None, "--feedback")?;
+    }
+    if options.output.is_none() {
+        guard::protect_standard_output(&claims)?;
+    }
+    Ok(claims)
+}
+
+fn write(grade: &Grade, options: &Options, class: &Class, output: &mut Output) -> Outcome {
+    if let Some(path) = &options.report {
+        save(path, &class.to_html())?;
+    }
+    if let Some(folder) = &grade.feedback {
+        class.write_feedback(folder)?;
+    }
+    let mut others: Vec<(&Path, String)> = Vec::new();
+    if let Some(path) = &grade.csv {
+        let mut csv = Vec::new();
+        class.write_csv(&mut csv)?;
+        others.push((path, String::from_utf8_lossy(&csv).into()));
+    }
+    if let (Some(path), [student]) = (&grade.gradescope, &class.students[..]) {
+        others.push((path, format!("{:#}\n", student.to_gradescope())));
+    }
+    for (path, text) in &others {
+        if is_dash(path) { output.text(text)? } else { save(path, text)? }
+    }
+    if others.iter().any(|(path, _)| is_dash(path)) {
+        Ok(())
+    } else if options.json {
+        class
+            .students
+            .iter()
+            .try_for_each(|student| output.text(&format!("{}\n", student.to_json())))
+    } else {
+        output.text(&class.to_string())
+    }
+}
