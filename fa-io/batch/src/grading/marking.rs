@@ -63,7 +63,7 @@ impl Marker<'_> {
         let (usual, others) =
             self.exercise.syntaxes.split_first().expect("an exercise has a syntax");
         let first = self.mark_as(name, bytes, Some(*usual));
-        if first.as_ref().is_ok_and(|mark| mark.witness.is_none()) {
+        if matches!(first, Ok(Mark { witness: None, .. }) | Err(Error::Limit(_))) {
             return first;
         }
         let otherwise = others.iter().find_map(|&format| {
