@@ -26,7 +26,7 @@ pub struct Grader {
 impl Default for Grader {
     fn default() -> Self {
         Self {
-            runner: Runner::new(),
+            runner: Runner::new().max_bytes(1 << 30),
             limits: Limits::none(),
             timeout: Duration::from_secs(10),
             engine: None,
@@ -35,7 +35,7 @@ impl Default for Grader {
 }
 
 impl Grader {
-    /// A new [`Runner`], ten seconds for each file, and no diagrams.
+    /// A [`Runner`] with a gigabyte, ten seconds for each file, and no diagrams.
     pub fn new() -> Self {
         Self::default()
     }
