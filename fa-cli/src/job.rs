@@ -134,7 +134,12 @@ impl<'a> Job<'a> {
     pub fn show_steps(&mut self) -> Outcome {
         let Some(steps) = self.steps.take() else { return Ok(()) };
         if let Some(path) = &self.options.report {
-            save(path, &steps.to_html(&self.options.drawing(&self.limits))?)?;
+            let drawing = &self.options.drawing(&self.limits);
+            let report = match explain::View::from_path(path) {
+                Some(view) => steps.illustrate(view, drawing)?,
+                None => steps.to_html(drawing)?,
+            };
+            save(path, &report)?;
         }
         let view = match self.options.explain {
             None => return Ok(()),

@@ -26,6 +26,7 @@ use arguments::command::Command;
 use arguments::help;
 use arguments::line::Cli;
 use arguments::options::Options;
+use fa_io::explain::View;
 use failure::{Failure, NO, Outcome, YES};
 use job::Job;
 use output::Output;
@@ -49,6 +50,10 @@ fn run(command: &Command, options: &Options) -> Outcome<u8> {
     let mut outputs = options.output.iter().chain(&options.report);
     if matches!(command, Command::Batch(_) | Command::Grade(_)) || outputs.any(is_file) {
         stop::clean_up_on_signals();
+    }
+    let is_page = matches!(command, Command::Batch(_) | Command::Grade(_) | Command::Bench { .. });
+    if is_page && options.report.as_ref().and_then(View::from_path).is_some() {
+        Output::to_user(options).warn("this command's report is an HTML page, whatever its ending");
     }
     if let Command::Batch(batch) = command {
         return batch::run(batch, options);

@@ -59,7 +59,7 @@ pub struct Options {
     /// Print the worked steps in place of the result
     #[arg(long, global = true, help_heading = OUTPUT, value_name = "VIEW", num_args = 0..=1, require_equals = true, default_missing_value = "text")]
     pub explain: Option<View>,
-    /// Write the worked steps, or the results of a batch or race, as one HTML page
+    /// Write the steps or results as an HTML page; steps also as .tex, .md or .txt
     #[arg(long, global = true, help_heading = OUTPUT, value_name = "FILE")]
     pub report: Option<PathBuf>,
     /// What lays out diagrams [default: auto]

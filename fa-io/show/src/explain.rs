@@ -22,6 +22,7 @@ mod minimization;
 mod moore_mealy;
 mod product;
 mod run;
+mod step;
 mod subsets;
 mod tables;
 mod views;

@@ -26,7 +26,8 @@ pub(super) fn render(diagram: &Diagram, layout: &Layout) -> String {
             write!(svg, r#"<g class="{class}{lit}"{data} color="{colour}" stroke-width="{pen}">"#);
     };
     for (arrow, route) in diagram.arrows.iter().zip(&layout.routes) {
-        open(&mut svg, "move", String::new(), arrow.is_highlighted);
+        let ends = format!(r#" data-move="{}-{}""#, arrow.from, arrow.to);
+        open(&mut svg, "move", ends, arrow.is_highlighted);
         line(&mut svg, &route.curve, route.tip);
         text(&mut svg, arrow.lines.iter().map(|line| xml(line)), route.label);
         svg.push_str("</g>\n");

@@ -65,8 +65,8 @@ pub fn state_elimination(
             rows,
         ));
         step.say(own_loop.map_or("It has no loop.".into(), |own| format!("Its loop is {own}")))
-            .mark(0, gone.clone(), 7)
-            .mark(0, [removal.state], 0);
+            .mark(0, [removal.state], "removed now")
+            .mark(0, gone.clone(), "removed before");
         gone.push(removal.state);
     }
     let (found, shortest) =

@@ -27,7 +27,7 @@ pub fn closure(
     explanation
         .step("Begin with the states themselves")
         .say(format!("Each state reaches itself by no move: {}.", names.set(states)))
-        .mark(figure, states.to_vec(), 0);
+        .mark(figure, states.to_vec(), "the given states");
     let (mut known, mut wave) = (states.to_vec(), states.to_vec());
     while !wave.is_empty() {
         let (before, mut rows) = (known.len(), Vec::new());
@@ -51,13 +51,17 @@ pub fn closure(
             ["ε-moves to", "New"],
             rows,
         ));
-        step.mark(figure, known[..before].to_vec(), 1).mark(figure, wave.clone(), 0);
+        step.mark(figure, wave.clone(), "new").mark(
+            figure,
+            known[..before].to_vec(),
+            "found before",
+        );
     }
     let closure = nfa.closure(states);
     explanation
         .step("The closure")
         .say(format!("Nothing new was found, so the closure is {}.", names.set(&closure)))
-        .mark(figure, closure, 0);
+        .mark(figure, closure, "the closure");
     Ok(explanation)
 }
 
@@ -76,7 +80,7 @@ pub(super) fn add_closures(
     step.show(grid("State", ["ε-closure"], rows)).mark(
         figure,
         nfa.states().filter(|&state| !nfa.epsilon_moves(state).is_empty()),
-        0,
+        "has an ε-move",
     );
 }
 
@@ -113,8 +117,12 @@ pub fn epsilon_removal(
             ]
         };
         step.show(grid("Symbol", ["Before", "After"], columns.iter().map(row)))
-            .mark(figure, closure, 1)
-            .mark(figure, [state], 0);
+            .mark(figure, [state], "this state")
+            .mark(
+                figure,
+                closure.into_iter().filter(|&other| other != state),
+                "the rest of its closure",
+            );
     }
     explanation
         .result("The NFA without ε-moves", result, names)?

@@ -1,10 +1,10 @@
 //! The steps of a worked solution, before they have a view.
 
 use fa_formats::Error;
-use fa_formats::internal::Grid;
 use fa_model::engine::Meter;
-use fa_model::{LimitError, Limits, Machine, Nfa, Stage, StateId, StateNames};
+use fa_model::{LimitError, Limits, Machine, Nfa, Resource, Stage, StateNames};
 
+use super::step::{Figure, Step};
 use super::tables::transition_table;
 
 const MAX_STATES: usize = 500;
@@ -18,50 +18,12 @@ pub struct Explanation {
     pub(super) steps: Vec<Step>,
 }
 
-#[derive(Clone, Debug)]
-pub(super) struct Figure {
-    pub(super) caption: String,
-    pub(super) machine: Machine,
-    pub(super) names: StateNames,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Step {
-    pub(super) heading: String,
-    pub(super) paragraphs: Vec<String>,
-    pub(super) table: Option<Grid>,
-    /// The states in play: a figure, a state of it, and a group that shares a colour.
-    pub(super) marks: Vec<(usize, StateId, usize)>,
-}
-
-impl Step {
-    pub(super) fn say(&mut self, text: impl Into<String>) -> &mut Self {
-        self.paragraphs.push(text.into());
-        self
-    }
-
-    pub(super) fn show(&mut self, table: Grid) -> &mut Self {
-        self.table = Some(table);
-        self
-    }
-
-    pub(super) fn mark(
-        &mut self,
-        figure: usize,
-        states: impl IntoIterator<Item = StateId>,
-        group: usize,
-    ) -> &mut Self {
-        self.marks.extend(states.into_iter().map(|state| (figure, state, group)));
-        self
-    }
-}
-
 impl Explanation {
     pub(super) fn new(title: impl Into<String>) -> Self {
         Self { title: title.into(), figures: Vec::new(), steps: Vec::new() }
     }
 
-    /// Adds a machine, unless it is already there, and returns its number.
+    /// Adds a machine from the next step on, unless it is already there, and returns its number.
     pub(super) fn figure(
         &mut self,
         caption: &str,
@@ -81,6 +43,7 @@ impl Explanation {
                     caption: caption.to_owned(),
                     machine,
                     names: names.clone(),
+                    since: self.steps.len(),
                 });
                 self.figures.len() - 1
             })
@@ -112,13 +75,17 @@ impl Explanation {
             .iter_mut()
             .filter(|figure| figure.caption == AFTER)
             .for_each(|figure| figure.caption = "On the way".into());
-        let numbers: Vec<_> = next
-            .figures
-            .into_iter()
-            .map(|figure| self.figure(&figure.caption, figure.machine, &figure.names))
-            .collect();
+        let mut numbers = Vec::new();
+        for Figure { caption, machine, names, since } in next.figures {
+            let count = self.figures.len();
+            numbers.push(self.figure(&caption, machine, &names));
+            if let Some(added) = self.figures.get_mut(count) {
+                added.since += since;
+            }
+        }
         for mut step in next.steps {
             step.marks.iter_mut().for_each(|mark| mark.0 = numbers[mark.0]);
+            step.additions.iter_mut().for_each(|addition| addition.0 = numbers[addition.0]);
             self.steps.push(step);
         }
         Self { title: next.title, ..self }
@@ -138,4 +105,16 @@ pub(super) fn admit(
     meter.capacity(nfa.state_count(), MAX_STATES, "states")?;
     meter.capacity(nfa.alphabet().class_count(), MAX_CLASSES, "classes of symbols")?;
     Ok(names.covering(nfa.state_count()).into_owned())
+}
+
+/// Runs a construction, but only until its result is too large to explain.
+pub(super) fn while_small<T>(
+    limits: &Limits,
+    construct: impl FnOnce(&Limits) -> Result<T, LimitError>,
+) -> Result<T, LimitError> {
+    let built = construct(&limits.clone().lower_max_states(MAX_STATES));
+    if built.as_ref().is_err_and(|limit| limit.resource() == Resource::States(MAX_STATES)) {
+        Meter::new(limits, Stage::Explaining).capacity(MAX_STATES + 1, MAX_STATES, "states")?;
+    }
+    built
 }

@@ -66,7 +66,8 @@ where
         step.say("The class that cannot reach acceptance is left out, with the moves into it.");
     }
     for (block, members) in minimized.origins().iter().enumerate() {
-        step.mark(0, members.to_vec(), block).mark(1, [StateId::new(block)], block);
+        let meaning = names.set(members);
+        step.mark(0, members.to_vec(), &meaning).mark(1, [StateId::new(block)], &meaning);
     }
     Ok(explanation)
 }
@@ -86,7 +87,7 @@ fn add_unreachable(
             names.set(&lost)
         ),
     };
-    explanation.step("Remove unreachable states").say(text).mark(0, lost, 0);
+    explanation.step("Remove unreachable states").say(text).mark(0, lost, "unreachable");
 }
 
 /// Puts the steps of one run into words.
@@ -125,25 +126,23 @@ impl<'a> Teacher<'a> {
         blocks.iter().map(|block| self.names.set(block)).collect::<Vec<_>>().join(" ")
     }
 
-    /// A step that gives each group of states a colour.
+    /// A step that gives each group of states a colour, with its meaning.
     fn groups_step<'g>(
         &mut self,
         heading: &str,
-        groups: impl IntoIterator<Item = &'g [StateId]>,
-    ) -> &mut super::explanation::Step {
+        groups: impl IntoIterator<Item = (&'g [StateId], String)>,
+    ) -> &mut super::step::Step {
         let step = self.explanation.step(heading);
-        for (group, states) in groups.into_iter().enumerate() {
-            step.mark(
-                0,
-                states.iter().filter_map(|state| self.shown.get(state.index())).copied(),
-                group,
-            );
+        for (states, meaning) in groups {
+            let shown = states.iter().filter_map(|state| self.shown.get(state.index()));
+            step.mark(0, shown.copied(), &meaning);
         }
         step
     }
 
-    fn blocks_step(&mut self, heading: &str, blocks: &Origins) -> &mut super::explanation::Step {
-        self.groups_step(heading, blocks.iter())
+    fn blocks_step(&mut self, heading: &str, blocks: &Origins) -> &mut super::step::Step {
+        let groups: Vec<_> = blocks.iter().map(|block| (block, self.names.set(block))).collect();
+        self.groups_step(heading, groups)
     }
 
     fn first_partition(&mut self, heading: &str, initial: &Origins) {
@@ -234,6 +233,7 @@ impl<'a> Teacher<'a> {
             let groups = [&splitter[..]]
                 .into_iter()
                 .chain(splits.iter().flat_map(|split| [&split.inside[..], &split.outside[..]]));
+            let groups: Vec<_> = groups.map(|set| (set, self.names.set(set))).collect();
             self.groups_step(&heading, groups).say(texts.join(" "));
         }
         Ok(())
@@ -288,9 +288,13 @@ impl<'a> Teacher<'a> {
                 0 => graph.states().filter(|&state| self.machine.is_accepting(state)).collect(),
                 _ => marked.iter().flat_map(|mark| [mark.0, mark.1]).collect(),
             };
-            let step = self.groups_step(&format!("Pass {pass}"), [&in_play[..]]).say(text);
-            step.table =
-                (!rows.is_empty()).then(|| grid("Pair", ["Symbol", "Leads to", "Word"], rows));
+            let meaning = if pass == 0 { "accepting" } else { "in a newly marked pair" };
+            let step = self
+                .groups_step(&format!("Pass {pass}"), [(&in_play[..], meaning.into())])
+                .say(text);
+            step.tables.extend(
+                (!rows.is_empty()).then(|| grid("Pair", ["Symbol", "Leads to", "Word"], rows)),
+            );
         }
         let row = |p: StateId| {
             let cell = |q| {
@@ -313,7 +317,7 @@ impl<'a> Teacher<'a> {
             graph.states().skip(1).map(row),
         );
         let step = self.explanation.step("The table").say("A cell gives the pass that marked its pair, and a shortest word that tells the two apart. Unmarked pairs show =.");
-        step.table = (graph.state_count() > 1).then_some(table);
+        step.tables.extend((graph.state_count() > 1).then_some(table));
         Ok(())
     }
 
@@ -358,13 +362,13 @@ pub fn row_merging<M: Minimizable + Into<Machine>>(
             .map(|row| table.0[row].clone())
             .collect();
         let step = explanation.step(format!("Round {round}")).show(table);
-        for (group, &(stays, goes)) in merges.iter().enumerate() {
+        for &(stays, goes) in merges {
             step.say(format!(
                 "The rows of {0} and {1} are identical, so {1} is replaced by {0} everywhere.",
                 names.get(stays),
                 names.get(goes)
             ));
-            step.mark(0, [stays, goes], group);
+            step.mark(0, [stays, goes], &format!("merged into {}", names.get(stays)));
             heirs.iter_mut().filter(|heir| **heir == goes).for_each(|heir| *heir = stays);
             remaining.retain(|&state| state != goes);
         }

@@ -34,9 +34,10 @@ pub fn to_mealy(moore: &Moore, names: &StateNames, limits: &Limits) -> Result<Ex
             .step(format!("The moves of {}", names.get(state)))
             .say("Each move prints what its target printed.");
         step.show(grid("Symbol", ["Target", "Output"], columns.iter().filter_map(row)));
-        figures.iter().for_each(|&figure| {
-            _ = step.mark(figure, graph.moves(state).targets().to_vec(), 1).mark(figure, [state], 0)
-        });
+        let others = graph.moves(state).targets().iter().copied().filter(|&to| to != state);
+        for &figure in &figures {
+            step.mark(figure, [state], "this state").mark(figure, others.clone(), "where it leads");
+        }
     }
     let first = show_text(moore.output(graph.start()));
     explanation.result("The Mealy machine", mealy, names)?.say(format!(
@@ -77,8 +78,8 @@ pub fn to_moore(mealy: &Mealy, names: &StateNames, limits: &Limits) -> Result<Ex
             ""
         };
         step.say(format!("It gets a copy for each output of the moves into it.{at_start}"))
-            .mark(before, [state], 0)
-            .mark(after, copies, 0);
+            .mark(before, [state], "this state and its copies")
+            .mark(after, copies, "this state and its copies");
     }
     let text = format!(
         "Each move leads to the copy that prints what the move printed. That makes {}.",

@@ -4,7 +4,8 @@ use fa_formats::Error;
 use fa_model::{Dfa, Limits, StateNames};
 use fa_ops::Operation;
 
-use super::explanation::{AFTER, BEFORE, Explanation, admit};
+use super::explanation::{AFTER, BEFORE, Explanation, admit, while_small};
+use super::step::THIS_ROW;
 use super::tables::{columns, count, grid};
 
 /// The product of two DFAs, each with its names, one pair at a time.
@@ -19,7 +20,7 @@ pub fn product(
 ) -> Result<Explanation, Error> {
     let [(a, a_names), (b, b_names)] = operands;
     let (a_names, b_names) = (&admit(a, a_names, limits)?, &admit(b, b_names, limits)?);
-    let product = fa_ops::product(a, b, operation, limits)?;
+    let product = while_small(limits, |limits| fa_ops::product(a, b, operation, limits))?;
     let dfa = product.dfa();
     admit(dfa, &StateNames::default(), limits)?;
     let names = &product.names(a_names, b_names);
@@ -33,11 +34,8 @@ pub fn product(
         "A state of the product is a pair, one state from each machine. The first is {}.",
         names.get(dfa.start())
     ));
-    step.mark(figures[0], [a.start()], 0).mark(figures[1], [b.start()], 0).mark(
-        after,
-        [dfa.start()],
-        0,
-    );
+    step.mark(figures[0], [a.start()], "the start").mark(figures[1], [b.start()], "the start");
+    step.mark(after, [dfa.start()], "the start").add_states(after, [dfa.start()]);
     if !dfa.is_complete()
         || dfa.states().any(|state| matches!(product.pair(state), (None, _) | (_, None)))
     {
@@ -71,10 +69,8 @@ pub fn product(
             ["First", "Second", "Pair", "New"],
             columns.iter().map(row),
         ));
-        step.mark(figures[0], p, 0)
-            .mark(figures[1], q, 0)
-            .mark(after, dfa.moves(state).targets().to_vec(), 1)
-            .mark(after, [state], 0);
+        step.mark(figures[0], p, THIS_ROW).mark(figures[1], q, THIS_ROW);
+        step.add_row(after, state, dfa.moves(state).targets());
     }
     let rule = match operation {
         Operation::Union => "either of its states does",
@@ -87,6 +83,6 @@ pub fn product(
         "No new pair is left, so there are {}. For the {operation}, a pair accepts if {rule}.",
         count(dfa.state_count(), "state")
     ));
-    step.mark(after, dfa.accepting_states(), 0);
+    step.mark(after, dfa.accepting_states(), "accepting");
     Ok(explanation)
 }

@@ -8,6 +8,7 @@ use super::explanation::{Explanation, admit};
 use crate::draw::show_text;
 
 const MAX_STEPS: usize = 1000;
+const HERE: &str = "where the run is";
 
 /// Where a machine is after each prefix of a word, and what it printed last.
 struct Trace<'a> {
@@ -124,12 +125,16 @@ pub fn run(
                 show_text(&word.symbols()[read - 1])
             );
         }
-        explanation.step(heading(word, read)).say(text + ".").mark(0, trace.sets[read].clone(), 0);
+        explanation.step(heading(word, read)).say(text + ".").mark(
+            0,
+            trace.sets[read].clone(),
+            HERE,
+        );
     }
     explanation
         .step("The verdict")
         .say(format!("On {word} the machine {}.", trace.verdict()))
-        .mark(0, trace.sets[word.len()].clone(), 0);
+        .mark(0, trace.sets[word.len()].clone(), HERE);
     Ok(explanation)
 }
 
@@ -147,7 +152,7 @@ fn two_way_run(
         explanation
             .step(heading)
             .say(format!("In state {}, the tape is {}.", names.get(at.state), at.tape(word)))
-            .mark(0, [at.state], 0);
+            .mark(0, [at.state], HERE);
     }
     explanation.step("The verdict").say(match run.outcome {
         TwoWayOutcome::Accepted => {
@@ -210,7 +215,7 @@ pub fn decision(
         traces
             .iter()
             .enumerate()
-            .for_each(|(figure, trace)| _ = step.mark(figure, trace.sets[read].clone(), 0));
+            .for_each(|(figure, trace)| _ = step.mark(figure, trace.sets[read].clone(), HERE));
     };
     explanation
         .step("The witness")

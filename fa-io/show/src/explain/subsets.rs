@@ -4,7 +4,8 @@ use fa_formats::Error;
 use fa_model::{Limits, Nfa, StateNames};
 
 use super::epsilon::add_closures;
-use super::explanation::{AFTER, BEFORE, Explanation, admit};
+use super::explanation::{AFTER, BEFORE, Explanation, admit, while_small};
+use super::step::THIS_ROW;
 use super::tables::{columns, count, grid};
 
 /// The subset construction, one row of the DFA at a time.
@@ -18,19 +19,16 @@ pub fn subset_construction(
     limits: &Limits,
 ) -> Result<Explanation, Error> {
     let names = &admit(nfa, names, limits)?;
-    let subsets = fa_convert::subset_construction(nfa, limits)?;
-    admit(subsets.dfa(), &StateNames::default(), limits)?;
+    let subsets = while_small(limits, |limits| fa_convert::subset_construction(nfa, limits))?;
     let (dfa, origins) = (subsets.dfa(), subsets.origins(limits)?);
     let dfa_names = &names.of_subsets(&origins);
     let mut explanation = Explanation::new("The subset construction");
-    let (before, after) = (
-        explanation.figure(BEFORE, nfa.clone(), names),
-        explanation.figure(AFTER, dfa.clone(), dfa_names),
-    );
+    let before = explanation.figure(BEFORE, nfa.clone(), names);
     let closes = nfa.has_epsilon_moves();
     if closes {
         add_closures(&mut explanation, nfa, names, before);
     }
+    let after = explanation.figure(AFTER, dfa.clone(), dfa_names);
     let source = if closes {
         format!("the ε-closure of {}", names.set(nfa.starts()))
     } else {
@@ -41,7 +39,8 @@ pub fn subset_construction(
         "A state of the DFA is a set of states that the NFA can be in. The first is {source}: {}.",
         dfa_names.get(dfa.start())
     ));
-    step.mark(before, origins.of(dfa.start()).to_vec(), 0).mark(after, [dfa.start()], 0);
+    step.mark(before, origins.of(dfa.start()).to_vec(), "the start");
+    step.mark(after, [dfa.start()], "the start").add_states(after, [dfa.start()]);
 
     let (columns, mut found) = (columns(nfa)?, 1);
     for state in dfa.states() {
@@ -71,15 +70,18 @@ pub fn subset_construction(
             headings,
             columns.iter().map(row),
         ));
-        step.mark(before, origins.of(state).to_vec(), 0)
-            .mark(after, dfa.moves(state).targets().to_vec(), 1)
-            .mark(after, [state], 0);
+        step.mark(before, origins.of(state).to_vec(), THIS_ROW);
+        step.add_row(after, state, dfa.moves(state).targets());
     }
     let step = explanation.result("The DFA", dfa.clone(), dfa_names)?;
     step.say(format!(
         "No new set is left, so the DFA has {}. A set accepts if one of its members does.",
         count(dfa.state_count(), "state")
     ));
-    step.mark(before, nfa.accepting_states(), 0).mark(after, dfa.accepting_states(), 0);
+    step.mark(before, nfa.accepting_states(), "accepting").mark(
+        after,
+        dfa.accepting_states(),
+        "accepting",
+    );
     Ok(explanation)
 }

@@ -1,12 +1,17 @@
 //! An explanation as text, Markdown or LaTeX.
 
+use std::convert::Infallible;
 use std::fmt::Write;
+use std::path::Path;
 
+use fa_formats::Error;
 use fa_formats::internal::Grid;
 use fa_formats::internal::markup::markdown;
 use unicode_width::UnicodeWidthStr;
 
 use super::explanation::Explanation;
+use super::step::Figure;
+use crate::draw::{DrawOptions, Picture};
 use crate::latex::latex;
 
 const TEXT_WIDTH: usize = 88;
@@ -35,44 +40,132 @@ fn printable(text: &str) -> String {
         .collect()
 }
 
-impl Explanation {
-    /// The steps in one of the views.
-    pub fn render(&self, view: View) -> String {
-        let heading = |text: &str, is_title: bool| match view {
-            View::Text if is_title => format!("{text}\n{}", "=".repeat(text.width())),
-            View::Text => text.to_owned(),
-            View::Terminal => format!("\x1b[1;{}m{text}\x1b[0m", if is_title { 4 } else { 33 }),
-            View::Markdown => format!("{} {}", if is_title { "#" } else { "##" }, markdown(text)),
-            View::Latex => {
+impl View {
+    /// The view that a path's ending stands for, in any letter case: `.txt`, `.md` or `.tex`.
+    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
+        match path.as_ref().extension()?.to_ascii_lowercase().to_str()? {
+            "txt" | "text" => Some(Self::Text),
+            "md" | "markdown" => Some(Self::Markdown),
+            "tex" | "latex" => Some(Self::Latex),
+            _ => None,
+        }
+    }
+
+    fn heading(self, text: &str, is_title: bool) -> String {
+        let text = &printable(text);
+        match self {
+            Self::Text if is_title => format!("{text}\n{}", "=".repeat(text.width())),
+            Self::Text => text.clone(),
+            Self::Terminal => format!("\x1b[1;{}m{text}\x1b[0m", if is_title { 4 } else { 33 }),
+            Self::Markdown => format!("{} {}", if is_title { "#" } else { "##" }, markdown(text)),
+            Self::Latex => {
                 format!("\\{}section*{{{}}}", if is_title { "" } else { "sub" }, latex(text))
             }
+        }
+    }
+
+    fn paragraph(self, text: &str) -> String {
+        match self {
+            Self::Markdown => markdown(&printable(text)),
+            Self::Latex => latex(&printable(text)),
+            _ => wrapped(&printable(text)),
+        }
+    }
+
+    fn lines(self, lines: &[String]) -> String {
+        let line_break = match self {
+            Self::Markdown => "\\\n",
+            Self::Latex => "\\newline\n",
+            _ => "\n",
         };
-        let mut blocks = vec![heading(&printable(&self.title), true)];
-        for (step, number) in self.steps.iter().zip(1..) {
-            blocks.push(heading(&format!("{number}. {}", printable(&step.heading)), false));
-            blocks.extend(step.paragraphs.iter().map(|text| match view {
-                View::Markdown => markdown(&printable(text)),
-                View::Latex => latex(&printable(text)),
-                _ => wrapped(&printable(text)),
-            }));
-            blocks.extend(step.table.as_ref().map(|table| table.map(printable)).map(|table| {
-                match view {
-                    View::Markdown => table.markdown().join("\n"),
-                    View::Latex => tabular(&table),
-                    _ => table
-                        .text(view == View::Terminal)
-                        .map(|line| format!("   {line}"))
-                        .collect::<Vec<_>>()
-                        .join("\n"),
-                }
-            }));
+        Vec::from_iter(lines.iter().map(|line| self.paragraph(line))).join(line_break)
+    }
+
+    fn table(self, table: &Grid) -> String {
+        let table = table.map(printable);
+        match self {
+            Self::Markdown => table.markdown().join("\n"),
+            Self::Latex => tabular(&table),
+            _ => {
+                Vec::from_iter(table.text(self == Self::Terminal).map(|line| format!("   {line}")))
+                    .join("\n")
+            }
+        }
+    }
+
+    /// Nothing in a view that has no pictures, or for a machine that is too large.
+    fn figure(self, figure: &Figure, options: &DrawOptions) -> Result<Option<String>, Error> {
+        let caption = self.paragraph(&figure.caption);
+        Ok(match self {
+            Self::Markdown => {
+                let chart = figure.draw(Picture::Mermaid, options)?.ok();
+                chart.map(|chart| format!("{caption}:\n\n```mermaid\n{chart}```"))
+            }
+            Self::Latex => {
+                let tikz = figure.draw(Picture::Tikz, options)?.ok();
+                tikz.map(|tikz| format!("{caption}:\\par\\nopagebreak\n\\fitpicture{{%\n{tikz}}}"))
+            }
+            _ => None,
+        })
+    }
+}
+
+impl Explanation {
+    /// The steps in one of the views, without diagrams.
+    pub fn render(&self, view: View) -> String {
+        let Ok(text) = self.compose(view, "", |_| Ok::<_, Infallible>(None));
+        text
+    }
+
+    /// The steps with their diagrams: TikZ in LaTeX, and Mermaid in Markdown. Text has none.
+    ///
+    /// # Errors
+    ///
+    /// As for [`to_html`](Self::to_html).
+    ///
+    /// ```
+    /// use fa_formats::{Limits, ReadOptions, read};
+    /// use fa_show::draw::DrawOptions;
+    /// use fa_show::explain::{self, View};
+    ///
+    /// let loaded = read("start: p\naccept: q\np a p\np a q\n".as_bytes(), &ReadOptions::new())?;
+    /// let steps = explain::subset_construction(loaded.machine.graph(), &loaded.names, &Limits::none())?;
+    /// let page = steps.illustrate(View::from_path("steps.md").unwrap(), &DrawOptions::new())?;
+    /// assert_eq!(page.matches("```mermaid").count(), 2);
+    /// # Ok::<(), fa_formats::Error>(())
+    /// ```
+    pub fn illustrate(&self, view: View, options: &DrawOptions) -> Result<String, Error> {
+        self.compose(view, PICTURE_PREAMBLE, |figure| view.figure(figure, options))
+    }
+
+    fn compose<E>(
+        &self,
+        view: View,
+        more_preamble: &str,
+        draw: impl Fn(&Figure) -> Result<Option<String>, E>,
+    ) -> Result<String, E> {
+        let mut blocks = vec![view.heading(&self.title, true)];
+        // Paper cannot show a figure grow, so it comes when it is whole.
+        let mut whole_at: Vec<_> = self.figures.iter().map(|figure| figure.since).collect();
+        for (at, step) in self.steps.iter().enumerate() {
+            step.additions.iter().for_each(|addition| whole_at[addition.0] = at);
+        }
+        for (at, step) in self.steps.iter().enumerate() {
+            blocks.push(view.heading(&format!("{}. {}", at + 1, step.heading), false));
+            blocks.extend(step.paragraphs.iter().map(|text| view.paragraph(text)));
+            blocks.extend((!step.lines.is_empty()).then(|| view.lines(&step.lines)));
+            blocks.extend(step.tables.iter().map(|table| view.table(table)));
+            let due = self.figures.iter().zip(&whole_at).filter(|figure| *figure.1 == at);
+            for figure in due.map(|figure| figure.0).chain(&step.picture) {
+                blocks.extend(draw(figure)?);
+            }
         }
         let body = blocks.join("\n\n");
-        if view == View::Latex {
-            format!("{PREAMBLE}\n{body}\n\n\\end{{document}}\n")
+        Ok(if view == View::Latex {
+            format!("{PREAMBLE}{more_preamble}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n")
         } else {
             body + "\n"
-        }
+        })
     }
 }
 
@@ -99,7 +192,12 @@ const PREAMBLE: &str = r"\documentclass{article}
 \raggedright
 % Shrinks a table that is wider than the page.
 \newcommand{\fit}[1]{\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}}
-\begin{document}
+";
+
+const PICTURE_PREAMBLE: &str = r"\usepackage{tikz}
+\usetikzlibrary{automata}
+% Shrinks a picture that is wider or higher than the page.
+\newcommand{\fitpicture}[1]{\resizebox{!}{\ifdim\height>.9\textheight.9\textheight\else\height\fi}{\fit{#1}}}
 ";
 
 fn tabular(table: &Grid) -> String {
