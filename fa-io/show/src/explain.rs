@@ -14,6 +14,7 @@
 //! ```
 
 mod chart;
+mod decision;
 mod elimination;
 mod epsilon;
 mod explanation;
@@ -25,15 +26,17 @@ mod run;
 mod step;
 mod subsets;
 mod tables;
+mod trace;
 mod views;
 
 pub use chart::{Bar, Chart, chart_page};
+pub use decision::decision;
 pub use elimination::state_elimination;
 pub use epsilon::{closure, epsilon_removal};
 pub use explanation::Explanation;
 pub use minimization::{minimization, row_merging};
 pub use moore_mealy::{to_mealy, to_moore};
 pub use product::product;
-pub use run::{decision, run};
+pub use run::run;
 pub use subsets::subset_construction;
 pub use views::View;

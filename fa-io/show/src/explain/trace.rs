@@ -1,0 +1,96 @@
+//! A run of a one-way machine, in the words that several explanations use.
+
+use fa_formats::Error;
+use fa_model::engine::Meter;
+use fa_model::{Limits, Machine, Stage, StateId, StateNames, Word};
+
+use super::explanation::admit;
+use crate::draw::show_text;
+
+pub(super) const MAX_STEPS: usize = 1000;
+pub(super) const HERE: &str = "where the run is";
+
+/// Where a machine is after each prefix of a word, and what it printed last.
+pub(super) struct Trace<'a> {
+    pub machine: &'a Machine,
+    pub names: StateNames,
+    pub sets: Vec<Vec<StateId>>,
+    pub word: &'a Word,
+}
+
+impl<'a> Trace<'a> {
+    pub fn new(
+        machine: &'a Machine,
+        names: &StateNames,
+        word: &'a Word,
+        limits: &Limits,
+    ) -> Result<Self, Error> {
+        Meter::new(limits, Stage::Explaining).capacity(
+            word.len(),
+            MAX_STEPS,
+            "symbols in a word",
+        )?;
+        let graph = machine.graph();
+        Ok(Self {
+            machine,
+            names: admit(graph, names, limits)?,
+            sets: graph.trace(word).collect(),
+            word,
+        })
+    }
+
+    pub fn states(&self, read: usize) -> String {
+        match *self.sets[read] {
+            [only] if self.machine.graph().is_deterministic() => self.names.get(only).into_owned(),
+            _ => self.names.set(&self.sets[read]),
+        }
+    }
+
+    pub fn output(&self, read: usize) -> Option<String> {
+        let text = match self.machine {
+            Machine::Moore(moore) => moore.output(*self.sets[read].first()?),
+            Machine::Mealy(mealy) => {
+                let class = mealy
+                    .domain()
+                    .alphabet()
+                    .class_of(&self.word.symbols()[read.checked_sub(1)?])?;
+                mealy.output(*self.sets[read - 1].first()?, class)?
+            }
+            _ => return None,
+        };
+        Some(show_text(text))
+    }
+
+    pub fn place(&self, read: usize) -> String {
+        self.states(read)
+            + &self.output(read).map_or(String::new(), |output| format!(", printing {output}"))
+    }
+
+    /// How the run ends, as the rest of a sentence about the machine.
+    pub fn verdict(&self) -> String {
+        let last = &self.sets[self.word.len()];
+        match last.iter().find(|&&state| self.machine.is_accepting(state)) {
+            _ if last.is_empty() && self.machine.has_output() => "stops for want of a move".into(),
+            _ if self.machine.has_output() => format!(
+                "prints {}",
+                (0..=self.word.len())
+                    .filter_map(|read| self.output(read))
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            ),
+            Some(&state) => {
+                format!("accepts, because it ends in the accepting state {}", self.names.get(state))
+            }
+            None if last.is_empty() => "rejects, because it runs out of moves".into(),
+            None => format!(
+                "rejects, because it ends in {} and so in no accepting state",
+                self.states(self.word.len())
+            ),
+        }
+    }
+}
+
+pub(super) fn heading(word: &Word, read: usize) -> String {
+    read.checked_sub(1)
+        .map_or("The start".into(), |last| format!("Read {}", show_text(&word.symbols()[last])))
+}
