@@ -15,6 +15,7 @@
 
 mod chart;
 mod decision;
+mod derivation;
 mod elimination;
 mod epsilon;
 mod explanation;

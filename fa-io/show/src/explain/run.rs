@@ -4,11 +4,12 @@ use fa_formats::Error;
 use fa_model::engine::Meter;
 use fa_model::{Limits, Machine, Stage, StateNames, TwoWay, TwoWayOutcome, Word};
 
+use super::derivation::{add_derivation, add_unfolding};
 use super::explanation::Explanation;
 use super::trace::{HERE, MAX_STEPS, Trace, heading};
 use crate::draw::show_text;
 
-/// δ* on a word, one symbol at a time. A two-way machine shows each configuration.
+/// δ* on a word, one symbol at a time, then unfolded, and the run as a ⊢ derivation. A two-way machine shows each configuration.
 ///
 /// # Errors
 ///
@@ -44,6 +45,8 @@ pub fn run(
             HERE,
         );
     }
+    add_unfolding(&mut explanation, &trace);
+    add_derivation(&mut explanation, &trace);
     explanation
         .step("The verdict")
         .say(format!("On {word} the machine {}.", trace.verdict()))
