@@ -52,12 +52,11 @@ pub fn decide(job: &mut Job<'_>, sources: &[&Source], question: Question) -> Out
         Question::Finite => fa_ops::is_finite(a.graph(), limits)?,
     };
     let witness = verdict.witness();
-    job.explain(|limits| {
-        explain::decision(
-            &operands.iter().map(|operand| (&operand.machine, &*operand.names)).collect::<Vec<_>>(),
-            witness,
-            limits,
-        )
+    let named: Vec<_> =
+        operands.iter().map(|operand| (&operand.machine, &*operand.names)).collect();
+    job.explain(|limits| match question {
+        Question::Equivalent => explain::equivalence([named[0], named[1]], witness, limits),
+        _ => explain::decision(&named, witness, limits),
     })?;
 
     let (yes, no) = match (question, verdict.accepted_by()) {

@@ -7,8 +7,8 @@ use fa_model::{LimitError, Limits, Machine, Nfa, Resource, Stage, StateNames};
 use super::step::{Figure, Step};
 use super::tables::transition_table;
 
-const MAX_STATES: usize = 500;
-const MAX_CLASSES: usize = 100;
+pub(super) const MAX_STATES: usize = 500;
+pub(super) const MAX_CLASSES: usize = 100;
 
 /// A worked solution: some machines, and steps that refer to their states.
 #[derive(Clone, Debug)]

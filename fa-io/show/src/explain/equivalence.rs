@@ -1,0 +1,146 @@
+//! The pairs of states that prove two machines equivalent.
+
+use fa_formats::Error;
+use fa_model::engine::align;
+use fa_model::{Limits, Machine, StateId, StateNames, Word};
+
+use super::decision::decision;
+use super::explanation::{Explanation, MAX_CLASSES, MAX_STATES};
+use super::tables::{columns, count, grid};
+use crate::draw::show_text;
+
+/// Where each machine can be.
+type Pair = [Vec<StateId>; 2];
+
+/// The answer to whether two one-way machines are equivalent. Without a witness, it is the pairs of
+/// states that words lead them to. With one, or past 500 pairs, it is their [`decision`].
+///
+/// # Errors
+///
+/// [`Error::Limit`] if a limit is reached, or machines that differ are too large to explain.
+///
+/// ```
+/// use fa_formats::{Limits, ReadOptions, read};
+/// use fa_show::explain::{self, View};
+///
+/// let load = |text: &str| read(text.as_bytes(), &ReadOptions::new());
+/// let (a, b) = (load("start: p\naccept: p\np a p\n")?, load("start: x\naccept: x y\nx a y\ny a x\n")?);
+/// let verdict = fa_show::fa_ops::are_equivalent(a.machine.graph(), b.machine.graph(), &Limits::none())?;
+/// let operands = [(&a.machine, &a.names), (&b.machine, &b.names)];
+/// let steps = explain::equivalence(operands, verdict.witness(), &Limits::none())?;
+/// assert!(steps.render(View::Text).contains("(p, x), (p, y)"));
+/// # Ok::<(), fa_formats::Error>(())
+/// ```
+pub fn equivalence(
+    operands: [(&Machine, &StateNames); 2],
+    witness: Option<&Word>,
+    limits: &Limits,
+) -> Result<Explanation, Error> {
+    let is_small = operands.iter().all(|operand| operand.0.graph().state_count() <= MAX_STATES);
+    let proof = if witness.is_none() && is_small { proof(operands, limits)? } else { None };
+    proof.map_or_else(|| decision(&operands, witness, limits), Ok)
+}
+
+struct Side<'a> {
+    machine: &'a Machine,
+    names: StateNames,
+}
+
+impl Side<'_> {
+    fn name(&self, states: &[StateId]) -> String {
+        match *states {
+            [only] if self.machine.graph().is_deterministic() => self.names.get(only).into(),
+            _ => self.names.set(states),
+        }
+    }
+
+    /// What it prints on a move.
+    fn output(&self, from: &[StateId], symbol: &str, to: &[StateId]) -> Option<&str> {
+        match self.machine {
+            Machine::Moore(moore) => Some(moore.output(*to.first()?)),
+            Machine::Mealy(mealy) => {
+                mealy.output(*from.first()?, mealy.domain().alphabet().class_of(symbol)?)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// `None` if it would be too long to read.
+fn proof(
+    operands: [(&Machine, &StateNames); 2],
+    limits: &Limits,
+) -> Result<Option<Explanation>, Error> {
+    let graphs = operands.map(|operand| operand.0.graph());
+    let joint = align(graphs[0], graphs[1], limits)?.0;
+    if joint.alphabet().class_count() > MAX_CLASSES {
+        return Ok(None);
+    }
+    let sides = operands.map(|(machine, names)| Side {
+        machine,
+        names: names.covering(machine.graph().state_count()).into_owned(),
+    });
+    let name = |pair: &Pair| format!("({}, {})", sides[0].name(&pair[0]), sides[1].name(&pair[1]));
+    let (columns, has_output) = (columns(&joint)?, operands[0].0.has_output());
+    let mut pairs = vec![(graphs.map(|graph| graph.closure(graph.starts())), Word::default())];
+    let mut explanation = introduction(&sides, &pairs[0].0, &name(&pairs[0].0));
+    let mut at = 0;
+    while let Some((pair, word)) = pairs.get(at).cloned() {
+        let mut rows = Vec::new();
+        for (heading, class) in &columns {
+            let (symbol, mut longer) = (joint.alphabet().spell([*class]), word.clone());
+            longer.extend(symbol.symbols());
+            let next = [0, 1].map(|side| graphs[side].reach(&pair[side], &symbol));
+            let output = sides[0].output(&pair[0], &symbol.symbols()[0], &next[0]);
+            let is_new = pairs.iter().all(|known| known.0 != next)
+                && next.iter().any(|states| !states.is_empty());
+            let mut row =
+                vec![heading.clone(), name(&next), if is_new { "yes" } else { "no" }.into()];
+            row.extend(has_output.then(|| output.map_or("-".into(), show_text)));
+            rows.push(row);
+            pairs.extend(is_new.then_some((next, longer)));
+        }
+        if pairs.len() > MAX_STATES {
+            return Ok(None);
+        }
+        let agreement = match pair[0].iter().any(|&state| graphs[0].is_accepting(state)) {
+            _ if has_output => "they print the same on each symbol",
+            true => "both accept",
+            false => "both reject",
+        };
+        let step = explanation.step(format!("The pair {}", name(&pair)));
+        step.say(format!("The word {word} leads here, and {agreement}."));
+        step.show(grid(
+            "Symbol",
+            ["Leads to", "New"].into_iter().chain(has_output.then_some("Both print")),
+            rows,
+        ));
+        pair.into_iter()
+            .enumerate()
+            .for_each(|(figure, states)| _ = step.mark(figure, states, "this pair"));
+        at += 1;
+    }
+    let all = Vec::from_iter(pairs.iter().map(|pair| name(&pair.0))).join(", ");
+    explanation.step("The proof").say(format!("No new pair is left, so the search ends with {}: {all}.", count(pairs.len(), "pair"))).say(
+        "The starts are among them, each symbol leads from one of them to another or stops both machines, and in each the machines agree. \
+         By induction on the length of a word, they agree on every word: the answer is yes.",
+    );
+    Ok(Some(explanation))
+}
+
+fn introduction(sides: &[Side<'_>; 2], starts: &Pair, name: &str) -> Explanation {
+    let mut explanation = Explanation::new("Comparing two machines");
+    for (caption, side) in ["The first machine", "The second machine"].into_iter().zip(sides) {
+        explanation.figure(caption, side.machine.clone(), &side.names);
+    }
+    let step = explanation.step("The start");
+    step.say(format!("Both machines read the same word, so together they are in a pair of states. The first is {name}."));
+    if sides.iter().any(|side| !side.machine.graph().is_deterministic()) {
+        step.say("An NFA is in the set of all the states that it can be in.");
+    }
+    if sides.iter().any(|side| !side.machine.graph().is_complete()) {
+        step.say("∅ stands for a machine that had no move.");
+    }
+    step.mark(0, starts[0].clone(), "the start").mark(1, starts[1].clone(), "the start");
+    explanation
+}
