@@ -3,12 +3,16 @@
 use std::collections::HashMap;
 
 use fa_formats::Error;
+use fa_formats::internal::Grid;
 use fa_minimize::Step;
 use fa_model::{ClassId, Machine, StateId};
 
 use super::teacher::Teacher;
 use crate::draw::show_text;
 use crate::explain::tables::{count, grid};
+
+/// With more states, only the full triangle is shown.
+const MAX_REPEATED_TRIANGLE: usize = 30;
 
 impl Teacher<'_> {
     pub fn table_filling(&mut self, steps: &[Step]) -> Result<(), Error> {
@@ -60,6 +64,12 @@ impl Teacher<'_> {
                 0 => graph.states().filter(|&state| self.machine.is_accepting(state)).collect(),
                 _ => marked.iter().flat_map(|mark| [mark.0, mark.1]).collect(),
             };
+            let so_far =
+                (graph.state_count() <= MAX_REPEATED_TRIANGLE && !marked.is_empty()).then(|| {
+                    self.triangle(|pair| {
+                        marks.get(&pair).map_or("·".into(), |mark| mark.0.to_string())
+                    })
+                });
             let meaning = if pass == 0 { "accepting" } else { "in a newly marked pair" };
             let step = self
                 .groups_step(&format!("Pass {pass}"), [(&in_play[..], meaning.into())])
@@ -67,30 +77,32 @@ impl Teacher<'_> {
             step.tables.extend(
                 (!rows.is_empty()).then(|| grid("Pair", ["Symbol", "Leads to", "Word"], rows)),
             );
-        }
-        let row = |p: StateId| {
-            let cell = |q| {
-                if q >= p {
-                    String::new()
-                } else {
-                    marks
-                        .get(&(q, p))
-                        .map_or("=".into(), |(pass, word)| format!("{pass}: {}", spell(word)))
+            if let Some(triangle) = so_far.flatten() {
+                if pass == 0 {
+                    step.say("The triangle has the pass that marked each pair, or a dot.");
                 }
-            };
-            [self.names.get(p).into()]
-                .into_iter()
-                .chain(graph.states().take(graph.state_count() - 1).map(cell))
-                .collect()
-        };
-        let table = grid(
-            "",
-            graph.states().take(graph.state_count() - 1).map(|state| self.names.get(state)),
-            graph.states().skip(1).map(row),
-        );
+                step.show(triangle);
+            }
+        }
+        let full = self.triangle(|pair| {
+            marks.get(&pair).map_or("=".into(), |(pass, word)| format!("{pass}: {}", spell(word)))
+        });
         let step = self.explanation.step("The table").say("A cell gives the pass that marked its pair, and a shortest word that tells the two apart. Unmarked pairs show =.");
-        step.tables.extend((graph.state_count() > 1).then_some(table));
+        step.tables.extend(full);
         Ok(())
+    }
+
+    /// A cell for each pair, lower state first.
+    fn triangle(&self, cell: impl Fn((StateId, StateId)) -> String) -> Option<Grid> {
+        let states = self.machine.graph().states();
+        let columns = states.clone().take(states.len() - 1);
+        let row = |p: StateId| {
+            let cells = columns.clone().map(|q| if q < p { cell((q, p)) } else { String::new() });
+            [self.names.get(p).into()].into_iter().chain(cells).collect()
+        };
+        (states.len() > 1).then(|| {
+            grid("", columns.clone().map(|state| self.names.get(state)), states.skip(1).map(row))
+        })
     }
 
     /// The first class on which two states of a Mealy machine print differently.
