@@ -135,7 +135,12 @@ pub(crate) fn refine(
                 }
             }
             if let Some(splitter) = &shown {
-                steps.push(Step::Splitter { splitter: splitter.clone(), class, splits }, meter)?;
+                let waiting =
+                    waiting.iter().rev().map(|&block| blocks.members(block)[0].into()).collect();
+                steps.push(
+                    Step::Splitter { splitter: splitter.clone(), class, splits, waiting },
+                    meter,
+                )?;
             }
         }
         meter.tick(work)?;

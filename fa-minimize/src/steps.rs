@@ -24,6 +24,8 @@ pub enum Step {
         class: ClassId,
         /// The blocks that it split.
         splits: Vec<Split>,
+        /// One state of each block that waits afterwards, the next splitter first.
+        waiting: Vec<StateId>,
     },
     /// A pass of table filling. The first is pass 0, and the last marks nothing.
     #[non_exhaustive]

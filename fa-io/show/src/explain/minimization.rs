@@ -50,7 +50,7 @@ where
     }
     let classes = teacher.partition(&worked.classes);
     teacher
-        .blocks_step("The classes", &worked.classes)
+        .blocks_step("The classes", worked.classes.iter())
         .say(format!("The states that nothing tells apart are merged: {classes}."));
 
     let result: Machine = minimized.machine().clone().into();

@@ -46,7 +46,7 @@ impl Teacher<'_> {
                 None => "Within each block the rows agree, so nothing splits.".into(),
             };
             before = after.unwrap_or(before);
-            self.blocks_step(&format!("Round {round}"), before).say(text).show(table);
+            self.blocks_step(&format!("Round {round}"), before.iter()).say(text).show(table);
         }
         Ok(())
     }

@@ -76,18 +76,23 @@ impl<'a> Teacher<'a> {
         step
     }
 
-    pub fn blocks_step(&mut self, heading: &str, blocks: &Origins) -> &mut Step {
-        let groups: Vec<_> = blocks.iter().map(|block| (block, self.names.set(block))).collect();
+    pub fn blocks_step<'g>(
+        &mut self,
+        heading: &str,
+        blocks: impl Iterator<Item = &'g [StateId]>,
+    ) -> &mut Step {
+        let groups: Vec<_> = blocks.map(|block| (block, self.names.set(block))).collect();
         self.groups_step(heading, groups)
     }
 
-    pub fn first_partition(&mut self, heading: &str, initial: &Origins) {
+    pub fn first_partition(&mut self, heading: &str, initial: &Origins) -> &mut Step {
         let reason = if self.machine.has_output() {
             "by what they print"
         } else {
             "into those that accept and those that do not"
         };
         let blocks = self.partition(initial);
-        self.blocks_step(heading, initial).say(format!("The states are split {reason}: {blocks}."));
+        self.blocks_step(heading, initial.iter())
+            .say(format!("The states are split {reason}: {blocks}."))
     }
 }
