@@ -23,6 +23,7 @@ mod explanation;
 mod html;
 mod minimization;
 mod moore_mealy;
+mod notation;
 mod product;
 mod run;
 mod step;

@@ -1,0 +1,24 @@
+//! Expressions as a course writes them.
+
+use fa_convert::regex::{self, Regex, Syntax};
+use fa_formats::Error;
+use fa_model::{Limits, Nfa};
+
+/// The textbook's notation has no classes, and spells out each of their symbols.
+const MAX_SPELLED_SYMBOLS: u128 = 8;
+
+/// The textbook's notation, unless the machine moves on large classes.
+pub(super) fn syntax_for(nfa: &Nfa) -> Syntax {
+    let alphabet = nfa.alphabet();
+    let is_large = |(_, class, _)| alphabet.symbols(class).len() > MAX_SPELLED_SYMBOLS;
+    let needs_classes = nfa.table().moves().any(is_large) && alphabet.is_characters();
+    if needs_classes { Syntax::Standard } else { Syntax::Textbook }
+}
+
+pub(super) fn spell(regex: &Regex, syntax: Syntax, limits: &Limits) -> Result<String, Error> {
+    match regex.to_text(syntax, limits) {
+        Ok(text) => Ok(if text == "()" { "ε".into() } else { text }),
+        Err(regex::Error::Limit(limit)) => Err(limit.into()),
+        Err(_) => Ok(regex.to_string()),
+    }
+}
