@@ -13,6 +13,7 @@ pub mod scan;
 mod words;
 
 use fa_convert::regex::Syntax;
+use fa_io::explain;
 use fa_ops::Operation;
 
 use crate::arguments::command::{Combined, Command};
@@ -57,14 +58,10 @@ pub fn dispatch(command: &Command, job: &mut Job<'_>) -> Outcome<bool> {
         Difference(_) => combine::product(job, &operands, Operation::Difference),
         Xor(_) => combine::product(job, &operands, Operation::SymmetricDifference),
         Complement(_) => combine::complement(job, first()),
-        Concat(_) => combine::as_nfa(job, &operands, fa_ops::concat_all),
+        Concat(_) => combine::concat(job, &operands),
         Shuffle(_) => combine::fold(job, &operands, fa_ops::shuffle),
-        Star(_) => combine::on_same_states(job, first(), |operand, limits| {
-            fa_ops::star(operand.graph(), limits)
-        }),
-        Reverse(_) => combine::on_same_states(job, first(), |operand, limits| {
-            fa_ops::reverse(operand.graph(), limits)
-        }),
+        Star(_) => combine::on_same_states(job, first(), fa_ops::star, explain::star),
+        Reverse(_) => combine::on_same_states(job, first(), fa_ops::reverse, explain::reversal),
         Quotient { word, states, .. } => combine::quotient(job, first(), word, *states),
         Near { edits, .. } => combine::near(job, first(), *edits),
 

@@ -1,7 +1,7 @@
 //! The closure operations.
 
-use fa_io::explain;
-use fa_model::{LimitError, Limits, Nfa};
+use fa_io::explain::{self, Explanation};
+use fa_model::{LimitError, Limits, Nfa, StateNames};
 use fa_ops::Operation;
 
 use crate::arguments::source::Source;
@@ -84,6 +84,7 @@ pub fn complement(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
             Some(dfa) => dfa,
             None => operand.derived(small_dfa(operand.graph(), &job.limits)?, None),
         };
+    job.explain(|limits| explain::complement(&operand.dfa(), &operand.names, limits))?;
     let (result, order) =
         fa_ops::complement(operand.graph(), &job.limits)?.canonical(&job.limits)?;
     let name = |state: &fa_model::StateId| {
@@ -110,14 +111,26 @@ pub fn fold(
     job.deliver(Operand::unnamed(result, &first.argument))
 }
 
+pub fn concat(job: &mut Job<'_>, sources: &[&Source]) -> Outcome<bool> {
+    let operands = acceptors(job, sources)?;
+    let named: Vec<_> = operands.iter().map(|operand| (operand.graph(), &*operand.names)).collect();
+    job.explain(|limits| explain::concatenation(&named, limits))?;
+    job.deliver(Operand::unnamed(
+        fa_ops::concat_all(&graphs(&operands), &job.limits)?,
+        &operands[0].argument,
+    ))
+}
+
 /// An operation whose result begins with the operand's states, which keep their names.
 pub fn on_same_states(
     job: &mut Job<'_>,
     source: &Source,
-    change: impl FnOnce(&Operand, &Limits) -> Result<Nfa, LimitError>,
+    change: fn(&Nfa, &Limits) -> Result<Nfa, LimitError>,
+    steps: fn(&Nfa, &StateNames, &Limits) -> Result<Explanation, fa_io::Error>,
 ) -> Outcome<bool> {
     let operand = job.acceptor(source)?;
-    let result = change(&operand, &job.limits)?;
+    job.explain(|limits| steps(operand.graph(), &operand.names, limits))?;
+    let result = change(operand.graph(), &job.limits)?;
     deliver_on_same_states(job, &operand, result)
 }
 
