@@ -17,6 +17,7 @@ mod anchors;
 mod assertions;
 mod classes;
 mod compile;
+mod construction;
 mod dialect;
 mod eliminate;
 mod error;
@@ -37,6 +38,7 @@ mod utf16;
 mod warning;
 
 pub(crate) use compile::lay_machine;
+pub use construction::{Construction, Fragment, Operator, thompson_construction};
 pub use eliminate::{Bypass, Elimination, EliminationStep, Vertex, eliminate_states};
 pub use error::Error;
 pub use expression::Regex;
