@@ -32,7 +32,7 @@ pub fn dispatch(command: &Command, job: &mut Job<'_>) -> Outcome<bool> {
         Closure { states, .. } => inspect::closure(job, first(), states),
         Draw { word, .. } => inspect::draw(job, first(), word.as_deref()),
 
-        Convert(_) => convert::convert(job, first()),
+        Convert { thompson, .. } => convert::convert(job, first(), *thompson),
         Determinize(_) => convert::determinize(job, first()),
         RemoveEpsilon(_) => convert::remove_epsilon(job, first()),
         Trim(_) => convert::trim(job, first()),

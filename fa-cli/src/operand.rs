@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use fa_io::Format;
-use fa_model::{Dfa, Machine, Nfa, StateId, StateNames};
+use fa_io::{Form, Format};
+use fa_model::{Dfa, Machine, Nfa, StateId, StateNames, SymbolSet};
 
 use crate::failure::{Failure, Outcome};
 
@@ -17,6 +17,8 @@ pub struct Operand {
     /// Whether it was given as a complete DFA.
     pub is_complete_dfa: bool,
     pub format: Option<Format>,
+    /// What it was written as, until it is changed.
+    pub form: Form,
     pub argument: Arc<str>,
 }
 
@@ -28,13 +30,14 @@ impl Operand {
             machine: machine.into(),
             names: Arc::new(names.unwrap_or_default()),
             has_known_names,
+            form: Form::Machine,
             ..self.clone()
         }
     }
 
     /// A machine on the same states as this one.
     pub fn with(&self, machine: impl Into<Machine>) -> Self {
-        Self { machine: machine.into(), ..self.clone() }
+        Self { machine: machine.into(), form: Form::Machine, ..self.clone() }
     }
 
     pub fn unnamed(machine: impl Into<Machine>, argument: impl ToString) -> Self {
@@ -44,12 +47,18 @@ impl Operand {
             has_known_names: false,
             is_complete_dfa: false,
             format: None,
+            form: Form::Machine,
             argument: argument.to_string().into(),
         }
     }
 
     pub fn graph(&self) -> &Nfa {
         self.machine.graph()
+    }
+
+    pub fn symbols(&self) -> Outcome<SymbolSet> {
+        let alphabet = self.graph().alphabet();
+        Ok(alphabet.union(alphabet.classes())?)
     }
 
     /// The machine, which `Job::deterministic` has made a DFA.

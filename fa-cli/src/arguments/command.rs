@@ -93,7 +93,13 @@ pub enum Command {
     },
 
     /// Write the same machine in another format
-    Convert(One),
+    Convert {
+        #[command(flatten)]
+        operand: One,
+        /// For an expression, give the NFA of the textbook's construction, as the steps do
+        #[arg(long)]
+        thompson: bool,
+    },
     /// The DFA of the reachable subsets
     Determinize(One),
     /// An NFA on the same states with no ε-move
@@ -313,7 +319,6 @@ impl Command {
         use Command::*;
         match self {
             Info(one)
-            | Convert(one)
             | Determinize(one)
             | RemoveEpsilon(one)
             | Trim(one)
@@ -329,6 +334,7 @@ impl Command {
             | Finite(one)
             | Classes(one)
             | Run { operand: one, .. }
+            | Convert { operand: one, .. }
             | Closure { operand: one, .. }
             | Draw { operand: one, .. }
             | Minimize { operand: one, .. }
@@ -382,7 +388,7 @@ impl Command {
         use Command::*;
         matches!(
             self,
-            Convert(_)
+            Convert { .. }
                 | Determinize(_)
                 | RemoveEpsilon(_)
                 | Trim(_)
@@ -413,6 +419,7 @@ impl Command {
             self,
             Run { .. }
                 | Closure { .. }
+                | Convert { .. }
                 | Determinize(_)
                 | RemoveEpsilon(_)
                 | Minimize { .. }

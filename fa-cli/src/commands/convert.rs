@@ -1,7 +1,7 @@
 //! The commands that turn one machine into another form.
 
-use fa_convert::regex::{Regex, Syntax};
-use fa_io::explain;
+use fa_convert::regex::{Regex, Syntax, thompson_construction};
+use fa_io::{Form, explain};
 use fa_minimize::{Options, Trap, minimize_nfa};
 use fa_model::Machine;
 use fa_model::generate::Family;
@@ -15,8 +15,23 @@ use crate::operand::Operand;
 /// How far `to-regex` looks for the minimal DFA of a small machine.
 const MAX_STATES_FOR_REGEX: usize = 20_000;
 
-pub fn convert(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
+pub fn convert(job: &mut Job<'_>, source: &Source, wants_thompson: bool) -> Outcome<bool> {
     let operand = job.load(source)?;
+    let operand = match &operand.form {
+        Form::Expression(regex) if wants_thompson || job.wants_steps() => {
+            let mut built = thompson_construction(regex, &job.limits)?;
+            built.nfa = built.nfa.with_alphabet(&operand.symbols()?, &job.limits)?;
+            job.explain(|limits| explain::thompson(&built, limits))?;
+            operand.derived(built.nfa, None)
+        }
+        _ if wants_thompson => {
+            return Err(Failure::usage(format!(
+                "--thompson is for an expression, and {} is none",
+                operand.argument
+            )));
+        }
+        _ => operand,
+    };
     job.deliver(operand)
 }
 

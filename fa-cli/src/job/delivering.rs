@@ -75,6 +75,11 @@ impl Job<'_> {
         let (machine, mut names) = (&result.machine, Cow::Borrowed(&*result.names));
         self.states = Some(machine.graph().outer_state_count());
         let format = self.format_for(machine)?;
+        if self.wants_steps() && self.steps.is_none() {
+            return Err(Failure::usage(
+                "a change of format has no worked steps, but expressions, grammars, `keywords:` and --to grammar do; leave out --explain and --report",
+            ));
+        }
         if self.options.names == Some(Naming::Number) {
             names = Cow::Owned(names.numbered());
         }

@@ -73,6 +73,7 @@ impl Job<'_> {
                 names: Arc::new(read.names),
                 has_known_names: is_file,
                 format: read.format,
+                form: read.form,
                 argument: match &source {
                     Source::File(file) if is_dash(file) => STANDARD_INPUT.into(),
                     Source::File(file) => self.path(file).display().to_string().into(),

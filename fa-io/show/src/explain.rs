@@ -30,6 +30,7 @@ mod run;
 mod step;
 mod subsets;
 mod tables;
+mod thompson;
 mod trace;
 mod views;
 
@@ -45,4 +46,5 @@ pub use operations::{complement, concatenation, reversal, star};
 pub use product::product;
 pub use run::run;
 pub use subsets::subset_construction;
+pub use thompson::thompson;
 pub use views::View;
