@@ -110,7 +110,12 @@ impl Grammar {
         &self.rules
     }
 
-    fn linearity(&self) -> Result<Linearity, Error> {
+    /// The end at which its variables stand. If they could be at either, it is the right one.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such end, or a terminal is empty.
+    pub fn linearity(&self) -> Result<Linearity, Error> {
         let fails = |end| move |rule: &Rule| rule.split(end).is_none();
         let (not_right, not_left) = (fails(Linearity::Right), fails(Linearity::Left));
         let first = |holds: &dyn Fn(&Rule) -> bool| self.rules.iter().position(holds);
@@ -136,16 +141,26 @@ impl Grammar {
     ///
     /// If the grammar is neither right-linear nor left-linear, or a limit is reached.
     pub fn to_nfa(&self, limits: &Limits) -> Result<(Nfa, StateNames), Error> {
+        let (nfa, variables) = self.to_nfa_with_variables(limits)?;
+        let added = if self.linearity()? == Linearity::Right { "end" } else { "begin" };
+        let names = StateNames::from_iter(variables.iter().map(|name| name.unwrap_or(added)));
+        let names = names.covering(nfa.state_count()).into_owned();
+        Ok((nfa, names))
+    }
+
+    /// For the worked steps: the NFA, and the variable of each state that is not inside a word.
+    #[doc(hidden)]
+    pub fn to_nfa_with_variables(
+        &self,
+        limits: &Limits,
+    ) -> Result<(Nfa, Vec<Option<&str>>), Error> {
         let end = self.linearity()?;
         let mut builder = Nfa::builder();
-        let (mut states, mut names) = (HashMap::new(), Vec::new());
+        let (mut states, mut variables) = (HashMap::new(), Vec::new());
         let mut state = |variable| {
             *states.entry(variable).or_insert_with(|| {
-                names.push(Option::unwrap_or(
-                    variable,
-                    if end == Linearity::Right { "end" } else { "begin" },
-                ));
-                StateId::new(names.len() - 1)
+                variables.push(variable);
+                StateId::new(variables.len() - 1)
             })
         };
         let (root, mut leaves) = (state(Some(self.start.as_str())), Vec::new());
@@ -177,10 +192,8 @@ impl Grammar {
         for state in finals {
             builder.accept(state);
         }
-        builder.add_states(names.len());
-        let nfa = crate::build(builder, limits)?;
-        let names = StateNames::from_iter(names).covering(nfa.state_count()).into_owned();
-        Ok((nfa, names))
+        builder.add_states(variables.len());
+        Ok((crate::build(builder, limits)?, variables))
     }
 
     /// A grammar with a variable for each useful state, and a rule for each move on a class. The
@@ -190,10 +203,20 @@ impl Grammar {
     ///
     /// If a limit is reached.
     pub fn from_nfa(nfa: &Nfa, linearity: Linearity, limits: &Limits) -> Result<Self, LimitError> {
+        Ok(Self::from_nfa_with_variables(nfa, linearity, limits)?.0)
+    }
+
+    /// For the worked steps: the grammar, and each useful state with its variable.
+    #[doc(hidden)]
+    pub fn from_nfa_with_variables(
+        nfa: &Nfa,
+        linearity: Linearity,
+        limits: &Limits,
+    ) -> Result<(Self, Vec<(StateId, String)>), LimitError> {
         let mut meter = Meter::new(limits, Stage::Writing);
-        let nfa = if linearity == Linearity::Left { reverse(nfa, limits)? } else { nfa.clone() }
-            .trimmed()
-            .0;
+        let (nfa, kept) =
+            if linearity == Linearity::Left { reverse(nfa, limits)? } else { nfa.clone() }
+                .trimmed();
         let letters = "SABCDEFGHIJKLMNOPQRTUVWXYZ"
             .chars()
             .map(String::from)
@@ -238,6 +261,6 @@ impl Grammar {
             meter.hold(BYTES_PER_RULE * rules.len());
             meter.tick(64 * nfa.moves(state).len())?;
         }
-        Ok(Self { start, rules })
+        Ok((Self { start, rules }, kept.into_iter().zip(variables).collect()))
     }
 }

@@ -30,6 +30,10 @@ pub fn convert(job: &mut Job<'_>, source: &Source, wants_thompson: bool) -> Outc
                 operand.argument
             )));
         }
+        Form::Grammar(grammar) => {
+            job.explain(|limits| explain::from_grammar(grammar, limits))?;
+            operand
+        }
         _ => operand,
     };
     job.deliver(operand)

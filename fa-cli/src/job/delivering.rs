@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::IsTerminal;
 
 use fa_convert::grammar::Linearity;
-use fa_io::{Format, WriteOptions};
+use fa_io::{Format, WriteOptions, explain};
 use fa_model::{Machine, StateNames};
 
 use super::Job;
@@ -75,6 +75,10 @@ impl Job<'_> {
         let (machine, mut names) = (&result.machine, Cow::Borrowed(&*result.names));
         self.states = Some(machine.graph().outer_state_count());
         let format = self.format_for(machine)?;
+        let linearity = if self.options.left_linear { Linearity::Left } else { Linearity::Right };
+        if let (Format::Grammar, Machine::Acceptor(nfa)) = (format, machine) {
+            self.explain(|limits| explain::to_grammar(nfa, &names, linearity, limits))?;
+        }
         if self.wants_steps() && self.steps.is_none() {
             return Err(Failure::usage(
                 "a change of format has no worked steps, but expressions, grammars, `keywords:` and --to grammar do; leave out --explain and --report",
@@ -88,7 +92,6 @@ impl Job<'_> {
             names = Cow::Owned(self.write(|_| fa_io::draw::place(machine, &names, &drawing))?);
         }
         let names = &*names;
-        let linearity = if self.options.left_linear { Linearity::Left } else { Linearity::Right };
         let tracks = self.tracks.first().filter(|_| self.tracks.len() == 1).map(String::as_str);
         let options = WriteOptions::new().limits(&self.limits).linearity(linearity).tracks(tracks);
         self.write(|job| {

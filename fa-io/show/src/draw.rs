@@ -24,7 +24,7 @@ mod tikz;
 use std::path::Path;
 
 #[cfg(feature = "explain")]
-pub(crate) use diagram::{show_set, show_text};
+pub(crate) use diagram::{show_set, show_symbols, show_text};
 use fa_formats::Error;
 use fa_formats::internal::{Highlights, highlighted_dot};
 use fa_model::engine::Meter;

@@ -191,13 +191,13 @@ pub(crate) fn show_set(alphabet: &Alphabet, classes: &[ClassId]) -> Result<Strin
     let is_most =
         set.vectors().is_none() && set.len() > 1000 && set.len() > alphabet.symbol_count() / 2;
     if !is_most {
-        return Ok(show_items(&set));
+        return Ok(show_symbols(&set));
     }
     let others = alphabet.union(alphabet.classes().filter(|class| !classes.contains(class)))?;
-    Ok(if others.is_empty() { "any".into() } else { format!("not {}", show_items(&others)) })
+    Ok(if others.is_empty() { "any".into() } else { format!("not {}", show_symbols(&others)) })
 }
 
-fn show_items(set: &SymbolSet) -> String {
+pub(crate) fn show_symbols(set: &SymbolSet) -> String {
     let symbol = |text: &str| {
         if text == "," || is_empty_word(text) { format!("'{text}'") } else { show_text(text) }
     };
