@@ -5,7 +5,7 @@
 //! is already whole. So the cost is one step for each cell of the table, with no subsets.
 
 use fa_model::engine::{Meter, NONE, Table, bits_where};
-use fa_model::{ClassId, Dfa, LimitError, Limits, Stage, StateId, SymbolSet};
+use fa_model::{ClassId, Dfa, LimitError, Limits, Nfa, Stage, StateId, SymbolSet};
 
 use crate::word_list::characters_of;
 
@@ -37,6 +37,40 @@ pub fn from_keywords<'a>(
     let accepting = bits_where(states, |state| trie.longest_match[state] != NONE);
     let table = Table::full(states, alphabet.class_count(), trie.targets);
     Ok(Dfa::from_table(alphabet, table, StateId::new(0), accepting).canonical(limits)?.0)
+}
+
+/// The NFA that guesses where a keyword begins, for the language of [`from_keywords`]. State 0 loops on
+/// every character, and each keyword in turn has a state for each of its characters.
+///
+/// # Errors
+///
+/// If a limit is reached.
+///
+/// ```
+/// use fa_convert::{Limits, keyword_nfa};
+///
+/// let nfa = keyword_nfa(["web", "ebay"], &Limits::none())?;
+/// assert!(nfa.state_count() == 8 && nfa.accepts("my webay") && !nfa.is_deterministic());
+/// # Ok::<(), fa_convert::LimitError>(())
+/// ```
+pub fn keyword_nfa<'a>(
+    keywords: impl IntoIterator<Item = &'a str>,
+    limits: &Limits,
+) -> Result<Nfa, LimitError> {
+    let (mut builder, mut meter) = (Nfa::builder(), Meter::new(limits, Stage::Building));
+    let start = builder.add_state();
+    builder.start(start).add_move(start, SymbolSet::unicode(), start);
+    for keyword in keywords {
+        let mut state = start;
+        for c in keyword.chars() {
+            let next = builder.add_state();
+            builder.add_move(state, c, next);
+            meter.grown(builder.state_count(), builder.bytes(), 8)?;
+            state = next;
+        }
+        builder.accept(state);
+    }
+    crate::build(builder, limits)
 }
 
 /// The completed trie. State 0 is the start.

@@ -19,7 +19,7 @@ pub use fa_model::{self, Dfa, LimitError, Limits, Mealy, Moore, Nfa, Origins, St
 pub use fst;
 #[doc(hidden)]
 pub use keywords::KeywordTrie;
-pub use keywords::from_keywords;
+pub use keywords::{from_keywords, keyword_nfa};
 pub use moore_mealy::{to_mealy, to_moore};
 #[doc(hidden)]
 pub use subset::{Extent, SubsetSearch, determinize_within};

@@ -34,13 +34,25 @@ pub fn convert(job: &mut Job<'_>, source: &Source, wants_thompson: bool) -> Outc
             job.explain(|limits| explain::from_grammar(grammar, limits))?;
             operand
         }
-        _ => operand,
+        _ => explain_keywords(job, &operand).map(|_| operand)?,
     };
     job.deliver(operand)
 }
 
+/// Tells whether the operand is a list of keywords, and has been explained.
+fn explain_keywords(job: &mut Job<'_>, operand: &Operand) -> Outcome<bool> {
+    let (Form::Keywords(text), true) = (&operand.form, job.wants_steps()) else { return Ok(false) };
+    let (keywords, symbols) =
+        (Vec::from_iter(text.lines().filter(|line| !line.is_empty())), operand.symbols()?);
+    job.explain(|limits| explain::keywords(&keywords, &symbols, limits))?;
+    Ok(true)
+}
+
 pub fn determinize(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
     let operand = job.acceptor(source)?;
+    if explain_keywords(job, &operand)? {
+        return job.deliver(operand);
+    }
     match job.unless_only_minimized(&[&operand], |job| job.subsets(&operand))? {
         Some(result) => job.deliver_constructed(result),
         None => job.deliver(operand.derived(operand.machine.clone(), None)),

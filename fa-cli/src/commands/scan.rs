@@ -1,12 +1,12 @@
 //! `search` and `lex`.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use fa_convert::lexer::{self, Compiled};
 use fa_convert::regex::Regex;
-use fa_io::{Diagnostic, Text};
+use fa_io::{Diagnostic, Text, explain};
 use fa_minimize::{Options, minimize_with};
 use fa_model::{Limits, Stage, SymbolSet};
 use fa_ops::scan::{Lexer, Searcher};
@@ -14,6 +14,7 @@ use serde_json::json;
 
 use super::decide::show;
 use crate::arguments::command::Command;
+use crate::arguments::source::is_dash;
 use crate::failure::{Failure, Outcome};
 use crate::job::{Job, Scanner};
 use crate::minimizing::small_dfa;
@@ -73,6 +74,15 @@ pub fn scan(job: &mut Job<'_>, command: &Command) -> Outcome<bool> {
     let scanner = if shared.is_some() { shared } else { prepare(job, command)?.map(Arc::new) };
     match (command, scanner.as_deref()) {
         (Command::Search { texts, count, .. }, Some(Scanner::Keywords(searcher, keywords))) => {
+            let listed = Vec::from_iter(keywords.iter().map(String::as_str));
+            job.explain(|limits| explain::keywords(&listed, &SymbolSet::unicode(), limits))?;
+            // Whoever asks for steps at a terminal is not about to type a text.
+            if job.wants_steps()
+                && texts.iter().all(|text| is_dash(text))
+                && io::stdin().is_terminal()
+            {
+                return Ok(true);
+            }
             search(job, searcher, keywords, texts, *count)
         }
         (Command::Lex { text, .. }, Some(Scanner::Rules(lexer))) => lex(job, lexer, text),
