@@ -46,6 +46,9 @@ pub fn trap(job: &Job<'_>, is_complete_dfa: bool) -> Trap {
 pub fn minimized(job: &mut Job<'_>, operand: Operand, method: Method) -> Outcome<Operand> {
     let operand = job.made_one_way(operand)?;
     let options = method.options(job, &operand);
+    if explain_brzozowski(job, &operand, method)? {
+        return Ok(operand.derived(fa_minimize::minimize_nfa(operand.graph(), &options)?, None));
+    }
     let (nfa, shown) = (operand.graph(), job.shown_states(&[&operand]));
     let dfa = if nfa.is_deterministic() || shown == usize::MAX {
         job.deterministic(operand)?
@@ -56,6 +59,17 @@ pub fn minimized(job: &mut Job<'_>, operand: Operand, method: Method) -> Outcome
         }
     };
     from_dfa(job, &dfa, &options)
+}
+
+/// Tells whether there were such steps to add. They start from the NFA, and merge no states.
+pub fn explain_brzozowski(job: &mut Job<'_>, operand: &Operand, method: Method) -> Outcome<bool> {
+    let applies = job.wants_steps()
+        && method.algorithm == Algorithm::Brzozowski
+        && !operand.machine.has_output();
+    if applies {
+        job.explain(|limits| explain::brzozowski(operand.graph(), &operand.names, limits))?;
+    }
+    Ok(applies)
 }
 
 pub fn from_dfa(job: &mut Job<'_>, operand: &Operand, options: &Options) -> Outcome<Operand> {

@@ -7,7 +7,7 @@ use fa_model::Machine;
 use crate::arguments::source::Source;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
-use crate::minimizing::{Method, for_each_kind, from_dfa, minimized};
+use crate::minimizing::{Method, explain_brzozowski, for_each_kind, from_dfa, minimized};
 use crate::operand::Operand;
 
 pub fn minimize(
@@ -22,7 +22,9 @@ pub fn minimize(
         return job.emit(&result);
     }
     let options = method.options(job, &operand);
-    let deterministic = if operand.graph().is_deterministic() {
+    let deterministic = if explain_brzozowski(job, &operand, method)? {
+        None
+    } else if operand.graph().is_deterministic() {
         Some(operand.clone())
     } else {
         job.if_shown(&[&operand], |job| job.subsets(&operand))?

@@ -13,6 +13,7 @@
 //! # Ok::<(), fa_formats::Error>(())
 //! ```
 
+mod brzozowski;
 mod chart;
 mod decision;
 mod derivation;
@@ -36,6 +37,7 @@ mod thompson;
 mod trace;
 mod views;
 
+pub use brzozowski::brzozowski;
 pub use chart::{Bar, Chart, chart_page};
 pub use decision::decision;
 pub use elimination::state_elimination;
