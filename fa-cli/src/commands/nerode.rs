@@ -1,5 +1,6 @@
 //! `classes`, `distinguish` and `pump`.
 
+use fa_io::explain;
 use fa_minimize::NerodeClasses;
 use fa_model::{Stage, StateId, StateNames, Word};
 use fa_ops::Side;
@@ -138,6 +139,7 @@ pub fn pump(job: &mut Job<'_>, source: &Source, word: &str) -> Outcome<bool> {
         operand = minimized(job, operand, Method::default())?;
     }
     let (dfa, word) = (operand.dfa(), job.word(&operand, word));
+    job.explain(|limits| explain::pumping(&dfa, &operand.names, &word, limits))?;
     let (length, accepted) = (dfa.state_count(), dfa.accepts(&word));
     let Some(parts) = fa_ops::pump(&dfa, &word).filter(|_| accepted) else {
         let reason = if accepted {

@@ -2,7 +2,7 @@
 
 /// For pdflatex with T1 fonts. A character that it has no glyph for is shown as its code point.
 pub(crate) fn latex(text: &str) -> String {
-    const MATH: [(char, &str); 28] = [
+    const MATH: [(char, &str); 30] = [
         ('ε', "varepsilon"),
         ('ϵ', "epsilon"),
         ('λ', "lambda"),
@@ -25,6 +25,8 @@ pub(crate) fn latex(text: &str) -> String {
         ('∩', "cap"),
         ('×', "times"),
         ('≠', "neq"),
+        ('≤', "leq"),
+        ('≥', "geq"),
         ('≡', "equiv"),
         ('∈', "in"),
         ('·', "cdot"),

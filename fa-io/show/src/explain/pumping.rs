@@ -1,0 +1,93 @@
+//! The pumping lemma, on one word.
+
+use fa_formats::Error;
+use fa_model::{Dfa, Limits, Machine, StateNames, Word};
+
+use super::explanation::Explanation;
+use super::tables::{count, grid};
+use super::trace::Trace;
+
+/// How a word is split at the first state that its run repeats, or why it cannot be.
+///
+/// # Errors
+///
+/// [`Error::Limit`] if the machine or the word is too large to explain, or a limit is reached.
+///
+/// ```
+/// use fa_formats::{Limits, ReadOptions, fa_model::Word, read};
+/// use fa_show::explain::{self, View};
+///
+/// let loaded = read("start: p\naccept: q\np a p\np b q\n".as_bytes(), &ReadOptions::new())?;
+/// let (dfa, word) = (loaded.machine.graph().to_dfa().unwrap(), Word::from_iter(["a", "b"]));
+/// let steps = explain::pumping(&dfa, &loaded.names, &word, &Limits::none())?;
+/// assert!(steps.render(View::Text).contains("aaab"));
+/// # Ok::<(), fa_formats::Error>(())
+/// ```
+pub fn pumping(
+    dfa: &Dfa,
+    names: &StateNames,
+    word: &Word,
+    limits: &Limits,
+) -> Result<Explanation, Error> {
+    let machine = Machine::from(dfa.clone());
+    let trace = Trace::new(&machine, names, word, limits)?;
+    let (names, length) = (&trace.names, dfa.state_count());
+    let mut explanation = Explanation::new(format!("Pumping {word}"));
+    let figure = explanation.figure("The machine", machine.clone(), names);
+    explanation.step("The pumping length").say(format!(
+        "The DFA has {}. A run on {} or more is in a state {} times or more, so it is in one of them twice.",
+        count(length, "state"),
+        count(length, "symbol"),
+        length + 1
+    ));
+    let rows =
+        (0..=word.len()).map(|read| vec![word.slice(0..read).to_string(), trace.states(read)]);
+    let step =
+        explanation.step("The run").say(format!("On {word} the machine {}.", trace.verdict()));
+    step.show(grid("After", ["State"], rows)).mark(figure, trace.sets.concat(), "on the run");
+
+    let Some(parts) = fa_ops::pump(dfa, word).filter(|_| dfa.accepts(word)) else {
+        explanation.step("No split").say(if dfa.accepts(word) {
+            "The run repeats no state. The word is shorter than the pumping length, so the lemma promises nothing."
+        } else {
+            "The lemma is only about accepted words."
+        });
+        return Ok(explanation);
+    };
+    let (state, [from, to]) =
+        (names.get(parts.state), [parts.u.len(), parts.u.len() + parts.v.len()]);
+    let step = explanation.step("The split");
+    step.say(format!(
+        "The first state to come twice is {state}: after {} and after {}. Those two places cut the word into u, v and w.",
+        word.slice(0..from),
+        word.slice(0..to)
+    ));
+    step.calculate([
+        format!("u = {} leads to {state}", parts.u),
+        format!("v = {} leads from {state} back to it", parts.v),
+        format!("w = {} leads from {state} to acceptance", parts.w),
+        format!("|v| = {} ≥ 1, and |uv| = {to} ≤ {length}", parts.v.len()),
+    ]);
+    step.mark(figure, [parts.state], "comes twice").mark(
+        figure,
+        trace.sets[from + 1..to].concat(),
+        "on the loop",
+    );
+    let row = |times: usize| {
+        let pumped = parts.pumped(times);
+        let end =
+            dfa.follow(dfa.start(), &pumped).map(|end| names.get(end)).unwrap_or_default().into();
+        vec![
+            times.to_string(),
+            pumped.to_string(),
+            end,
+            if dfa.accepts(&pumped) { "yes" } else { "no" }.into(),
+        ]
+    };
+    let step = explanation.step("Pump it").say(
+        "The loop can be left out, or taken any number of times, and the run ends where it did.",
+    );
+    step.show(grid("Copies of v", ["Word", "Ends in", "Accepted"], (0..4).map(row)));
+    step.mark(figure, trace.sets[word.len()].clone(), "where each run ends");
+    Ok(explanation)
+}
