@@ -3,11 +3,11 @@
 use std::sync::OnceLock;
 
 use fa_model::engine::{FirstWords, Lists, Meter, Table, TableBuilder, reachable_states};
-use fa_model::{Dfa, LimitError, Limits, Origins, Stage, StateId, Word};
+use fa_model::{Dfa, LimitError, Limits, Machine, Origins, Stage, StateId, Word};
 
-use crate::Trap;
 use crate::minimize::minimize_by_auto;
-use crate::separating::separating_word;
+use crate::separating::{separating_input, separating_word};
+use crate::{Minimizable, Trap};
 
 /// The classes of words that no suffix tells apart, in the order of their first words.
 ///
@@ -30,6 +30,8 @@ pub struct NerodeClasses {
     /// number and word; all of them could be n times as many as the others.
     sparse: Dfa,
     trap: Option<StateId>,
+    /// The minimal machine, if it has output.
+    printer: Option<Machine>,
     complete: OnceLock<Dfa>,
     origins: Origins,
     words: FirstWords,
@@ -60,7 +62,36 @@ impl NerodeClasses {
         let origins: Lists<_> =
             order.iter().map(|old| blocks[old.index()].iter().copied()).collect();
         let (words, origins) = (FirstWords::new(&sparse), Origins::new(origins));
-        Ok(Self { sparse, trap, complete: OnceLock::new(), origins, words })
+        Ok(Self { sparse, trap, printer: None, complete: OnceLock::new(), origins, words })
+    }
+
+    /// The classes of a DFA, or of a Moore or Mealy machine. With output, two words are in one class if
+    /// the machine goes on to print the same after both. A word that it cannot read is in none, and
+    /// [`dfa`](Self::dfa) accepts all the others.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    ///
+    /// ```
+    /// use fa_minimize::{Limits, Mealy, NerodeClasses, StateId};
+    ///
+    /// let mut builder = Mealy::builder();
+    /// let [p, q, r] = [(); 3].map(|()| builder.add_state());
+    /// builder.start(p).add_move(p, 'x', "0", q).add_move(q, 'x', "0", r).add_move(r, 'x', "1", p);
+    /// let classes = NerodeClasses::of_machine(&builder.build()?, &Limits::none())?;
+    /// assert_eq!(classes.distinguishing_word(StateId::new(0), StateId::new(1)).unwrap().to_string(), "xx");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn of_machine<M: Minimizable>(machine: &M, limits: &Limits) -> Result<Self, LimitError> {
+        if M::IS_ACCEPTOR {
+            return Self::new(machine.graph(), limits);
+        }
+        let minimized = minimize_by_auto(machine, Trap::Partial, limits)?;
+        let (origins, minimal) = (minimized.origins(), minimized.into_machine());
+        let sparse = minimal.graph().clone();
+        let (words, printer) = (FirstWords::new(&sparse), Some(minimal.into()));
+        Ok(Self { sparse, trap: None, printer, complete: OnceLock::new(), origins, words })
     }
 
     /// The classes, which are the states of [`dfa`](Self::dfa).
@@ -112,7 +143,10 @@ impl NerodeClasses {
     ///
     /// It may, if there is no such class.
     pub fn distinguishing_word(&self, p: StateId, q: StateId) -> Option<Word> {
-        separating_word(&self.sparse, self.trap, (p, q), |x, y| x != y)
+        match &self.printer {
+            Some(machine) => separating_input(machine, &self.sparse, (p, q)),
+            None => separating_word(&self.sparse, self.trap, (p, q), |x, y| x != y),
+        }
     }
 }
 

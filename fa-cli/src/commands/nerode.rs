@@ -2,7 +2,7 @@
 
 use fa_io::explain;
 use fa_minimize::NerodeClasses;
-use fa_model::{Stage, StateId, StateNames, Word};
+use fa_model::{Machine, Stage, StateId, Word};
 use fa_ops::Side;
 use serde_json::{Value, json};
 
@@ -11,16 +11,17 @@ use crate::arguments::options::Naming;
 use crate::arguments::source::Source;
 use crate::failure::{Outcome, ignoring_closed_pipe};
 use crate::job::Job;
-use crate::minimizing::{Method, minimized, small_dfa};
+use crate::minimizing::{Method, for_each_kind, minimized, small_dfa};
+use crate::operand::Operand;
 
 /// There is a suffix for every two classes, so beyond this many they are left to `distinguish`.
 const MAX_SEPARATED: usize = 200;
 const MAX_LISTED_SUBSETS: usize = 10_000;
 
 pub fn classes(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
-    let operand = job.acceptor(source)?;
+    let operand = job.one_way(source)?;
     let subsets = |job: &mut Job<'_>| job.deterministic(operand.clone());
-    let listed = if job.options.names == Some(Naming::Origin) {
+    let listed = if job.options.names == Some(Naming::Origin) || job.wants_steps() {
         Some(subsets(job)?)
     } else {
         job.if_small(MAX_LISTED_SUBSETS, subsets)?
@@ -33,10 +34,14 @@ pub fn classes(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
             operand.derived(small_dfa(operand.graph(), &job.limits)?, None)
         }
     };
-    let found = NerodeClasses::new(&operand.dfa(), &job.limits)?;
+    let found = for_each_kind!(operand, |machine| NerodeClasses::of_machine(machine, &job.limits))?;
+    let unreached = operand.graph().state_count() - found.origins().iter().flatten().count();
+    if unreached > 0 {
+        job.output.note(format!("no word reaches {unreached} of the states, so those are in no class; `fa distinguish --states` compares any two"));
+    }
     if job.output.wants_fields() {
         let mut lines = Vec::new();
-        let fields = list_classes(job, &found, &operand.names, |_, line| {
+        let fields = list_classes(job, &found, &operand, |_, line| {
             lines.push(line);
             Ok(())
         })?;
@@ -44,7 +49,7 @@ pub fn classes(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
     } else {
         // The first words of n classes can have n²/2 symbols, so none is kept.
         let print = |job: &mut Job<'_>, line| job.output.item(|| line, Value::default);
-        ignoring_closed_pipe(list_classes(job, &found, &operand.names, print).map(drop))?;
+        ignoring_closed_pipe(list_classes(job, &found, &operand, print).map(drop))?;
     }
     Ok(true)
 }
@@ -53,7 +58,7 @@ pub fn classes(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
 fn list_classes(
     job: &mut Job<'_>,
     found: &NerodeClasses,
-    names: &StateNames,
+    operand: &Operand,
     mut print: impl FnMut(&mut Job<'_>, String) -> Outcome,
 ) -> Outcome<Value> {
     let (count, wants_fields) = (found.classes().len(), job.output.wants_fields());
@@ -61,16 +66,32 @@ fn list_classes(
         job.output.note(format!("suffixes are listed for up to {MAX_SEPARATED} classes; `fa distinguish` gives the one for any two words"));
     }
     let (mut classes, mut suffixes) = (Vec::new(), Vec::new());
-    print(job, "first word\taccepted\tstates".into())?;
+    let column = match operand.machine {
+        Machine::Moore(_) => "output\t",
+        Machine::Mealy(_) => "",
+        _ => "accepted\t",
+    };
+    print(job, format!("first word\t{column}states"))?;
     for class in found.classes() {
         job.limits.check(Stage::Counting)?;
-        let (word, states, accepting) =
-            (found.first_word(class), found.origins().of(class), found.is_accepting(class));
-        let verdict = if accepting { "yes" } else { "no" };
-        print(job, format!("{}\t{verdict}\t{}", show(&word), names.set(states)))?;
+        let (word, states) = (found.first_word(class), found.origins().of(class));
+        let (cell, field) = match (&operand.machine, found.is_accepting(class)) {
+            (Machine::Moore(moore), _) => {
+                let output = moore.output(states[0]);
+                let printed = Word::from_iter(Some(output).filter(|text| !text.is_empty()));
+                (show(&printed) + "\t", Some(("output", json!(output))))
+            }
+            (Machine::Mealy(_), _) => (String::new(), None),
+            (_, accepts) => {
+                (if accepts { "yes\t" } else { "no\t" }.into(), Some(("accepting", json!(accepts))))
+            }
+        };
+        print(job, format!("{}\t{cell}{}", show(&word), operand.names.set(states)))?;
         if wants_fields {
-            let states: Vec<_> = states.iter().map(|&state| names.get(state)).collect();
-            classes.push(json!({"word": word.symbols(), "accepting": accepting, "states": states}));
+            let states = ("states", states.iter().map(|&state| operand.names.get(state)).collect());
+            classes.push(Value::from_iter(
+                [("word", word.symbols().into())].into_iter().chain(field).chain([states]),
+            ));
         }
     }
     if (2..=MAX_SEPARATED).contains(&count) {
