@@ -4,6 +4,7 @@ mod bench;
 mod combine;
 mod convert;
 mod decide;
+mod distinguish;
 mod inspect;
 mod minimize;
 mod nerode;
@@ -76,8 +77,8 @@ pub fn dispatch(command: &Command, job: &mut Job<'_>) -> Outcome<bool> {
         Count { length, .. } => words::count(job, first(), *length),
         Sample { length, limit, seed, .. } => words::sample(job, first(), *length, *limit, *seed),
         Classes(_) => nerode::classes(job, first()),
-        Distinguish { x, y, states: false, .. } => nerode::distinguish(job, first(), x, y),
-        Distinguish { x, y, .. } => nerode::distinguish_states(job, first(), x, y),
+        Distinguish { x, y, states: false, .. } => distinguish::words(job, first(), x, y),
+        Distinguish { x, y, .. } => distinguish::states(job, first(), x, y),
         Pump { word, .. } => nerode::pump(job, first(), word),
 
         Search { .. } | Lex { .. } => scan::scan(job, command),

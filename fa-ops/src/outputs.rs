@@ -55,6 +55,39 @@ impl<'a> Printer<'a> {
         })
     }
 
+    /// The same machine, started in another state.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such state.
+    ///
+    /// ```
+    /// use fa_ops::{Limits, Mealy, Printer, outputs_agree};
+    ///
+    /// let mut builder = Mealy::builder();
+    /// let (p, q) = (builder.add_state(), builder.add_state());
+    /// builder.start(p).add_move(p, 'x', "0", q).add_move(q, 'x', "1", q);
+    /// let mealy = builder.build()?;
+    /// let later = Printer::from(&mealy).started_at(q);
+    /// assert!(!outputs_agree(&mealy, Printer::of(&later).unwrap(), &Limits::none())?.holds());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn started_at(self, state: StateId) -> Machine {
+        let dfa = crate::quotient::from_state(self.domain(), state)
+            .to_dfa()
+            .expect("the moves are those of a DFA");
+        match self {
+            Self::Moore(moore) => {
+                Moore::from_parts(dfa, moore.output_texts().clone(), moore.output_ids().to_vec())
+                    .into()
+            }
+            Self::Mealy(mealy) => {
+                Mealy::from_parts(dfa, mealy.output_texts().clone(), mealy.output_ids().to_vec())
+                    .into()
+            }
+        }
+    }
+
     fn domain(self) -> &'a Dfa {
         match self {
             Self::Moore(moore) => moore.domain(),

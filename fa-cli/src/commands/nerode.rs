@@ -1,9 +1,8 @@
-//! `classes`, `distinguish` and `pump`.
+//! `classes` and `pump`.
 
 use fa_io::explain;
 use fa_minimize::NerodeClasses;
 use fa_model::{Machine, Stage, StateId, Word};
-use fa_ops::Side;
 use serde_json::{Value, json};
 
 use super::decide::show;
@@ -108,50 +107,6 @@ fn list_classes(
         }
     }
     Ok(json!({"classes": classes, "suffixes": suffixes}))
-}
-
-pub fn distinguish(job: &mut Job<'_>, source: &Source, x: &str, y: &str) -> Outcome<bool> {
-    let operand = job.acceptor(source)?;
-    let (x, y) = (job.prefix(&operand, x), job.prefix(&operand, y));
-    let Some(suffix) = fa_ops::distinguish(operand.graph(), &x, &y, &job.limits)? else {
-        return alike(job, &show(&x), &show(&y));
-    };
-    let mut both = [x, y];
-    both.iter_mut().for_each(|word| word.extend(suffix.symbols()));
-    both.sort_by_key(|word| !operand.graph().accepts(word));
-    let text = format!(
-        "yes: the suffix {} tells them apart, since {} is accepted and {} is not",
-        show(&suffix),
-        show(&both[0]),
-        show(&both[1])
-    );
-    told_apart(job, &text, &suffix)
-}
-
-pub fn distinguish_states(job: &mut Job<'_>, source: &Source, p: &str, q: &str) -> Outcome<bool> {
-    let operand = job.acceptor(source)?;
-    let from = |name| operand.state(name).map(|state| fa_ops::from_state(operand.graph(), state));
-    let verdict = fa_ops::are_equivalent(&from(p)?, &from(q)?, &job.limits)?;
-    let Some(suffix) = verdict.witness() else { return alike(job, p, q) };
-    let (accepting, other) =
-        if verdict.accepted_by() == Some(Side::First) { (p, q) } else { (q, p) };
-    let text = format!(
-        "yes: the suffix {} tells them apart, since it is accepted from {accepting} and not from {other}",
-        show(suffix)
-    );
-    told_apart(job, &text, suffix)
-}
-
-fn told_apart(job: &mut Job<'_>, text: &str, suffix: &Word) -> Outcome<bool> {
-    job.output.keep_word("witness", suffix);
-    job.output.answer(text, json!({"holds": true, "witness": suffix.symbols()}))?;
-    Ok(true)
-}
-
-fn alike(job: &mut Job<'_>, x: &str, y: &str) -> Outcome<bool> {
-    job.output
-        .answer(&format!("no: no suffix tells {x} and {y} apart"), json!({"holds": false}))?;
-    Ok(false)
 }
 
 pub fn pump(job: &mut Job<'_>, source: &Source, word: &str) -> Outcome<bool> {
