@@ -440,6 +440,7 @@ impl Command {
                 | Disjoint(_)
                 | Empty(_)
                 | Universal(_)
+                | Classes(_)
                 | Pump { .. }
                 | Search { .. }
         )

@@ -33,6 +33,11 @@ pub fn classes(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
             operand.derived(small_dfa(operand.graph(), &job.limits)?, None)
         }
     };
+    for_each_kind!(operand, |machine| job.explain(|limits| explain::classes(
+        machine,
+        &operand.names,
+        limits
+    )))?;
     let found = for_each_kind!(operand, |machine| NerodeClasses::of_machine(machine, &job.limits))?;
     let unreached = operand.graph().state_count() - found.origins().iter().flatten().count();
     if unreached > 0 {

@@ -15,6 +15,7 @@
 
 mod brzozowski;
 mod chart;
+mod classes;
 mod decision;
 mod derivation;
 mod elimination;
@@ -40,6 +41,7 @@ mod views;
 
 pub use brzozowski::brzozowski;
 pub use chart::{Bar, Chart, chart_page};
+pub use classes::classes;
 pub use decision::decision;
 pub use elimination::state_elimination;
 pub use epsilon::{closure, epsilon_removal};
