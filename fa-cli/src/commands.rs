@@ -29,6 +29,7 @@ pub fn dispatch(command: &Command, job: &mut Job<'_>) -> Outcome<bool> {
     let first = || operands[0];
     match command {
         Info(_) => inspect::info(job, first()),
+        Run { tests: Some(tests), trace, .. } => run::test(job, first(), tests, *trace),
         Run { words, file, trace, .. } => run::run(job, first(), words, file.as_deref(), *trace),
         Closure { states, .. } => inspect::closure(job, first(), states),
         Draw { word, .. } => inspect::draw(job, first(), word.as_deref()),

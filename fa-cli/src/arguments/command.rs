@@ -64,13 +64,16 @@ pub enum Command {
         /// The words; '' and ε are the empty word
         #[arg(
             value_name = "WORD",
-            required_unless_present = "file",
+            required_unless_present_any = ["file", "tests"],
             allow_negative_numbers = true
         )]
         words: Vec<String>,
         /// Also run on each line of a file
         #[arg(long = "words", value_name = "FILE")]
         file: Option<PathBuf>,
+        /// Test it on JFLAP's lines of a word and `accept` or `reject`; list those that differ
+        #[arg(long, value_name = "FILE", conflicts_with_all = ["words", "file"])]
+        tests: Option<PathBuf>,
         /// Show each configuration
         #[arg(long)]
         trace: bool,
@@ -367,7 +370,9 @@ impl Command {
     /// The arguments that name other inputs.
     pub fn texts(&self) -> Vec<&Path> {
         match self {
-            Self::Run { file, .. } => file.iter().map(PathBuf::as_path).collect(),
+            Self::Run { file, tests, .. } => {
+                file.iter().chain(tests).map(PathBuf::as_path).collect()
+            }
             Self::Search { keywords, texts, .. } => {
                 keywords.iter().chain(texts).map(PathBuf::as_path).collect()
             }

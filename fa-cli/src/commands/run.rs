@@ -7,7 +7,7 @@ use fa_model::{Machine, Stage, Transduction, TwoWay, TwoWayOutcome, Word};
 use serde_json::{Value, json};
 
 use crate::arguments::source::Source;
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::job::Job;
 use crate::operand::Operand;
 use crate::output::Field;
@@ -41,6 +41,45 @@ pub fn run(
         }
     }
     Ok(all_hold)
+}
+
+/// Lists the words that do not get the verdicts in a file. Steps and traces are for those alone.
+pub fn test(job: &mut Job<'_>, source: &Source, file: &Path, traces: bool) -> Outcome<bool> {
+    let (operand, text) = (job.acceptor(source)?, job.text(file)?);
+    let (mut count, mut lines, mut failures) = (0, Vec::new(), Vec::new());
+    for (spelled, expected) in text.verdicts() {
+        job.limits.check(Stage::Running)?;
+        let word = job.word(&operand, spelled);
+        count += 1;
+        if operand.graph().accepts(&word) == expected {
+            continue;
+        }
+        job.explain(|limits| explain::run(&operand.machine, &operand.names, &word, limits))?;
+        let mut fields = json!({"word": word.symbols(), "accepted": !expected});
+        if traces {
+            let (shown, steps): (Vec<_>, Vec<_>) =
+                one_way_trace(job, &operand, &word)?.into_iter().unzip();
+            lines.extend(shown);
+            fields["trace"] = steps.into();
+        }
+        lines.push(format!("wrongly {}\t{word}", if expected { "rejects" } else { "accepts" }));
+        failures.push(fields);
+    }
+    if count == 0 {
+        return Err(Failure::usage(format!("{}: there are no tests", text.name())));
+    }
+    let (failed, holds) = (failures.len(), failures.is_empty());
+    let fields = json!({"holds": holds, "tests": count, "failures": failures});
+    if holds {
+        if job.wants_steps() {
+            job.output.note("steps are shown for the words that fail, and none does");
+        }
+        job.output.confirm(&format!("yes: {count} of {count} tests pass"), fields)?;
+    } else {
+        lines.push(format!("no: {} of {count} tests pass", count - failed));
+        job.output.answer(&lines.join("\n"), fields)?;
+    }
+    Ok(holds)
 }
 
 /// Clears `all_hold` for a word that fails, before printing can go wrong.

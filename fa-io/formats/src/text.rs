@@ -6,3 +6,4 @@ pub(crate) mod decode;
 pub(crate) mod lines;
 #[cfg(feature = "rules")]
 mod rules;
+mod verdicts;
