@@ -59,6 +59,7 @@ pub(super) fn transition_table(machine: &Machine, names: &StateNames) -> Result<
                     + &output.map_or(String::new(), |text| format!("/{}", show_text(text))),
             );
         }
+        row.extend(graph.has_epsilon_moves().then(|| cell(graph.epsilon_moves(state))));
         row.extend(if let Machine::Moore(moore) = machine {
             Some(show_text(moore.output(state)))
         } else {
@@ -69,6 +70,7 @@ pub(super) fn transition_table(machine: &Machine, names: &StateNames) -> Result<
     let headings = columns
         .iter()
         .map(|column| column.0.as_str())
+        .chain(graph.has_epsilon_moves().then_some("ε"))
         .chain(matches!(machine, Machine::Moore(_)).then_some("Output"));
     Ok(grid("State", headings, graph.states().map(row)))
 }
