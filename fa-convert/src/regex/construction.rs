@@ -88,7 +88,7 @@ pub fn thompson_construction(regex: &Regex, limits: &Limits) -> Result<Construct
         builder: Nfa::builder(),
         laid: Vec::new(),
         begun: 0,
-        meter: Meter::new(limits, Stage::RegexExpansion),
+        meter: Meter::new(limits, Stage::Building),
     };
     let whole = site.lay(plain.root)?;
     let Site { terms, mut builder, laid, .. } = site;

@@ -32,8 +32,11 @@ pub fn brzozowski(nfa: &Nfa, names: &StateNames, limits: &Limits) -> Result<Expl
 
     let (explanation, backwards, sets) =
         half(explanation, nfa, names, "Reverse the machine", limits)?;
-    // Sets of sets could not be read.
-    let short: StateNames = (0..backwards.state_count()).map(letters).collect();
+    // Sets of sets could not be read, and names like the machine's own would mislead.
+    let short: StateNames = match names.find("A", nfa.state_count()) {
+        Some(_) => StateNames::default(),
+        None => (0..backwards.state_count()).map(letters).collect(),
+    };
     let mut renaming = Explanation::new("");
     let rows =
         backwards.states().map(|state| vec![sets.get(state).into(), short.get(state).into()]);

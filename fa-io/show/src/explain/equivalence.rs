@@ -28,7 +28,7 @@ type Pair = [Vec<StateId>; 2];
 /// let verdict = fa_show::fa_ops::are_equivalent(a.machine.graph(), b.machine.graph(), &Limits::none())?;
 /// let operands = [(&a.machine, &a.names), (&b.machine, &b.names)];
 /// let steps = explain::equivalence(operands, verdict.witness(), &Limits::none())?;
-/// assert!(steps.render(View::Text).contains("(p, x), (p, y)"));
+/// assert!(steps.render(View::Text).contains("(p,x), (p,y)"));
 /// # Ok::<(), fa_formats::Error>(())
 /// ```
 pub fn equivalence(
@@ -80,7 +80,7 @@ fn proof(
         machine,
         names: names.covering(machine.graph().state_count()).into_owned(),
     });
-    let name = |pair: &Pair| format!("({}, {})", sides[0].name(&pair[0]), sides[1].name(&pair[1]));
+    let name = |pair: &Pair| format!("({},{})", sides[0].name(&pair[0]), sides[1].name(&pair[1]));
     let (columns, has_output) = (columns(&joint)?, operands[0].0.has_output());
     let mut pairs = vec![(graphs.map(|graph| graph.closure(graph.starts())), Word::default())];
     let mut explanation = introduction(&sides, &pairs[0].0, &name(&pairs[0].0));

@@ -35,7 +35,7 @@ pub fn pumping(
     let mut explanation = Explanation::new(format!("Pumping {word}"));
     let figure = explanation.figure("The machine", machine.clone(), names);
     explanation.step("The pumping length").say(format!(
-        "The DFA has {}. A run on {} or more is in a state {} times or more, so it is in one of them twice.",
+        "The DFA has {}. A run on {} or more visits at least {}, counting its start, so one of them comes twice.",
         count(length, "state"),
         count(length, "symbol"),
         length + 1
