@@ -22,6 +22,8 @@ const MAX_SCALE: f64 = 4.0;
 const MAX_SIZE: f64 = 10_000.0;
 /// How far an arrow's middle may lie to the left of the straight line, the best first.
 const BENDS: [f64; 11] = [0.0, 14.0, -14.0, 30.0, -30.0, 48.0, -48.0, 70.0, -70.0, 100.0, -100.0];
+/// Further bends for a long arrow, as shares of its length.
+const WIDE_BENDS: [f64; 6] = [0.14, -0.14, 0.2, -0.2, 0.28, -0.28];
 /// Where along its arrow a label may stand, the best first.
 const STATIONS: [f64; 5] = [0.5, 0.38, 0.62, 0.26, 0.74];
 const SIDES: [Point; 8] = [
@@ -127,6 +129,11 @@ impl<'a> Canvas<'a> {
             .any(|other| (other.to, other.from) == (arrow.from, arrow.to));
         // Two arrows that each bend to their own left keep apart.
         let bends = BENDS.into_iter().skip(usize::from(has_opposite));
+        let length = (self.centres[arrow.to] - self.centres[arrow.from]).length();
+        let widest = BENDS[BENDS.len() - 1].abs();
+        let bends = bends.chain(
+            WIDE_BENDS.map(|share| share * length).into_iter().filter(|bend| bend.abs() > widest),
+        );
         let routes = bends.map(|bend| self.arc(arrow, bend));
         // A crossing touches a few dots and is no reason to bend. Running along another arrow is.
         let route = cheapest(routes, |route| self.cost_of_curve(arrow, &route.curve) / 4);
