@@ -92,7 +92,10 @@ pub fn concatenation(
     step.say("They keep their states and moves. A name that is taken gets a prime.");
     for (at, nfa) in machines.iter().enumerate() {
         let states = nfa.states().map(placed(at));
-        step.mark(after, states.clone(), &format!("machine {}", at + 1)).add_states(after, states);
+        let meaning = format!("machine {}", at + 1);
+        step.mark(at, nfa.states(), &meaning)
+            .mark(after, states.clone(), &meaning)
+            .add_states(after, states);
     }
     for (at, nfa) in machines.iter().enumerate().skip(1) {
         let ends: Vec<_> = machines[at - 1].accepting_states().map(placed(at - 1)).collect();
