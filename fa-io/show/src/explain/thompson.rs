@@ -2,11 +2,14 @@
 
 use fa_convert::regex::{Construction, Fragment, Operator};
 use fa_formats::Error;
-use fa_model::{Limits, StateId, StateNames};
+use fa_model::{Limits, Position, StateId, StateNames};
 
 use super::explanation::{AFTER, Explanation, admit};
 use super::notation::{spell, syntax_for};
 use super::tables::count;
+
+/// From one state of the picture to the next.
+const SPACING: f64 = 70.0;
 
 /// The steps of a [`thompson_construction`](fa_convert::regex::thompson_construction).
 ///
@@ -25,7 +28,9 @@ use super::tables::count;
 /// ```
 pub fn thompson(construction: &Construction, limits: &Limits) -> Result<Explanation, Error> {
     let Construction { nfa, fragments, .. } = construction;
-    let (names, syntax) = (&admit(nfa, &StateNames::default(), limits)?, syntax_for(nfa));
+    let names =
+        &admit(nfa, &StateNames::default(), limits)?.with_positions(positions(construction));
+    let syntax = syntax_for(nfa);
     let texts: Vec<_> = fragments
         .iter()
         .map(|part| spell(&part.regex, syntax, limits))
@@ -98,4 +103,35 @@ fn describe(fragment: &Fragment, all: &[Fragment], texts: &[String]) -> (&'stati
             format!("Nothing leads from a new start, {start}, to a new end, {end}."),
         ),
     }
+}
+
+/// As a textbook draws it: each part from left to right, and those of a union one above the other.
+fn positions(Construction { nfa, fragments, .. }: &Construction) -> Vec<Option<Position>> {
+    // From its start to its end, and the room that it takes upwards and downwards together.
+    let mut sizes: Vec<(f64, f64)> = Vec::new();
+    for fragment in fragments {
+        let part = |at: usize| sizes[fragment.parts[at]];
+        sizes.push(match fragment.operator {
+            Operator::Union => (part(0).0.max(part(1).0) + 2.0, part(0).1 + part(1).1),
+            Operator::Concatenation => (part(0).0 + 1.0 + part(1).0, part(0).1.max(part(1).1)),
+            Operator::Star => (part(0).0 + 2.0, part(0).1 + 1.5),
+            _ => (1.0, 1.0),
+        });
+    }
+    let (mut starts, mut positions) =
+        (vec![(0.0, 0.0); fragments.len()], vec![None; nfa.state_count()]);
+    for (at, fragment) in fragments.iter().enumerate().rev() {
+        let ((x, y), (width, height)) = (starts[at], sizes[at]);
+        positions[fragment.start.index()] = Some(Position::new(SPACING * x, SPACING * y));
+        positions[fragment.end.index()] = Some(Position::new(SPACING * (x + width), SPACING * y));
+        for (&part, side) in fragment.parts.iter().zip([-1.0, 1.0]) {
+            let (spare_width, spare_height) = (width - sizes[part].0, height - sizes[part].1);
+            starts[part] = match fragment.operator {
+                Operator::Concatenation => (x + spare_width * f64::max(side, 0.0), y),
+                Operator::Union => (x + spare_width / 2.0, y + side * spare_height / 2.0),
+                _ => (x + spare_width / 2.0, y),
+            };
+        }
+    }
+    positions
 }
