@@ -118,6 +118,11 @@ pub fn concatenation(
             starts,
             "started before",
         );
+        step.mark(at - 1, machines[at - 1].accepting_states(), "accepted before").mark(
+            at,
+            nfa.starts().to_vec(),
+            "started before",
+        );
     }
     explanation
         .result("The NFA", result, names)?
