@@ -14,6 +14,8 @@ use crate::build;
 
 /// It also bounds the depth of the recursion.
 const MAX_FRAGMENTS: usize = 1000;
+/// A parser may have made a class of `a|b`, so a small class is a union again.
+const MAX_SPELLED_SYMBOLS: u128 = 8;
 
 /// The result of [`thompson_construction`].
 #[derive(Clone, Debug)]
@@ -47,7 +49,7 @@ pub struct Fragment {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Operator {
-    /// A symbol, or one of a class.
+    /// A symbol, or one of a class of more than 8.
     Symbol,
     /// ε
     EmptyWord,
@@ -61,8 +63,8 @@ pub enum Operator {
     Star,
 }
 
-/// Builds the textbook's NFA for an expression of up to 1,000 parts. Other repeats than the star, and
-/// assertions, are first written with union, concatenation and star.
+/// Builds the textbook's NFA for an expression of up to 1,000 parts. Small classes, assertions, and
+/// other repeats than the star are first written with union, concatenation and star.
 ///
 /// # Errors
 ///
@@ -190,6 +192,12 @@ impl Site<'_> {
                         None => vec![self.terms.add(Term::Repeat { base, min: 0, max })],
                     };
                     self.terms.sequence(&[vec![base; min as usize], further].concat())
+                }
+                Term::Symbols(ref set) if (2..=MAX_SPELLED_SYMBOLS).contains(&set.len()) => {
+                    let set = set.clone();
+                    let each: Vec<_> =
+                        set.iter().map(|symbol| self.terms.symbols(symbol.as_str())).collect();
+                    self.terms.choice(&each)
                 }
                 Term::Concat(ref parts) | Term::Union(ref parts) if parts.len() == 1 => parts[0],
                 _ => return Ok(term),
