@@ -16,31 +16,7 @@ use crate::job::save;
 use crate::output::Output;
 
 pub fn run(grade: &Grade, options: &Options) -> Outcome {
-    let Options { from, alphabet, symbols, start, to, explain, .. } = options;
-    let is_set = [
-        from.is_some(),
-        alphabet.is_some(),
-        symbols.is_some(),
-        start.is_some(),
-        to.is_some(),
-        explain.is_some(),
-    ];
-    if is_set.contains(&true) || options.comma_lists || options.literal_labels || options.search {
-        return Err(Failure::usage(
-            "`grade` takes no flags for reading or explaining; set `alphabet`, `syntax` or `comma_lists` in the assignment",
-        ));
-    }
-    let is_printed = |path: &Option<PathBuf>| path.as_deref().is_some_and(is_dash);
-    if [options.json, is_printed(&grade.csv), is_printed(&grade.gradescope)]
-        .iter()
-        .filter(|&&is| is)
-        .count()
-        > 1
-    {
-        return Err(Failure::usage(
-            "only one of --json, --csv and --gradescope can go to standard output; give the others a file",
-        ));
-    }
+    check_flags(grade, options)?;
     let (max_bytes, mut output) = (options.max_bytes(), Output::to_user(options));
     let limits = options.limits(max_bytes, None);
     let assignment = Assignment::read_file(&grade.assignment, &limits)?;
@@ -77,6 +53,47 @@ pub fn run(grade: &Grade, options: &Options) -> Outcome {
         output.warn(format!("{} has no submissions", grade.submissions.display()));
     }
     output.finish(true)
+}
+
+fn check_flags(grade: &Grade, options: &Options) -> Outcome {
+    let Options { from, alphabet, symbols, start, to, explain, .. } = options;
+    let is_set = [
+        from.is_some(),
+        alphabet.is_some(),
+        symbols.is_some(),
+        start.is_some(),
+        to.is_some(),
+        explain.is_some(),
+    ];
+    if is_set.contains(&true) || options.comma_lists || options.literal_labels || options.search {
+        return Err(Failure::usage(
+            "`grade` takes no flags for reading or explaining; set `alphabet`, `syntax` or `comma_lists` in the assignment",
+        ));
+    }
+    let is_printed = |path: &Option<PathBuf>| path.as_deref().is_some_and(is_dash);
+    if [options.json, is_printed(&grade.csv), is_printed(&grade.gradescope)]
+        .iter()
+        .filter(|&&is| is)
+        .count()
+        > 1
+    {
+        return Err(Failure::usage(
+            "only one of --json, --csv and --gradescope can go to standard output; give the others a file",
+        ));
+    }
+    if grade.feedback.as_ref().is_some_and(|folder| lies_in(folder, &grade.submissions)) {
+        return Err(Failure::usage(
+            "the folder for --feedback would be taken for a student's; choose one outside the submissions",
+        ));
+    }
+    Ok(())
+}
+
+/// The path need not exist yet.
+fn lies_in(path: &Path, folder: &Path) -> bool {
+    let Ok(path) = std::path::absolute(path) else { return false };
+    let existing = path.ancestors().find_map(|part| part.canonicalize().ok());
+    existing.zip(folder.canonicalize().ok()).is_some_and(|(path, folder)| path.starts_with(folder))
 }
 
 fn claims(grade: &Grade, options: &Options, class: &Class) -> Outcome<Claims> {

@@ -71,7 +71,10 @@ impl Submissions {
         let mut all = Self::new(path);
         for entry in &entries {
             match author_of(entry) {
-                Some((author, own)) => all.add(&author, &own, entry, &mut container, assignment)?,
+                Some((author, own)) => {
+                    all.keep(entry, &container);
+                    all.add(&author, &own, entry, &mut container, assignment)?;
+                }
                 None => all
                     .strays
                     .push(Skipped::new(entry.path.join("/"), "it is in no student's folder")),
@@ -101,7 +104,7 @@ impl Submissions {
         Ok(all)
     }
 
-    /// The files on the disk that are submissions or hold them.
+    /// The files on the disk that were handed in, which no output should replace.
     pub fn files(&self) -> &[PathBuf] {
         &self.files
     }
@@ -109,6 +112,13 @@ impl Submissions {
     fn new(path: &Path) -> Self {
         let files = Vec::from_iter(path.is_file().then(|| path.into()));
         Self { students: BTreeMap::new(), strays: Vec::new(), files, unpacked: 0 }
+    }
+
+    fn keep(&mut self, entry: &Entry, container: &Container) {
+        let path = container.path_of(entry).filter(|_| entry.kind == Kind::File);
+        if let Some(path) = path.filter(|&path| self.files.last().is_none_or(|last| last != path)) {
+            self.files.push(path.into());
+        }
     }
 
     fn handed(&mut self, author: &Author, assignment: &Assignment) -> &mut Handed {
@@ -189,6 +199,7 @@ impl Submissions {
                 }
             });
         for at in exercises {
+            self.keep(entry, container);
             let candidates = &mut self.handed(author, assignment).exercises[at];
             candidates.names.push(name.into());
             candidates.content = candidates.content.take().or(content.clone());
@@ -203,7 +214,7 @@ impl Submissions {
         container: &mut Container,
         most: usize,
     ) -> Result<std::io::Result<Vec<u8>>, Error> {
-        self.files.extend(container.path_of(entry).map(PathBuf::from));
+        self.keep(entry, container);
         let bytes = container.read(entry, most);
         self.unpacked += bytes.as_ref().map_or(0, Vec::len);
         Meter::new(&Limits::none(), Stage::Reading).capacity(
