@@ -65,7 +65,10 @@ proptest! {
     #[test]
     fn keywords_accept_the_texts_that_end_in_one(list in vec("[ab]{0,4}", 0..5)) {
         let dfa = from_keywords(list.iter().map(String::as_str), &free()).unwrap();
+        let nfa = keyword_nfa(list.iter().map(String::as_str), &free()).unwrap();
+        prop_assert_eq!(determinize(&nfa, &free()).unwrap().state_count(), dfa.state_count());
         for text in words("abz", 5) {
+            prop_assert_eq!(nfa.accepts(&text), dfa.accepts(&text));
             prop_assert_eq!(dfa.accepts(&text), list.iter().any(|keyword| text.ends_with(keyword)));
         }
     }

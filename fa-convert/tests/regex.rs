@@ -2,7 +2,7 @@
 #![cfg(feature = "regex")]
 
 use fa_convert::fa_model::Stage;
-use fa_convert::regex::{Error, Regex, Syntax, eliminate_states};
+use fa_convert::regex::{Error, Regex, Syntax, eliminate_states, thompson_construction};
 use fa_convert::{Nfa, from_words};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -60,7 +60,9 @@ proptest! {
         let ours = nfa(&pattern, Syntax::Standard);
         let printed = text_of(&ours, Syntax::Standard);
         let again = nfa(&printed, Syntax::Standard);
+        let textbook = thompson_construction(&pattern.parse().unwrap(), &free()).unwrap();
         for word in words {
+            prop_assert_eq!(textbook.nfa.accepts(&word), theirs.is_match(&word), "{:?} by the textbook", word);
             prop_assert_eq!(ours.accepts(&word), theirs.is_match(&word), "{:?}", word);
             prop_assert_eq!(again.accepts(&word), theirs.is_match(&word), "{:?} as {}", word, printed);
         }
@@ -197,4 +199,44 @@ fn an_expression_that_no_syntax_holds_still_prints() {
     builder.start(p).accept(r).add_move(p, "SYN", q).add_move(q, '\u{4e00}'..='\u{9fa5}', r);
     let regex = Regex::from_nfa(&builder.build().unwrap(), Syntax::Standard, &free()).unwrap();
     assert_eq!(regex.to_string(), "\"SYN\"({一-龥})");
+}
+
+#[test]
+fn each_fragment_of_the_textbook_s_nfa_accepts_its_own_part() {
+    let built = thompson_construction(&"(a|b?)*a+(c{2}|[a&&b])".parse().unwrap(), &free()).unwrap();
+    let whole = Plain::of(&built.nfa);
+    for fragment in &built.fragments {
+        let own = fragment.start.index()..=fragment.end.index();
+        // A move from its end back to its start is that of a star around it.
+        let is_own =
+            |m: &(usize, _, usize)| own.contains(&m.0) && own.contains(&m.2) && m.0 != *own.end();
+        let moves = whole.moves.iter().copied().filter(is_own).collect();
+        let part = Plain {
+            starts: [*own.start()].into(),
+            accepting: [*own.end()].into(),
+            moves,
+            ..whole.clone()
+        };
+        let expected = fragment.regex.to_nfa(&free()).unwrap();
+        for word in testkit::words("abc", 4) {
+            assert_eq!(
+                part.accepts(&word),
+                expected.accepts(&word),
+                "{word} in {}",
+                fragment.regex
+            );
+        }
+    }
+}
+
+#[test]
+fn the_textbook_s_construction_refuses_what_nobody_could_read() {
+    let deep = "(".repeat(50_000) + &"ε)".repeat(50_000);
+    for text in
+        [&deep, &"a".repeat(400_000), "(a^{1000})^{1000}", &("a".to_owned() + &"^+".repeat(60))]
+    {
+        let error = thompson_construction(&Regex::parse(text, Syntax::Textbook).unwrap(), &free())
+            .unwrap_err();
+        assert!(error.to_string().contains("at most 1000 parts"));
+    }
 }

@@ -184,6 +184,15 @@ proptest! {
     }
 
     #[test]
+    fn each_splitter_comes_from_the_waiting_list(plain in dfas()) {
+        let worked = minimize_in_steps(&plain.dfa(), &Options::new().algorithm(Algorithm::Hopcroft)).unwrap();
+        for pair in worked.steps.windows(2) {
+            let [Step::Splitter { splitter, waiting, .. }, Step::Splitter { splitter: next, .. }] = pair else { panic!() };
+            prop_assert!(next == splitter || waiting.iter().any(|state| next.contains(state)));
+        }
+    }
+
+    #[test]
     fn machines_with_output_keep_one_state_for_each_behaviour(moore in moores(), mealy in mealys()) {
         let small_moore = by_every_algorithm(&moore, Trap::AsInput, &[]).into_machine();
         let small_mealy = by_every_algorithm(&mealy, Trap::AsInput, &[]).into_machine();

@@ -70,6 +70,6 @@ pub fn expression(bytes: &[u8], syntaxes: [Syntax; 3]) {
 /// Parses text as lexer rules and as an alphabet.
 pub fn lists(bytes: &[u8]) {
     if let Ok(text) = Text::read(bytes, "fuzz", &limits()) {
-        drop((text.rules(), fa_io::parse_alphabet(text.as_str())));
+        drop((text.rules(), text.verdicts().count(), fa_io::parse_alphabet(text.as_str())));
     }
 }
