@@ -24,6 +24,18 @@ const CASES: &[(&str, &str)] = &[
     ("elimination.txt", "to-regex no-two-ones.fa --textbook"),
     ("to-mealy.txt", "to-mealy mod-three.fa"),
     ("to-moore.txt", "to-moore repeats.fa"),
+    ("proof.txt", "equiv ends-ab.fa textbook:Σ*ab"),
+    ("thompson.txt", "convert textbook:(a+ε)*b"),
+    ("from-grammar.txt", "convert right-linear.grammar"),
+    ("to-grammar.txt", "convert no-aa.fa --to grammar --left-linear"),
+    ("complement.txt", "complement re:ab"),
+    ("concat.txt", "concat no-aa.fa ends-ab.fa"),
+    ("star.txt", "star ends-ab.fa"),
+    ("reverse.txt", "reverse no-aa.fa"),
+    ("classes.txt", "classes repeats.fa"),
+    ("pump.txt", "pump ends-ab.fa aaab"),
+    ("brzozowski.txt", "minimize ends-ab.fa --algorithm brzozowski"),
+    ("keywords.txt", "search -k ab -k b"),
     ("witness.txt", "subset ends-ab.fa no-aa.fa"),
 ];
 

@@ -1,0 +1,132 @@
+//! Worked steps on random machines: true to the machine, and with pages that hold together.
+
+use std::collections::BTreeSet;
+
+use fa_formats::Error;
+use fa_formats::fa_convert::grammar::{Grammar, Linearity};
+use fa_formats::fa_convert::regex::{Regex, Syntax, thompson_construction};
+use fa_formats::fa_model::{Machine, Resource, StateNames, Word, generate::Family};
+use fa_show::draw::{DrawOptions, Engine};
+use fa_show::explain::{self, Explanation, View};
+use fa_show::fa_minimize::{Algorithm, Options};
+use proptest::prelude::*;
+use testkit::{Plain, dfas, free, nfas, nfas_of};
+
+/// Markdown has a paragraph on each line.
+fn text(steps: &Explanation) -> String {
+    steps.render(View::Markdown).replace('\\', "")
+}
+
+fn values<'a>(html: &'a str, attribute: &str) -> Vec<&'a str> {
+    let opening = format!(" {attribute}=\"");
+    html.split(opening.as_str()).skip(1).filter_map(|rest| rest.split('"').next()).collect()
+}
+
+/// Each mark and addition is of something drawn, and each colour is in its step's legend.
+fn check_page(steps: &Explanation) {
+    let html = steps.to_html(&DrawOptions::new().engine(Engine::Positions)).unwrap();
+    let (top, main) = html.split_once("<main>").unwrap();
+    let figures: Vec<_> = top.split("<figure ").skip(1).collect();
+    for step in main.split("<section").skip(1) {
+        let (marks, additions) = (values(step, "data-marks")[0], values(step, "data-adds")[0]);
+        for entry in marks.split_whitespace().chain(additions.split_whitespace()) {
+            let fields: Vec<_> = entry.split(':').collect();
+            let figure = figures[fields[0].parse::<usize>().unwrap()];
+            let kind = if fields[1].contains('-') { "data-move" } else { "data-state" };
+            assert!(
+                figure.contains("Not drawn") || values(figure, kind).contains(&fields[1]),
+                "{entry} in {step}"
+            );
+            assert!(fields.get(2).is_none_or(|colour| values(step, "data-key").contains(colour)));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 24, ..testkit::config() })]
+
+    #[test]
+    fn pages_refer_only_to_what_they_draw(plain in nfas_of(1..=3), other in dfas()) {
+        let (nfa, dfa, names, limits) = (plain.nfa(), other.dfa(), &StateNames::default(), &free());
+        let regex = Regex::from_nfa(&nfa, Syntax::Textbook, limits).unwrap();
+        let mut all = vec![
+            explain::thompson(&thompson_construction(&regex, limits).unwrap(), limits),
+            explain::state_elimination(&nfa, names, Syntax::Standard, limits),
+            explain::brzozowski(&nfa, names, limits),
+            explain::star(&nfa, names, limits),
+            explain::reversal(&nfa, names, limits),
+            explain::concatenation(&[(&nfa, names), (&dfa, names), (&nfa, names)], limits),
+            explain::complement(&dfa, names, limits),
+            explain::classes(&dfa, names, limits),
+            explain::minimization(&dfa, names, &Options::new().algorithm(Algorithm::Hopcroft)),
+            explain::pumping(&dfa, names, &Word::from_iter(["a", "a", "b", "a"]), limits),
+        ];
+        for linearity in [Linearity::Right, Linearity::Left] {
+            all.push(explain::to_grammar(&nfa, names, linearity, limits));
+            all.push(explain::from_grammar(&Grammar::from_nfa(&nfa, linearity, limits).unwrap(), limits));
+        }
+        all.into_iter().for_each(|steps| check_page(&steps.unwrap()));
+    }
+}
+
+proptest! {
+    #![proptest_config(testkit::config())]
+
+    #[test]
+    fn a_derivation_is_a_run_that_accepts_if_any_does(plain in nfas(), word in "[ab]{0,4}") {
+        let symbols = word.chars().map(String::from).collect();
+        let steps = text(&explain::run(&plain.nfa().into(), &StateNames::default(), &symbols, &free()).unwrap());
+        let chain: Vec<(usize, &str)> = steps
+            .lines()
+            .filter_map(|line| line.trim_start_matches("⊢ ").strip_prefix('(')?.strip_suffix(')')?.split_once(", "))
+            .map(|(state, rest)| (state.parse().unwrap(), rest.trim_matches('ε')))
+            .collect();
+        prop_assert!(plain.starts.contains(&chain[0].0) && chain[0].1 == word);
+        for pair in chain.windows(2) {
+            let read = pair[0].1.strip_suffix(pair[1].1).unwrap();
+            prop_assert!(read.len() <= 1 && plain.moves.contains(&(pair[0].0, read.chars().next(), pair[1].0)));
+        }
+        let (last, rest) = chain[chain.len() - 1];
+        prop_assert_eq!(rest.is_empty() && plain.accepting.contains(&last), plain.accepts(&word));
+    }
+
+    #[test]
+    fn the_proof_of_an_equivalence_has_a_pair_for_each_subset(plain in nfas()) {
+        let dfa = Machine::from(fa_formats::fa_convert::determinize(&plain.nfa(), &free()).unwrap());
+        let (nfa, names) = (Machine::from(plain.nfa()), StateNames::default());
+        let steps = text(&explain::equivalence([(&nfa, &names), (&dfa, &names)], None, &free()).unwrap());
+        let subsets = BTreeSet::from_iter(plain.subsets().into_iter().filter(|set| !set.is_empty()));
+        prop_assert_eq!(steps.matches(". The pair ").count(), subsets.len());
+        for line in steps.lines().filter_map(|line| line.strip_prefix("The word ")) {
+            let word = line.split(' ').next().unwrap().trim_matches('ε');
+            prop_assert_eq!(line.ends_with("both accept."), plain.accepts(word));
+        }
+    }
+
+    #[test]
+    fn brzozowski_s_steps_end_in_the_minimal_dfa(plain in nfas_of(1..=5)) {
+        let steps = text(&explain::brzozowski(&plain.nfa(), &StateNames::default(), &free()).unwrap());
+        let (classes, has_trap) = Plain::minimal_size(&plain);
+        let expected = format!("The minimal DFA has {} state", (classes - usize::from(has_trap)).max(1));
+        prop_assert!(steps.contains(&expected), "{}", steps);
+    }
+}
+
+#[test]
+fn an_explosion_is_refused_at_once_but_a_yes_stays_a_yes() {
+    let (nfa, names) =
+        (Family::NthFromEnd.generate(60, 2, 0, &free()).unwrap(), StateNames::default());
+    for steps in [
+        explain::subset_construction(&nfa, &names, &free()),
+        explain::brzozowski(&nfa, &names, &free()),
+    ] {
+        assert!(
+            matches!(steps, Err(Error::Limit(limit)) if limit.resource() == Resource::Capacity(500, "states"))
+        );
+    }
+    let machine = Machine::from(nfa);
+    assert!(
+        text(&explain::equivalence([(&machine, &names); 2], None, &free()).unwrap())
+            .contains("the answer is yes")
+    );
+}
