@@ -12,4 +12,5 @@ mod patterns;
 mod pipes;
 mod reading;
 mod snapshots;
+mod teaching;
 mod words;
