@@ -4,6 +4,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod browser;
+
 use common::{Sandbox, crate_path};
 
 const AWKWARD: &str = "start: \"<a b>\" __start0\naccept: \"=1+1\"\n\"<a b>\" \"\\\\\" x\nx \"\\\"\",0,\" \" y\ny \",\",SYN,é \"$_{&}%#\"\n\"$_{&}%#\" ε \"=1+1\"\n__start0 ^ ~ 漢\n";
@@ -156,46 +158,14 @@ fn pdflatex_compiles_pictures_and_steps() {
             .run("pdflatex -halt-on-error -interaction=batchmode m.tex")
             .exits(0);
     }
-}
-
-#[test]
-#[ignore = "needs Chromium"]
-fn a_browser_steps_through_a_report() {
-    let fa = sandbox();
-    fa.run("fa determinize decimal.fa --report r.html").exits(0);
-    fa.write(
-        "r.html",
-        fa.read("r.html")
-            .replace("</body>", &format!("<script>{}</script></body>", include_str!("walk.js"))),
-    );
-    // Chromium refuses to start its sandbox as root.
-    let as_root = if fa.run("id -u").out.trim() == "0" { "--no-sandbox" } else { "" };
-    let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync";
-    let page = fa
-        .run(&format!(
-            "chromium {flags} {as_root} --user-data-dir=profile --dump-dom 'file://{}'",
-            fa.path("r.html").display()
-        ))
-        .exits(0)
-        .out;
-    let seen: Vec<_> = page
-        .split("<pre id=\"seen\">")
-        .nth(1)
-        .unwrap()
-        .split("</pre>")
-        .next()
-        .unwrap()
-        .lines()
-        .collect();
-    assert_eq!(
-        seen,
-        [
-            "1 shown; 1. ε-closures; q0 q3",
-            "1 shown; 2. The start; q0 q1 {q0,q1}",
-            "1 shown; 3. The row of {q0,q1}; q0 q1 {q0,q1} {q1} {q2} {q1,q4}",
-            "1 shown; 2. The start; q0 q1 {q0,q1}",
-            "1 shown; 1. ε-closures; q0 q3",
-            "9 shown; 1. ε-closures; q0 q3",
-        ]
-    );
+    for line in [
+        "to-regex awkward.fa",
+        "run awkward.fa ^",
+        "convert awkward.fa --to grammar",
+        "convert re:(a|b)*a{60}",
+        "pump ends-ab.fa aaab",
+    ] {
+        assert!(fa.run(&format!("fa {line} --report m.tex")).code < 2);
+        fa.run("pdflatex -halt-on-error -interaction=batchmode m.tex").exits(0);
+    }
 }
