@@ -11,9 +11,9 @@ than 1.5 times the crossings of `dot` in all.
 import itertools
 import subprocess
 import sys
-import xml.etree.ElementTree as ElementTree
 from dataclasses import dataclass
 from pathlib import Path
+from xml.etree import ElementTree
 
 FA = Path(__file__).parent.parent / "target/release/fa"
 SVG = "{http://www.w3.org/2000/svg}"
