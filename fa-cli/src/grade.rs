@@ -37,7 +37,7 @@ pub fn run(grade: &Grade, options: &Options) -> Outcome {
     if let Some(timeout) = options.timeout {
         grader = grader.timeout(timeout);
     }
-    let class = grader.grade(&assignment, &submissions)?;
+    let class = grader.grade(&submissions)?;
 
     let claims = claims(grade, options, &class)?;
     assignment

@@ -10,7 +10,7 @@
 //!
 //! let text = "[[exercise]]\nname = 'q1'\nsolution = 'textbook:(aa)*'\nrequire = ['dfa']";
 //! let assignment = Assignment::parse(text, "homework.toml", &Limits::none())?;
-//! let class = Grader::new().grade(&assignment, &Submissions::of_class(folder.path(), &assignment)?)?;
+//! let class = Grader::new().grade(&Submissions::of_class(folder.path(), &assignment)?)?;
 //!
 //! let mark = &class.students[0].exercises[0];
 //! assert_eq!((mark.standing, mark.message.as_str()), (Standing::No, "wrongly rejects aa"));

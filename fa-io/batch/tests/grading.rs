@@ -43,7 +43,7 @@ fn grade_at(assignment: &str, folder: &Path, submissions: &str) -> Class {
     let assignment =
         Assignment::parse(assignment, folder.join("hw.toml"), &Limits::none()).unwrap();
     let submissions = Submissions::of_class(folder.join(submissions), &assignment).unwrap();
-    Grader::new().diagrams(Engine::Positions).grade(&assignment, &submissions).unwrap()
+    Grader::new().diagrams(Engine::Positions).grade(&submissions).unwrap()
 }
 
 fn grade_zip(assignment: &str, files: Files<'_>) -> Class {

@@ -6,7 +6,6 @@ use fa_formats::Error;
 use fa_model::{Limits, Resource};
 use fa_show::draw::Engine;
 
-use super::assignment::Assignment;
 use super::exercise::Exercise;
 use super::marking::Marker;
 use super::results::{Class, Mark, Standing, Student};
@@ -64,17 +63,13 @@ impl Grader {
         Self { engine: engine.into(), ..self }
     }
 
-    /// Grades the submissions that were read for this assignment. Whatever goes wrong with one file is
-    /// that file's mark.
+    /// Grades submissions by their assignment. Whatever goes wrong with one file is that file's mark.
     ///
     /// # Errors
     ///
     /// If no thread can be started.
-    pub fn grade(
-        &self,
-        assignment: &Assignment,
-        submissions: &Submissions,
-    ) -> Result<Class, Error> {
+    pub fn grade(&self, submissions: &Submissions<'_>) -> Result<Class, Error> {
+        let assignment = submissions.assignment;
         let all: Vec<_> = submissions.students.iter().collect();
         let workers = self.runner.workers(all.len());
         let grade_one = |at: usize| {

@@ -44,7 +44,8 @@ pub(super) struct Handed {
 ///
 /// A file may have 8 MB, the zips that one student hands in 64 MB, and all that is read 1,024 MB.
 #[derive(Clone, Debug)]
-pub struct Submissions {
+pub struct Submissions<'a> {
+    pub(super) assignment: &'a Assignment,
     pub(super) students: BTreeMap<Author, Handed>,
     /// The files that are no student's.
     pub(super) strays: Vec<Skipped>,
@@ -52,14 +53,14 @@ pub struct Submissions {
     unpacked: usize,
 }
 
-impl Submissions {
+impl<'a> Submissions<'a> {
     /// Reads a folder or a zip that has a folder for each student, or the file names of Moodle or Canvas.
     /// If it has neither, it is the work of [one student](Self::of_student).
     ///
     /// # Errors
     ///
     /// If it cannot be read or listed, and [`Error::Limit`] past 200,000 files or the size for all.
-    pub fn of_class(path: impl AsRef<Path>, assignment: &Assignment) -> Result<Self, Error> {
+    pub fn of_class(path: impl AsRef<Path>, assignment: &'a Assignment) -> Result<Self, Error> {
         let path = path.as_ref();
         let (mut container, mut entries) = Container::open(path)?;
         if matches!(container, Container::Zip(_)) {
@@ -68,12 +69,12 @@ impl Submissions {
         if entries.iter().all(|entry| author_of(entry).is_none()) && !entries.is_empty() {
             return Self::of_student(path, assignment);
         }
-        let mut all = Self::new(path);
+        let mut all = Self::new(path, assignment);
         for entry in &entries {
             match author_of(entry) {
                 Some((author, own)) => {
                     all.keep(entry, &container);
-                    all.add(&author, &own, entry, &mut container, assignment)?;
+                    all.add(&author, &own, entry, &mut container)?;
                 }
                 None => all
                     .strays
@@ -82,7 +83,7 @@ impl Submissions {
         }
         for name in &assignment.students {
             if all.students.keys().all(|author| author.name != *name) {
-                all.handed(&Author { name: name.clone(), id: None }, assignment);
+                all.handed(&Author { name: name.clone(), id: None });
             }
         }
         Ok(all)
@@ -93,14 +94,15 @@ impl Submissions {
     /// # Errors
     ///
     /// As for [`of_class`](Self::of_class).
-    pub fn of_student(path: impl AsRef<Path>, assignment: &Assignment) -> Result<Self, Error> {
+    pub fn of_student(path: impl AsRef<Path>, assignment: &'a Assignment) -> Result<Self, Error> {
         let path = path.as_ref();
-        let ((mut container, entries), mut all) = (Container::open(path)?, Self::new(path));
+        let ((mut container, entries), mut all) =
+            (Container::open(path)?, Self::new(path, assignment));
         let author = Author { name: name_of(path), id: None };
-        all.handed(&author, assignment);
-        entries.iter().try_for_each(|entry| {
-            all.add(&author, &entry.path.join("/"), entry, &mut container, assignment)
-        })?;
+        all.handed(&author);
+        entries
+            .iter()
+            .try_for_each(|entry| all.add(&author, &entry.path.join("/"), entry, &mut container))?;
         Ok(all)
     }
 
@@ -109,9 +111,9 @@ impl Submissions {
         &self.files
     }
 
-    fn new(path: &Path) -> Self {
+    fn new(path: &Path, assignment: &'a Assignment) -> Self {
         let files = Vec::from_iter(path.is_file().then(|| path.into()));
-        Self { students: BTreeMap::new(), strays: Vec::new(), files, unpacked: 0 }
+        Self { assignment, students: BTreeMap::new(), strays: Vec::new(), files, unpacked: 0 }
     }
 
     fn keep(&mut self, entry: &Entry, container: &Container) {
@@ -121,9 +123,9 @@ impl Submissions {
         }
     }
 
-    fn handed(&mut self, author: &Author, assignment: &Assignment) -> &mut Handed {
+    fn handed(&mut self, author: &Author) -> &mut Handed {
         let nothing = || Handed {
-            exercises: vec![Candidates::default(); assignment.exercises.len()],
+            exercises: vec![Candidates::default(); self.assignment.exercises.len()],
             skipped: Vec::new(),
             zip_bytes: 0,
         };
@@ -137,15 +139,13 @@ impl Submissions {
         name: &str,
         entry: &Entry,
         container: &mut Container,
-        assignment: &Assignment,
     ) -> Result<(), Error> {
         if entry.kind != Kind::File || !name.to_lowercase().ends_with(".zip") {
-            return self.add_file(author, name, entry, container, assignment);
+            return self.add_file(author, name, entry, container);
         }
-        let room = (MAX_OWN_ZIP_MEGABYTES * MEGABYTE)
-            .saturating_sub(self.handed(author, assignment).zip_bytes);
+        let room = (MAX_OWN_ZIP_MEGABYTES * MEGABYTE).saturating_sub(self.handed(author).zip_bytes);
         let bytes = self.read(entry, container, room)?;
-        self.handed(author, assignment).zip_bytes += bytes.as_ref().map_or(0, Vec::len);
+        self.handed(author).zip_bytes += bytes.as_ref().map_or(0, Vec::len);
         let opened = bytes.map_err(|error| error.to_string()).and_then(|bytes| {
             if bytes.len() > room {
                 return Err(format!("a student's zips may have {MAX_OWN_ZIP_MEGABYTES} MB"));
@@ -162,10 +162,9 @@ impl Submissions {
                     &format!("{name}/{}", entry.path.join("/")),
                     entry,
                     &mut inner,
-                    assignment,
                 )
             })?,
-            Err(cause) => self.handed(author, assignment).skipped.push(Skipped::new(name, cause)),
+            Err(cause) => self.handed(author).skipped.push(Skipped::new(name, cause)),
         }
         Ok(())
     }
@@ -176,14 +175,13 @@ impl Submissions {
         name: &str,
         entry: &Entry,
         container: &mut Container,
-        assignment: &Assignment,
     ) -> Result<(), Error> {
         let exercises = match entry.kind {
             Kind::Folder => Ok(Vec::new()),
             Kind::Link => Err("it is a link, and not a file"),
-            Kind::File => exercises_for(name, &assignment.exercises),
+            Kind::File => exercises_for(name, &self.assignment.exercises),
         };
-        let handed = self.handed(author, assignment);
+        let handed = self.handed(author);
         let exercises = exercises.unwrap_or_else(|reason| {
             handed.skipped.push(Skipped::new(name, reason));
             Vec::new()
@@ -200,7 +198,7 @@ impl Submissions {
             });
         for at in exercises {
             self.keep(entry, container);
-            let candidates = &mut self.handed(author, assignment).exercises[at];
+            let candidates = &mut self.handed(author).exercises[at];
             candidates.names.push(name.into());
             candidates.content = candidates.content.take().or(content.clone());
         }
