@@ -63,13 +63,14 @@ pub fn minimized(job: &mut Job<'_>, operand: Operand, method: Method) -> Outcome
 
 /// Tells whether there were such steps to add. They start from the NFA, and merge no states.
 pub fn explain_brzozowski(job: &mut Job<'_>, operand: &Operand, method: Method) -> Outcome<bool> {
-    let applies = job.wants_steps()
-        && method.algorithm == Algorithm::Brzozowski
-        && !operand.machine.has_output();
-    if applies {
-        job.explain(|limits| explain::brzozowski(operand.graph(), &operand.names, limits))?;
+    if !job.wants_steps() || method.algorithm != Algorithm::Brzozowski {
+        return Ok(false);
     }
-    Ok(applies)
+    if operand.machine.has_output() {
+        return Err(fa_minimize::Error::AcceptorsOnly(method.algorithm).into());
+    }
+    job.explain(|limits| explain::brzozowski(operand.graph(), &operand.names, limits))?;
+    Ok(true)
 }
 
 pub fn from_dfa(job: &mut Job<'_>, operand: &Operand, options: &Options) -> Outcome<Operand> {

@@ -79,7 +79,7 @@ impl Job<'_> {
         if let (Format::Grammar, Machine::Acceptor(nfa)) = (format, machine) {
             self.explain(|limits| explain::to_grammar(nfa, &names, linearity, limits))?;
         }
-        if self.wants_steps() && self.steps.is_none() {
+        if self.wants_steps() && self.steps.is_none() && format != Format::Grammar {
             return Err(Failure::usage(
                 "a change of format has no worked steps, but expressions, grammars, `keywords:` and --to grammar do; leave out --explain and --report",
             ));

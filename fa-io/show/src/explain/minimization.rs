@@ -16,7 +16,7 @@ pub use rows::row_merging;
 use teacher::{Teacher, add_unreachable};
 
 /// Minimization by the algorithm of `options`, which must be one that
-/// [`minimize_in_steps`] takes.
+/// [`minimize_in_steps`] takes. For one more, see [`brzozowski`](super::brzozowski()).
 ///
 /// # Errors
 ///
