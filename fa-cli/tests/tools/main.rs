@@ -159,7 +159,7 @@ fn pdflatex_compiles_pictures_and_steps() {
             .exits(0);
     }
     for line in [
-        "to-regex awkward.fa",
+        "to-regex awkward.fa --textbook",
         "run awkward.fa ^",
         "convert awkward.fa --to grammar",
         "convert re:(a|b)*a{60}",
