@@ -50,8 +50,11 @@ fn explain_keywords(job: &mut Job<'_>, operand: &Operand) -> Outcome<bool> {
 
 pub fn determinize(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
     let operand = job.acceptor(source)?;
-    if explain_keywords(job, &operand)? {
-        return job.deliver(operand);
+    match explain_keywords(job, &operand) {
+        Ok(true) => return job.deliver(operand),
+        // Keywords that share their beginnings may have too large an NFA, and yet a small DFA.
+        Ok(false) | Err(Failure::Limit(_)) => {}
+        Err(other) => return Err(other),
     }
     match job.unless_only_minimized(&[&operand], |job| job.subsets(&operand))? {
         Some(result) => job.deliver_constructed(result),

@@ -123,3 +123,11 @@ fn machines_with_output_are_told_apart_with_both_outputs() {
         json!({"word": ["1", "0"], "output": "2", "states": ["r2"]})
     );
 }
+
+#[test]
+fn keywords_with_too_large_an_nfa_still_have_the_steps_of_their_dfa() {
+    let fa = Sandbox::new();
+    fa.write("keys.txt", String::from_iter((1..40).map(|length| "a".repeat(length) + "\n")));
+    let steps = fa.run("fa determinize keywords:keys.txt --explain").exits(0).out;
+    assert!(steps.starts_with("The subset construction"));
+}
