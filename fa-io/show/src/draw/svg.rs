@@ -1,6 +1,6 @@
 //! SVG. Colours are attributes, so any viewer shows them, and a page's CSS can override them.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 use fa_formats::internal::markup::xml;
 
@@ -46,8 +46,10 @@ pub(super) fn render(diagram: &Diagram, layout: &Layout) -> String {
         {
             let _ = write!(
                 svg,
-                r#"<circle cx="{:.1}" cy="{:.1}" r="{radius:.1}" fill="{fill}" stroke="currentColor"/>"#,
-                centre.x, centre.y
+                r#"<circle cx="{}" cy="{}" r="{}" fill="{fill}" stroke="currentColor"/>"#,
+                Tenths(centre.x),
+                Tenths(centre.y),
+                Tenths(radius)
             );
         }
         // The title is the name in one piece, for a search and for a screen reader.
@@ -67,12 +69,24 @@ pub(super) fn render(diagram: &Diagram, layout: &Layout) -> String {
     svg + "</svg>\n"
 }
 
-fn coordinates(points: &[Point]) -> String {
-    points
-        .iter()
-        .map(|point| format!("{:.1},{:.1}", point.x, point.y))
-        .collect::<Vec<_>>()
-        .join(" ")
+/// A coordinate to a tenth. Printing it as a float takes several times as long.
+struct Tenths(f64);
+
+impl fmt::Display for Tenths {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let tenths = (self.0.abs() * 10.0 + 0.5) as u64;
+        write!(f, "{}{}.{}", if self.0 < 0.0 { "-" } else { "" }, tenths / 10, tenths % 10)
+    }
+}
+
+struct Coordinates<'a>(&'a [Point]);
+
+impl fmt::Display for Coordinates<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().enumerate().try_for_each(|(at, point)| {
+            write!(f, "{}{},{}", if at == 0 { "" } else { " " }, Tenths(point.x), Tenths(point.y))
+        })
+    }
 }
 
 fn line(svg: &mut String, curve: &[Point], tip: Point) {
@@ -82,10 +96,10 @@ fn line(svg: &mut String, curve: &[Point], tip: Point) {
     let _ = write!(
         svg,
         r#"<path d="M{} C{} L{}" fill="none" stroke="currentColor"/><polygon points="{}" fill="currentColor"/>"#,
-        coordinates(&curve[..1]),
-        coordinates(&curve[1..]),
-        coordinates(&[base]),
-        coordinates(&[tip, base + across, base - across]),
+        Coordinates(&curve[..1]),
+        Coordinates(&curve[1..]),
+        Coordinates(&[base]),
+        Coordinates(&[tip, base + across, base - across]),
     );
 }
 
@@ -102,11 +116,11 @@ fn name(line: &str) -> String {
 fn text(svg: &mut String, lines: impl ExactSizeIterator<Item = String>, middle: Point) {
     let top = middle.y - LINE_HEIGHT * (lines.len() as f64 - 1.0) / 2.0 + 0.35 * FONT_SIZE;
     for (at, line) in lines.enumerate() {
-        let baseline = top + LINE_HEIGHT * at as f64;
+        let baseline = Tenths(top + LINE_HEIGHT * at as f64);
         let _ = write!(
             svg,
-            r#"<text x="{:.1}" y="{baseline:.1}" fill="currentColor">{line}</text>"#,
-            middle.x
+            r#"<text x="{}" y="{baseline}" fill="currentColor">{line}</text>"#,
+            Tenths(middle.x)
         );
     }
 }
