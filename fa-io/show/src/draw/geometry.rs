@@ -16,7 +16,8 @@ impl Point {
     }
 
     pub fn length(self) -> f64 {
-        self.x.hypot(self.y)
+        // `hypot` takes several times as long.
+        self.dot(self).sqrt()
     }
 
     pub fn dot(self, other: Self) -> f64 {

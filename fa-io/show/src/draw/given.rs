@@ -84,16 +84,25 @@ fn scaled_centres(diagram: &Diagram) -> Option<Vec<Point>> {
 }
 
 #[derive(Clone, Copy)]
-struct Label {
+struct Rectangle {
     middle: Point,
     size: Point,
 }
 
-impl Label {
+impl Rectangle {
+    /// The least box that holds some points.
+    fn around(points: &[Point]) -> Self {
+        let corner = |pick: fn(f64, f64) -> f64| {
+            points.iter().fold(points[0], |a, b| Point::new(pick(a.x, b.x), pick(a.y, b.y)))
+        };
+        let (least, most) = (corner(f64::min), corner(f64::max));
+        Self { middle: (least + most) * 0.5, size: most - least }
+    }
+
     fn distance_to(self, point: Point) -> f64 {
         let beyond = |offset: f64, size: f64| (offset.abs() - size / 2.0).max(0.0);
         let offset = point - self.middle;
-        beyond(offset.x, self.size.x).hypot(beyond(offset.y, self.size.y))
+        Point::new(beyond(offset.x, self.size.x), beyond(offset.y, self.size.y)).length()
     }
 
     fn touches(self, other: Self) -> bool {
@@ -106,7 +115,7 @@ struct Canvas<'a> {
     diagram: &'a Diagram,
     centres: Vec<Point>,
     dots: Dots,
-    labels: Vec<Label>,
+    labels: Vec<Rectangle>,
 }
 
 impl<'a> Canvas<'a> {
@@ -163,11 +172,11 @@ impl<'a> Canvas<'a> {
         let size = extent(&arrow.lines);
         let routes = SIDES.into_iter().map(|side| Route::self_loop(centre, radius, side, size));
         let route = cheapest(routes, |route| {
-            let label = Label { middle: route.label, size };
+            let label = Rectangle { middle: route.label, size };
             SIDES.len() * (self.cost_of_curve(arrow, &route.curve) + self.cost_of_label(label))
         });
         self.dots.extend(dots_on(&route.curve));
-        self.labels.push(Label { middle: route.label, size });
+        self.labels.push(Rectangle { middle: route.label, size });
         route
     }
 
@@ -179,7 +188,7 @@ impl<'a> Canvas<'a> {
         let is_left = if bend.abs() < 0.1 { left.y <= 0.0 } else { bend > 0.0 };
         let outwards = if is_left { left } else { left * -1.0 };
         let beside = |side: Point| {
-            STATIONS.map(|t| Label {
+            STATIONS.map(|t| Rectangle {
                 middle: on_curve(curve, t) + side * (reach_of_box(size, side) + STEP / 2.0),
                 size,
             })
@@ -192,15 +201,19 @@ impl<'a> Canvas<'a> {
 
     fn cost_of_curve(&self, arrow: &Arrow, curve: &[Point]) -> usize {
         let others = self.circles().filter(|&(state, ..)| state != arrow.from && state != arrow.to);
-        let dots: Vec<Point> = dots_on(curve).collect();
+        let (dots, hull) = (Vec::from_iter(dots_on(curve)), Rectangle::around(curve));
         let is_crossed = |&(_, centre, radius): &(usize, Point, f64)| {
-            dots.iter().any(|&dot| (dot - centre).length() < radius + STEP)
+            hull.distance_to(centre) < radius + STEP
+                && dots.iter().any(|&dot| (dot - centre).length() < radius + STEP)
         };
-        let touching = dots.iter().filter(|&&dot| self.dots.has_one_near(dot));
-        COST_OF_HIDING * others.filter(is_crossed).count() + COST_OF_A_DOT * touching.count()
+        match others.filter(is_crossed).count() {
+            0 => COST_OF_A_DOT * dots.iter().filter(|&&dot| self.dots.has_one_near(dot)).count(),
+            // Worse than running along another arrow all the way.
+            hidden => COST_OF_HIDING * hidden + COST_OF_A_DOT * dots.len(),
+        }
     }
 
-    fn cost_of_label(&self, label: Label) -> usize {
+    fn cost_of_label(&self, label: Rectangle) -> usize {
         let states =
             self.circles().filter(|&(_, centre, radius)| label.distance_to(centre) < radius);
         let labels = self.labels.iter().filter(|other| other.touches(label));
@@ -222,7 +235,7 @@ struct Dots(HashMap<[i32; 2], Vec<Point>>);
 
 impl Dots {
     fn square(point: Point) -> [i32; 2] {
-        [point.x, point.y].map(|coordinate| (coordinate / (4.0 * STEP)).floor() as i32)
+        [point.x, point.y].map(|coordinate| (coordinate / (4.0 * STEP)) as i32)
     }
 
     fn extend(&mut self, dots: impl Iterator<Item = Point>) {
