@@ -90,7 +90,8 @@ pub enum Engine {
     Builtin,
     /// Graphviz's `dot` if it is on the PATH and works, else the built-in one.
     Graphviz,
-    /// The positions as for [`Auto`](Self::Auto), else as [`Builtin`](Self::Builtin). It starts no process.
+    /// The positions as for [`Auto`](Self::Auto), else [`Builtin`](Self::Builtin) with fewer tries. It is
+    /// for many pictures, and starts no process.
     Positions,
 }
 
@@ -167,7 +168,9 @@ fn lay_out(diagram: &Diagram, engine: Engine, meter: &Meter<'_>) -> Result<Layou
     if layout.is_none() && matches!(engine, Engine::Auto | Engine::Graphviz) {
         layout = graphviz::lay_out(diagram, meter)?;
     }
-    let layout = layout.map_or_else(|| builtin::lay_out(diagram, meter), Ok)?;
+    let effort =
+        if engine == Engine::Positions { builtin::QUICK_EFFORT } else { builtin::FULL_EFFORT };
+    let layout = layout.map_or_else(|| builtin::lay_out(diagram, effort, meter), Ok)?;
     meter.poll()?;
     Ok(layout.framed(diagram))
 }

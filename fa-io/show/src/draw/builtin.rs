@@ -20,14 +20,20 @@ use super::placed::Layout;
 use blocks::{Blocks, Link};
 
 /// How often two blocks may be compared in one round of all tries together.
-const EFFORT: usize = 1_500_000;
+pub(super) const FULL_EFFORT: usize = 1_500_000;
+/// The same for one picture among thousands.
+pub(super) const QUICK_EFFORT: usize = 2_000;
 const MAX_TRIES: usize = 120;
 /// Tries that are made even after a picture without crossings has been found.
 const MIN_TRIES: usize = 4;
 /// Against 1 for a lane's passing one column.
 const COST_OF_A_CROSSING: usize = 40;
 
-pub(super) fn lay_out(diagram: &Diagram, meter: &Meter<'_>) -> Result<Layout, LimitError> {
+pub(super) fn lay_out(
+    diagram: &Diagram,
+    effort: usize,
+    meter: &Meter<'_>,
+) -> Result<Layout, LimitError> {
     let links = Link::all(diagram);
     let count = diagram.nodes.len() + links.len();
     let mut rng = Rng::with_seed(0);
@@ -38,7 +44,7 @@ pub(super) fn lay_out(diagram: &Diagram, meter: &Meter<'_>) -> Result<Layout, Li
         (COST_OF_A_CROSSING * crossings + blocks.length(), crossings, blocks, order)
     };
     let mut best = attempt(0);
-    for number in 1..(EFFORT / count.pow(2).max(1)).clamp(2, MAX_TRIES) {
+    for number in 1..(effort / count.pow(2).max(1)).clamp(2, MAX_TRIES) {
         meter.poll()?;
         if best.1 == 0 && number >= MIN_TRIES {
             break;
@@ -90,7 +96,8 @@ mod tests {
         let (mut rng, limits) = (Rng::with_seed(1), Limits::none());
         for _ in 0..25 {
             let diagram = random_diagram(&mut rng);
-            let layout = lay_out(&diagram, &Meter::new(&limits, Stage::Drawing)).unwrap();
+            let layout =
+                lay_out(&diagram, FULL_EFFORT, &Meter::new(&limits, Stage::Drawing)).unwrap();
             let labels: Vec<_> = diagram
                 .arrows
                 .iter()
