@@ -142,6 +142,15 @@ impl StateNames {
         if names.is_empty() { "∅".into() } else { format!("{{{}}}", names.join(",")) }
     }
 
+    /// Where a run of `nfa` is: the state of a deterministic machine, and else the [`set`](Self::set).
+    #[doc(hidden)]
+    pub fn in_run(&self, nfa: &crate::Nfa, states: &[StateId]) -> String {
+        match *states {
+            [only] if nfa.is_deterministic() => self.get(only).into(),
+            _ => self.set(states),
+        }
+    }
+
     /// Names for the states of a subset construction: `{q0}`, `{q0,q1}`.
     #[must_use]
     pub fn of_subsets(&self, subsets: &Origins) -> Self {

@@ -150,11 +150,7 @@ fn one_way_trace(job: &Job<'_>, operand: &Operand, word: &Word) -> Outcome<Trace
     let (graph, names) = (operand.graph(), &operand.names);
     let configuration = |(read, states): (usize, Vec<_>)| {
         job.limits.check(Stage::Running)?;
-        let shown = if let (&[only], true) = (states.as_slice(), graph.is_deterministic()) {
-            names.get(only).into()
-        } else {
-            names.set(&states)
-        };
+        let shown = names.in_run(graph, &states);
         let end = word.len().min(read + LOOK_AHEAD);
         let line = format!(
             "  {shown}\t{}{}",

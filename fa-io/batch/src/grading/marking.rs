@@ -228,11 +228,10 @@ fn run(work: Work<'_>, word: &Word) -> Option<String> {
     let mut text = String::new();
     for (read, states) in graph.trace(word).enumerate() {
         text.extend(read.checked_sub(1).map(|last| format!(" –{:#}→ ", word.slice(last..read))));
-        match *states {
-            [] => return Some(text + "no move"),
-            [only] if graph.is_deterministic() => text += &work.names.get(only),
-            _ => text += &work.names.set(&states),
+        if states.is_empty() {
+            return Some(text + "no move");
         }
+        text += &work.names.in_run(graph, &states);
     }
     Some(text)
 }

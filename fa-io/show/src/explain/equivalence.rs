@@ -48,10 +48,7 @@ struct Side<'a> {
 
 impl Side<'_> {
     fn name(&self, states: &[StateId]) -> String {
-        match *states {
-            [only] if self.machine.graph().is_deterministic() => self.names.get(only).into(),
-            _ => self.names.set(states),
-        }
+        self.names.in_run(self.machine.graph(), states)
     }
 
     /// What it prints on a move.

@@ -41,8 +41,7 @@ pub(super) fn transition_table(machine: &Machine, names: &StateNames) -> Result<
     let columns = columns(graph)?;
     let cell = |targets: &[StateId]| match targets {
         [] if graph.is_deterministic() => "-".into(),
-        &[only] if graph.is_deterministic() => names.get(only).into_owned(),
-        _ => names.set(targets),
+        _ => names.in_run(graph, targets),
     };
     let row = |state: StateId| {
         let start = if graph.starts().contains(&state) { "→" } else { "" };

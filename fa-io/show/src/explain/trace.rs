@@ -40,10 +40,7 @@ impl<'a> Trace<'a> {
     }
 
     pub fn states(&self, read: usize) -> String {
-        match *self.sets[read] {
-            [only] if self.machine.graph().is_deterministic() => self.names.get(only).into_owned(),
-            _ => self.names.set(&self.sets[read]),
-        }
+        self.names.in_run(self.machine.graph(), &self.sets[read])
     }
 
     pub fn output(&self, read: usize) -> Option<String> {
