@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use fa_model::engine::SearchTree;
-use fa_model::{ClassId, Dfa, Machine, StateId, Word};
+use fa_model::{Dfa, Machine, StateId, Word};
 
 /// Searches breadth-first, through the pairs of states that `differ`, for one of which just one
 /// state accepts. A missing move leads to `trap`.
@@ -40,16 +40,11 @@ pub(crate) fn separating_input(
     if matches!(machine, Machine::Moore(moore) if moore.output(p) != moore.output(q)) {
         return Some(Word::default());
     }
-    let output = |state: StateId, class: ClassId| match machine {
-        Machine::Moore(moore) => Some(moore.output(domain.next(state, class)?)),
-        Machine::Mealy(mealy) => mealy.output(state, class),
-        _ => None,
-    };
     let (mut seen, mut tree) = (HashSet::from([(p, q)]), SearchTree::new());
     let mut at = tree.add_root((p, q));
     while let Some((x, y)) = tree.get(at) {
         for class in domain.alphabet().classes() {
-            if output(x, class) != output(y, class) {
+            if machine.move_output(x, class) != machine.move_output(y, class) {
                 return Some(domain.alphabet().spell(tree.path(at).into_iter().chain([class])));
             }
             let next = domain.next(x, class).zip(domain.next(y, class));

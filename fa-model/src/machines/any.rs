@@ -117,6 +117,16 @@ impl Machine {
         matches!(self, Self::Moore(_) | Self::Mealy(_))
     }
 
+    /// What a move prints, if the machine has output and that move.
+    #[doc(hidden)]
+    pub fn move_output(&self, from: StateId, class: crate::ClassId) -> Option<&str> {
+        match self {
+            Self::Moore(moore) => Some(moore.output(moore.domain().next(from, class)?)),
+            Self::Mealy(mealy) => mealy.output(from, class),
+            _ => None,
+        }
+    }
+
     /// Whether a state accepts. Those of a machine with output do not.
     pub fn is_accepting(&self, state: StateId) -> bool {
         !self.has_output() && self.graph().is_accepting(state)

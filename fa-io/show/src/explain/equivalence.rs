@@ -52,14 +52,8 @@ impl Side<'_> {
     }
 
     /// What it prints on a move.
-    fn output(&self, from: &[StateId], symbol: &str, to: &[StateId]) -> Option<&str> {
-        match self.machine {
-            Machine::Moore(moore) => Some(moore.output(*to.first()?)),
-            Machine::Mealy(mealy) => {
-                mealy.output(*from.first()?, mealy.domain().alphabet().class_of(symbol)?)
-            }
-            _ => None,
-        }
+    fn output(&self, from: &[StateId], symbol: &str) -> Option<&str> {
+        self.machine.move_output(*from.first()?, self.machine.graph().alphabet().class_of(symbol)?)
     }
 }
 
@@ -88,7 +82,7 @@ fn proof(
             let (symbol, mut longer) = (joint.alphabet().spell([*class]), word.clone());
             longer.extend(symbol.symbols());
             let next = [0, 1].map(|side| graphs[side].reach(&pair[side], &symbol));
-            let output = sides[0].output(&pair[0], &symbol.symbols()[0], &next[0]);
+            let output = sides[0].output(&pair[0], &symbol.symbols()[0]);
             let is_new = pairs.iter().all(|known| known.0 != next)
                 && next.iter().any(|states| !states.is_empty());
             let mut row =

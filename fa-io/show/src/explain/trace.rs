@@ -44,16 +44,13 @@ impl<'a> Trace<'a> {
     }
 
     pub fn output(&self, read: usize) -> Option<String> {
-        let text = match self.machine {
-            Machine::Moore(moore) => moore.output(*self.sets[read].first()?),
-            Machine::Mealy(mealy) => {
-                let class = mealy
-                    .domain()
-                    .alphabet()
-                    .class_of(&self.word.symbols()[read.checked_sub(1)?])?;
-                mealy.output(*self.sets[read - 1].first()?, class)?
+        let text = match (read.checked_sub(1), self.machine) {
+            (Some(last), machine) => {
+                let class = machine.graph().alphabet().class_of(&self.word.symbols()[last])?;
+                machine.move_output(*self.sets[last].first()?, class)?
             }
-            _ => return None,
+            (None, Machine::Moore(moore)) => moore.output(moore.domain().start()),
+            (None, _) => return None,
         };
         Some(show_text(text))
     }
