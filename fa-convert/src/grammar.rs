@@ -19,6 +19,8 @@ use hashbrown::HashMap;
 /// A rule with its names and its set of terminals.
 const BYTES_PER_RULE: usize = 320;
 
+type NamedNfa = (Nfa, StateNames);
+
 /// A part of a rule's right side.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Item {
@@ -141,19 +143,15 @@ impl Grammar {
     ///
     /// If the grammar is neither right-linear nor left-linear, or a limit is reached.
     pub fn to_nfa(&self, limits: &Limits) -> Result<(Nfa, StateNames), Error> {
-        let (nfa, variables) = self.to_nfa_with_variables(limits)?;
-        let added = if self.linearity()? == Linearity::Right { "end" } else { "begin" };
-        let names = StateNames::from_iter(variables.iter().map(|name| name.unwrap_or(added)));
-        let names = names.covering(nfa.state_count()).into_owned();
-        Ok((nfa, names))
+        Ok(self.to_nfa_with_variables(limits)?.0)
     }
 
-    /// For the worked steps: the NFA, and the variable of each state that is not inside a word.
+    /// For the worked steps: the NFA with its names, and the variable of each state that is not inside a word.
     #[doc(hidden)]
     pub fn to_nfa_with_variables(
         &self,
         limits: &Limits,
-    ) -> Result<(Nfa, Vec<Option<&str>>), Error> {
+    ) -> Result<(NamedNfa, Vec<Option<&str>>), Error> {
         let end = self.linearity()?;
         let mut builder = Nfa::builder();
         let (mut states, mut variables) = (HashMap::new(), Vec::new());
@@ -193,7 +191,11 @@ impl Grammar {
             builder.accept(state);
         }
         builder.add_states(variables.len());
-        Ok((crate::build(builder, limits)?, variables))
+        let nfa = crate::build(builder, limits)?;
+        let added = if end == Linearity::Right { "end" } else { "begin" };
+        let names = StateNames::from_iter(variables.iter().map(|name| name.unwrap_or(added)));
+        let names = names.covering(nfa.state_count()).into_owned();
+        Ok(((nfa, names), variables))
     }
 
     /// A grammar with a variable for each useful state, and a rule for each move on a class. The

@@ -26,8 +26,9 @@ fn row<'a>(items: impl IntoIterator<Item = &'a Item>) -> String {
     }))
 }
 
-fn terminals(rule: &Rule) -> String {
-    row(rule.body.iter().filter(|item| matches!(item, Item::Terminal(_))))
+fn move_for(rule: &Rule, (from, to): (StateId, StateId), names: &StateNames) -> String {
+    let terminals = row(rule.body.iter().filter(|item| matches!(item, Item::Terminal(_))));
+    format!("a move from {} to {} on {terminals}", names.get(from), names.get(to))
 }
 
 fn next_variable(rule: &Rule) -> Option<&str> {
@@ -76,12 +77,8 @@ fn failure(error: grammar::Error) -> Error {
 /// # Ok::<(), fa_formats::Error>(())
 /// ```
 pub fn from_grammar(grammar: &Grammar, limits: &Limits) -> Result<Explanation, Error> {
-    let (nfa, names) = grammar.to_nfa(limits).map_err(failure)?;
-    let names = &admit(&nfa, &names, limits)?;
-    let (linearity, variables) = (
-        grammar.linearity().map_err(failure)?,
-        grammar.to_nfa_with_variables(limits).map_err(failure)?.1,
-    );
+    let ((nfa, names), variables) = grammar.to_nfa_with_variables(limits).map_err(failure)?;
+    let (names, linearity) = (&admit(&nfa, &names, limits)?, grammar.linearity().map_err(failure)?);
     let state = |variable| variables.iter().position(|&known| known == variable).map(StateId::new);
     let (root_role, leaf_role) = if linearity == Linearity::Right {
         ("is the start", "accepts")
@@ -120,12 +117,7 @@ pub fn from_grammar(grammar: &Grammar, limits: &Limits) -> Result<Explanation, E
             let other = state(next_variable(rule)).filter(|_| !rule.body.is_empty());
             let arrow = other.map(|other| directed(linearity, own, other));
             let effect = match arrow {
-                Some((from, to)) => format!(
-                    "a move from {} to {} on {}",
-                    names.get(from),
-                    names.get(to),
-                    terminals(rule)
-                ),
+                Some(arrow) => move_for(rule, arrow, names),
                 None => format!("{} {leaf_role}", names.get(own)),
             };
             rows.push(vec![spell(rule), effect]);
@@ -192,15 +184,7 @@ pub fn to_grammar(
     for rules in grammar.rules().chunk_by(|a, b| a.variable == b.variable) {
         let (variable, own) = (&rules[0].variable, state(&rules[0].variable));
         let reason = |rule: &Rule| match (own, next_variable(rule).and_then(state)) {
-            (Some(own), Some(other)) => {
-                let (from, to) = directed(linearity, own, other);
-                format!(
-                    "a move from {} to {} on {}",
-                    names.get(from),
-                    names.get(to),
-                    terminals(rule)
-                )
-            }
+            (Some(own), Some(other)) => move_for(rule, directed(linearity, own, other), names),
             (None, Some(root)) => format!("{} {root_role}", names.get(root)),
             (own, None) => {
                 format!("{} {leaf_role}", own.map(|own| names.get(own)).unwrap_or_default())
