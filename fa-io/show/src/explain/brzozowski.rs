@@ -3,8 +3,8 @@
 use fa_formats::Error;
 use fa_model::{Limits, Nfa, StateNames};
 
-use super::explanation::{BEFORE, Explanation, admit, while_small};
-use super::subsets::subset_construction;
+use super::explanation::{BEFORE, Explanation, admit};
+use super::subsets::with_dfa;
 use super::tables::{count, grid};
 
 /// Minimization by reversing and determinizing twice, from any acceptor.
@@ -74,10 +74,8 @@ fn half(
     let mut turning = Explanation::new("");
     let step = turning.result(heading, reversed.clone(), names)?;
     step.say("Every arrow is turned round, and the starts and the accepting states change places.");
-    let subsets = while_small(limits, |limits| fa_convert::subset_construction(&reversed, limits))?;
-    let sets = names.of_subsets(&subsets.origins(limits)?);
-    let all = before.then(turning).then(subset_construction(&reversed, names, limits)?);
-    Ok((all, subsets.into_dfa().into(), sets))
+    let (subsets, dfa, sets) = with_dfa(&reversed, names, limits)?;
+    Ok((before.then(turning).then(subsets), dfa, sets))
 }
 
 /// A to Z, then A1 to Z1, and so on.

@@ -18,6 +18,15 @@ pub fn subset_construction(
     names: &StateNames,
     limits: &Limits,
 ) -> Result<Explanation, Error> {
+    Ok(with_dfa(nfa, names, limits)?.0)
+}
+
+/// The steps, and the DFA that they end in, with its names.
+pub(super) fn with_dfa(
+    nfa: &Nfa,
+    names: &StateNames,
+    limits: &Limits,
+) -> Result<(Explanation, Nfa, StateNames), Error> {
     let names = &admit(nfa, names, limits)?;
     let subsets = while_small(limits, |limits| fa_convert::subset_construction(nfa, limits))?;
     let (dfa, origins) = (subsets.dfa(), subsets.origins(limits)?);
@@ -83,5 +92,5 @@ pub fn subset_construction(
         dfa.accepting_states(),
         "accepting",
     );
-    Ok(explanation)
+    Ok((explanation, dfa.clone().into(), dfa_names.clone()))
 }
