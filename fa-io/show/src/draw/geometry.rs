@@ -72,3 +72,12 @@ pub(super) fn on_curve(segment: &[Point], t: f64) -> Point {
 pub(super) fn reach_of_box(size: Point, direction: Point) -> f64 {
     (size.x * direction.x.abs() + size.y * direction.y.abs()) / 2.0
 }
+
+/// The least and the greatest corner of the box around some points.
+pub(super) fn bounds(points: &[Point]) -> [Point; 2] {
+    [f64::min, f64::max].map(|pick| {
+        let corner =
+            points.iter().copied().reduce(|a, b| Point::new(pick(a.x, b.x), pick(a.y, b.y)));
+        corner.unwrap_or_default()
+    })
+}

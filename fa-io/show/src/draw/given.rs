@@ -11,7 +11,7 @@ use fa_model::engine::Meter;
 use hashbrown::HashMap;
 
 use super::diagram::{Arrow, Diagram, extent};
-use super::geometry::{Point, on_curve, reach_of_box};
+use super::geometry::{Point, bounds, on_curve, reach_of_box};
 use super::placed::{HEAD_LENGTH, Layout, Route, START_ARROW};
 
 /// The room that an arrow needs between two states, beside its label.
@@ -92,10 +92,7 @@ struct Rectangle {
 impl Rectangle {
     /// The least box that holds some points.
     fn around(points: &[Point]) -> Self {
-        let corner = |pick: fn(f64, f64) -> f64| {
-            points.iter().fold(points[0], |a, b| Point::new(pick(a.x, b.x), pick(a.y, b.y)))
-        };
-        let (least, most) = (corner(f64::min), corner(f64::max));
+        let [least, most] = bounds(points);
         Self { middle: (least + most) * 0.5, size: most - least }
     }
 

@@ -1,7 +1,7 @@
 //! A diagram once all has its place, and the frame around it.
 
 use super::diagram::{Diagram, extent};
-use super::geometry::{Point, on_curve, reach_of_box};
+use super::geometry::{Point, bounds, on_curve, reach_of_box};
 
 pub(super) const HEAD_LENGTH: f64 = 9.0;
 pub(super) const START_ARROW: f64 = 28.0;
@@ -83,16 +83,10 @@ impl Layout {
                 corners.extend((0..=8).map(|step| on_curve(segment, f64::from(step) / 8.0)));
             }
         }
-        let bound = |pick: fn(f64, f64) -> f64| {
-            corners
-                .iter()
-                .copied()
-                .reduce(|a, b| Point::new(pick(a.x, b.x), pick(a.y, b.y)))
-                .unwrap_or_default()
-        };
+        let [least, most] = bounds(&corners);
         let margin = Point::new(MARGIN, MARGIN);
-        let origin = bound(f64::min) - margin;
-        self.size = bound(f64::max) + margin - origin;
+        let origin = least - margin;
+        self.size = most + margin - origin;
         let on_routes = self
             .routes
             .iter_mut()
