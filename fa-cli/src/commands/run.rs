@@ -91,9 +91,9 @@ fn run_one(
     all_hold: &mut bool,
 ) -> Outcome {
     job.explain(|limits| explain::run(&operand.machine, &operand.names, word, limits))?;
-    let stranger = operand.graph().alphabet().first_unknown(word);
+    let is_over_alphabet = || operand.graph().alphabet().first_unknown(word).is_none();
     let printed = |job: &mut Job<'_>, run: Transduction| {
-        if !run.finished && stranger.is_none() {
+        if !run.finished && is_over_alphabet() {
             job.output.note(format!(
                 "the run on {word} stops after {} symbols, for want of a move",
                 run.states.len() - 1
@@ -107,7 +107,7 @@ fn run_one(
         Machine::Mealy(mealy) => printed(job, mealy.run(word)),
         Machine::TwoWay(machine) => {
             let accepted = two_way(job, machine, operand, word, traces.then_some(&mut trace))?;
-            (accepted && stranger.is_none(), None)
+            (accepted && is_over_alphabet(), None)
         }
         _ => (operand.graph().accepts(word), None),
     };

@@ -74,8 +74,10 @@ pub fn scan(job: &mut Job<'_>, command: &Command) -> Outcome<bool> {
     let scanner = if shared.is_some() { shared } else { prepare(job, command)?.map(Arc::new) };
     match (command, scanner.as_deref()) {
         (Command::Search { texts, count, .. }, Some(Scanner::Keywords(searcher, keywords))) => {
-            let listed = Vec::from_iter(keywords.iter().map(String::as_str));
-            job.explain(|limits| explain::keywords(&listed, &SymbolSet::unicode(), limits))?;
+            job.explain(|limits| {
+                let listed = Vec::from_iter(keywords.iter().map(String::as_str));
+                explain::keywords(&listed, &SymbolSet::unicode(), limits)
+            })?;
             // Whoever asks for steps at a terminal is not about to type a text.
             if job.wants_steps()
                 && texts.iter().all(|text| is_dash(text))
