@@ -162,6 +162,12 @@ fn a_zip_of_the_class_s_folder_is_that_class() {
 }
 
 #[test]
+fn loose_files_are_one_student_s() {
+    let class = grade(TWO, &[("q1.fa", ENDS_AB.as_bytes()), ("q10.fa", b"junk")]);
+    assert_eq!(rows(&class), ["in: ok error"]);
+}
+
+#[test]
 fn one_student_s_excess_costs_the_others_nothing() {
     let huge = vec![b' '; 9 << 20];
     let class = grade_zip(

@@ -67,7 +67,7 @@ impl<'a> Submissions<'a> {
             unwrap(&mut entries, &name_of(path));
         }
         if entries.iter().all(|entry| author_of(entry).is_none()) && !entries.is_empty() {
-            return Self::of_student(path, assignment);
+            return Self::new(path, assignment).with_one_student(path, container, &entries);
         }
         let mut all = Self::new(path, assignment);
         for entry in &entries {
@@ -96,14 +96,22 @@ impl<'a> Submissions<'a> {
     /// As for [`of_class`](Self::of_class).
     pub fn of_student(path: impl AsRef<Path>, assignment: &'a Assignment) -> Result<Self, Error> {
         let path = path.as_ref();
-        let ((mut container, entries), mut all) =
-            (Container::open(path)?, Self::new(path, assignment));
+        let (container, entries) = Container::open(path)?;
+        Self::new(path, assignment).with_one_student(path, container, &entries)
+    }
+
+    fn with_one_student(
+        mut self,
+        path: &Path,
+        mut container: Container,
+        entries: &[Entry],
+    ) -> Result<Self, Error> {
         let author = Author { name: name_of(path), id: None };
-        all.handed(&author);
-        entries
-            .iter()
-            .try_for_each(|entry| all.add(&author, &entry.path.join("/"), entry, &mut container))?;
-        Ok(all)
+        self.handed(&author);
+        for entry in entries {
+            self.add(&author, &entry.path.join("/"), entry, &mut container)?;
+        }
+        Ok(self)
     }
 
     /// The files on the disk that were handed in, which no output should replace.
