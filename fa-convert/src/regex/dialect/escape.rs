@@ -3,7 +3,7 @@
 use fa_model::SymbolSet;
 
 use super::mode::Dialect;
-use super::reader::{BACKREFERENCE, Reader};
+use super::reader::{BACKREFERENCE, RECURSION, Reader};
 use crate::regex::classes;
 use crate::regex::error::Error;
 
@@ -199,7 +199,7 @@ impl Reader<'_> {
                 _ => return Err(self.unknown(start)),
             },
             'g' if self.rest.starts_with(['<', '\'']) => {
-                return Err(self.refusal(start, "recursion and subroutine calls are not supported"));
+                return Err(self.refusal(start, RECURSION));
             }
             'g' | 'k' => return Err(self.refusal(start, BACKREFERENCE)),
             'X' => return Err(self.refusal(start, r"`\X`, a grapheme cluster, is not supported")),

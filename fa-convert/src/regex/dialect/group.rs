@@ -1,11 +1,9 @@
 //! What follows a `(`.
 
 use super::mode::{Dialect, Mode};
-use super::reader::{BACKREFERENCE, Reader};
+use super::reader::{BACKREFERENCE, RECURSION, Reader};
 use crate::regex::error::Error;
 use crate::regex::terms::Side;
-
-const RECURSION: &str = "recursion and subroutine calls are not supported";
 
 const LOOKS: [(&str, (Side, bool)); 4] = [
     ("?=", (Side::Ahead, false)),

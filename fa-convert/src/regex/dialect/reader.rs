@@ -7,6 +7,7 @@ use crate::regex::error::Error;
 use crate::regex::parsed::Parsed;
 use crate::regex::terms::TermId;
 
+pub(super) const RECURSION: &str = "recursion and subroutine calls are not supported";
 pub(super) const BACKREFERENCE: &str = "a backreference is not regular, and is not supported";
 
 pub(super) struct Reader<'t> {

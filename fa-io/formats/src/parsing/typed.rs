@@ -10,6 +10,8 @@ use crate::syntax::scan;
 /// Nobody names a symbol like this.
 const USUAL_RANGES: [&str; 5] = ["0-9", "1-9", "a-z", "A-Z", "a-f"];
 
+pub(crate) const LITERAL_HINT: &str = "with --literal-labels every label is one symbol";
+
 /// Where a label stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Origin {
@@ -99,9 +101,5 @@ fn as_notation(item: &str, meaning: &str, origin: Origin) -> Note {
 }
 
 fn how_to_name(origin: Origin) -> &'static str {
-    if origin == Origin::Edge {
-        "with --literal-labels every label is one symbol"
-    } else {
-        "put a symbol of that name in quotes"
-    }
+    if origin == Origin::Edge { LITERAL_HINT } else { "put a symbol of that name in quotes" }
 }

@@ -7,11 +7,9 @@ use super::formulas;
 use super::fst::{self, Arc};
 use super::tool::Tool;
 use crate::parsing::context::Context;
-use crate::parsing::typed::{self, Origin};
+use crate::parsing::typed::{self, LITERAL_HINT, Origin};
 use crate::syntax::label::{self, Choice, Dialect};
 use crate::syntax::scan;
-
-const LITERAL_HINT: &str = "with --literal-labels every label is one symbol";
 
 /// One of the moves that an edge stands for.
 pub(super) struct Arrow {
