@@ -40,12 +40,13 @@ pub(super) fn assign(blocks: &Blocks, order: &[usize], rooms: &[Room]) -> Height
         }));
     }
     let mut heights = vec![0.0; order.len()];
+    let (mut down, mut up) = (heights.clone(), heights.clone());
     for _ in 0..ROUNDS {
-        let wanted: Vec<_> = (0..order.len())
-            .map(|block| (heights[block] + 2.0 * pull(blocks, block, &heights)) / 3.0)
-            .collect();
+        for (block, wanted) in down.iter_mut().enumerate() {
+            *wanted = (heights[block] + 2.0 * pull(blocks, block, &heights)) / 3.0;
+        }
         // Both ways of making room keep the rules, and so does their mean.
-        let (mut down, mut up) = (wanted.clone(), wanted);
+        up.copy_from_slice(&down);
         for rule in &rules {
             down[rule.lower] = down[rule.lower].max(down[rule.upper] + rule.distance);
         }

@@ -49,15 +49,16 @@ fn places_in(order: &[usize]) -> Vec<usize> {
 fn sift(blocks: &Blocks, block: usize, order: &mut Vec<usize>, places: &mut [usize]) -> isize {
     let old = places[block];
     let put = |order: &mut Vec<usize>, places: &mut [usize], place| {
-        order.remove(places[block]);
+        let from = places[block];
+        order.remove(from);
         order.insert(place, block);
-        order.iter().enumerate().for_each(|(place, &block)| places[block] = place);
+        (from.min(place)..=from.max(place)).for_each(|place| places[order[place]] = place);
     };
     put(order, places, 0);
-    let mut costs = vec![0];
+    let mut costs = vec![0; order.len()];
     for place in 1..order.len() {
         let other = order[place];
-        costs.push(costs[place - 1] + cost_of_swap(blocks, block, other, places));
+        costs[place] = costs[place - 1] + cost_of_swap(blocks, block, other, places);
         order.swap(place - 1, place);
         places.swap(block, other);
     }
