@@ -110,7 +110,8 @@ proptest! {
         let alphabet = refine(&sets.iter().collect::<Vec<_>>(), &free()).unwrap().alphabet;
         for region in alphabet.classes().map(|class| alphabet.symbols(class)) {
             let assignment = |bits: String| bits.bytes().map(|bit| bit == b'1').enumerate().collect();
-            prop_assert_eq!(region.vectors(), Some(&vectors(&region.iter().map(assignment).collect::<Vec<_>>())));
+            let listed = vectors(&region.iter().map(assignment).collect::<Vec<_>>());
+            prop_assert_eq!(region.vectors(), Some(&listed));
         }
     }
 

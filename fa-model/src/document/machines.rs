@@ -24,7 +24,7 @@ impl Serialize for Machine {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let variables = self.graph().alphabet().variables();
         if let Some(name) = variables.iter().find(|name| !formula::is_variable(name)) {
-            let cause = format_args!("a bit variable named `{name}` cannot stand in a formula");
+            let cause = format!("a bit variable named `{name}` cannot stand in a formula");
             return Err(ser::Error::custom(cause));
         }
         Document::of(self).map_err(ser::Error::custom)?.serialize(serializer)
