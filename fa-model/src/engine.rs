@@ -13,6 +13,7 @@ mod lists;
 mod meter;
 mod numbering;
 pub mod parallel;
+mod remedy;
 mod search;
 mod search_tree;
 mod square;

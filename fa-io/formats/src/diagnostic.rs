@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use fa_model::engine::fault::Note;
+use fa_model::engine::fault::{Note, Remedy};
 
 /// Characters of a long line that are shown on each side of the place.
 const EXCERPT: usize = 60;
@@ -38,6 +38,10 @@ pub struct Diagnostic {
     /// The line before the place, and from it on.
     excerpt: [String; 2],
     cause: String,
+    /// How to change the input.
+    advice: Option<String>,
+    remedy: Option<Remedy>,
+    /// The advice, and then the remedy in some front end's words.
     hint: Option<String>,
 }
 
@@ -50,6 +54,8 @@ impl Diagnostic {
             position: None,
             excerpt: Default::default(),
             cause: cause.into(),
+            advice: None,
+            remedy: None,
             hint: None,
         };
         if let Some((before, after)) = offset.and_then(|offset| text.split_at_checked(offset)) {
@@ -68,7 +74,9 @@ impl Diagnostic {
 
     pub(crate) fn of_note(note: Note, severity: Severity, file: &str, text: &str) -> Self {
         let offset = note.place.offset_in(text);
-        Self { severity, hint: note.hint, ..Self::error(file, text, offset, note.cause) }
+        let located = Self::error(file, text, offset, note.cause);
+        Self { severity, advice: note.hint, remedy: note.remedy, ..located }
+            .reworded(|remedy| Some(remedy.on_command_line()))
     }
 
     /// Whether it is an error or a warning.
@@ -96,9 +104,39 @@ impl Diagnostic {
         &self.cause
     }
 
-    /// What to do about it.
+    /// What to do about it. A [`remedy`](Self::remedy) appears in it as a flag of the `fa` command,
+    /// unless it has been [`reworded`](Self::reworded).
     pub fn hint(&self) -> Option<&str> {
         self.hint.as_deref()
+    }
+
+    /// The setting that would resolve it, if there is one.
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.remedy
+    }
+
+    /// Puts the remedy in a front end's own terms. `instruction` says how its users choose a setting,
+    /// or gives `None` if they cannot. The hint then leaves the remedy out.
+    ///
+    /// ```
+    /// use fa_formats::{Error, ReadOptions, Remedy, read};
+    ///
+    /// let result = read("digraph { p -> q [label=a] }".as_bytes(), &ReadOptions::new());
+    /// let Err(Error::Invalid(diagnostic)) = result else { unreachable!() };
+    /// assert_eq!(diagnostic.remedy(), Some(Remedy::Start));
+    ///
+    /// let shown = diagnostic.reworded(|remedy| (remedy == Remedy::Start).then_some("click on it"));
+    /// assert!(shown.hint().unwrap().ends_with("; to name the start state, click on it"));
+    /// ```
+    #[must_use]
+    pub fn reworded<S: fmt::Display>(self, instruction: impl FnOnce(Remedy) -> Option<S>) -> Self {
+        let sentence =
+            |remedy: Remedy| Some(format!("{}, {}", remedy.purpose(), instruction(remedy)?));
+        let hint = match (&self.advice, self.remedy.and_then(sentence)) {
+            (Some(advice), Some(remedy)) => Some(format!("{advice}; {remedy}")),
+            (advice, remedy) => remedy.or_else(|| advice.clone()),
+        };
+        Self { hint, ..self }
     }
 }
 

@@ -22,6 +22,8 @@ pub use claims::{Claims, OutputId};
 pub use diagnostic::{Diagnostic, Severity};
 pub use error::Error;
 pub use fa_convert;
+#[doc(inline)]
+pub use fa_model::engine::fault::Remedy;
 pub use fa_model::{self, LimitError, Limits, Machine, StateNames};
 pub use files::{AtomicFile, abandon_unfinished_files};
 pub use form::Form;

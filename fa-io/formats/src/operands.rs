@@ -11,7 +11,7 @@ use std::path::Path;
 
 #[cfg(feature = "regex")]
 use fa_convert::regex::{Parser, Syntax};
-use fa_model::engine::fault::{Note, Place};
+use fa_model::engine::fault::{Note, Place, Remedy};
 use fa_model::{Alphabet, LimitError, Limits, Machine, SymbolSet, Word};
 
 use crate::parsing::context::Dependence;
@@ -311,8 +311,9 @@ fn left_out(own: &SymbolSet, alphabet: &SymbolSet, name: &str) -> Option<Diagnos
     let shown = Word::from_iter([&lost]);
     let mut note = Note::new(
         Place::FILE,
-        format!("--alphabet leaves out `{shown}`, so any moves on it are dropped"),
-    );
+        format!("the alphabet leaves out `{shown}`, so any transitions on it are dropped"),
+    )
+    .remedy(Remedy::Alphabet);
     if lost.chars().nth(1).is_some() && alphabet.names().is_empty() {
         note = note.hint("write longer symbols as a list, like `{SYN}` or `SYN,ACK`");
     }

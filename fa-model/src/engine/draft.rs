@@ -120,7 +120,7 @@ impl<'t, S: States> Draft<'t, S> {
     pub fn finish(mut self, kind: Kind, start_hint: &str) -> Parsed<Named> {
         self.tick()?;
         if self.starts.is_empty() {
-            refuse!(Place::FILE, "the machine has no start state"; "{start_hint}");
+            return Err(no_start(start_hint).into());
         }
         if kind != Kind::Nfa
             && let Some((_, word, _, place)) = self.words.first()
@@ -279,6 +279,11 @@ impl<'t, S: States> Draft<'t, S> {
             other => Note::new(Place::FILE, other.to_string()),
         })
     }
+}
+
+/// The error for a machine without a start. `hint` says how its format marks one.
+pub fn no_start(hint: &str) -> Note {
+    Note::new(Place::FILE, "the machine has no start state").hint(hint)
 }
 
 /// A kind as a noun that can follow "a".

@@ -1,5 +1,6 @@
 //! What is wrong with some text, and where. It lies this low because formulas and serde need it.
 
+pub use super::remedy::Remedy;
 use crate::LimitError;
 
 /// A place in the input: the address of a slice of it, so that parsers need not count lines.
@@ -28,17 +29,24 @@ impl From<&str> for Place {
 pub struct Note {
     pub place: Place,
     pub cause: String,
+    /// How to change the text.
     pub hint: Option<String>,
+    /// How to read the text differently.
+    pub remedy: Option<Remedy>,
 }
 
 impl Note {
     #[cold]
     pub fn new(place: impl Into<Place>, cause: impl Into<String>) -> Self {
-        Self { place: place.into(), cause: cause.into(), hint: None }
+        Self { place: place.into(), cause: cause.into(), hint: None, remedy: None }
     }
 
     pub fn hint(self, hint: impl Into<String>) -> Self {
         Self { hint: Some(hint.into()), ..self }
+    }
+
+    pub fn remedy(self, remedy: Remedy) -> Self {
+        Self { remedy: Some(remedy), ..self }
     }
 
     /// Moves a note about a copy of some text to the place of the original.
@@ -65,11 +73,11 @@ impl Fault {
         }
     }
 
-    /// Adds a hint, unless it has one.
-    pub fn or_hint(self, hint: &str) -> Self {
+    /// See [`Note::remedy`].
+    pub fn remedy(self, remedy: Remedy) -> Self {
         match self {
-            Self::Invalid(note) if note.hint.is_none() => note.hint(hint).into(),
-            other => other,
+            Self::Invalid(note) => note.remedy(remedy).into(),
+            limit => limit,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The machine that a reader fills in.
 
-pub(crate) use fa_model::engine::draft::{Named, noun};
+pub(crate) use fa_model::engine::draft::{Named, no_start, noun};
 use fa_model::engine::fault::{Note, Parsed, Place, refuse};
 
 use super::context::Context;

@@ -1,6 +1,6 @@
 //! Labels that a person typed, or an unknown tool wrote: what to make of those that look like notation.
 
-use fa_model::engine::fault::{Note, Parsed, Place};
+use fa_model::engine::fault::{Note, Parsed, Place, Remedy};
 
 use super::context::Context;
 use crate::syntax::label::{Choice, Dialect, Meaning};
@@ -9,8 +9,6 @@ use crate::syntax::scan;
 
 /// Nobody names a symbol like this.
 const USUAL_RANGES: [&str; 5] = ["0-9", "1-9", "a-z", "A-Z", "a-f"];
-
-pub(crate) const LITERAL_HINT: &str = "with --literal-labels every label is one symbol";
 
 /// Where a label stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,7 +67,7 @@ fn weigh(item: &str, lookalike: Lookalike, origin: Origin) -> (Option<Meaning>, 
     let as_symbol = |other: &str, how: &str| {
         let note =
             Note::new(Place::FILE, format!("`{item}` is read as one symbol, not as {other}"));
-        (None, Some(note.hint(format!("write {how} for that; {}", how_to_name(origin)))))
+        (None, Some(with_way_to_name(note.hint(format!("write {how} for that")), origin)))
     };
     match lookalike {
         Lookalike::EmptyWord if is_heading && RARE_EMPTY_WORDS.contains(&item) => {
@@ -96,10 +94,15 @@ fn weigh(item: &str, lookalike: Lookalike, origin: Origin) -> (Option<Meaning>, 
 }
 
 fn as_notation(item: &str, meaning: &str, origin: Origin) -> Note {
-    Note::new(Place::FILE, format!("`{item}` is read as {meaning}, not as one symbol"))
-        .hint(how_to_name(origin))
+    let cause = format!("`{item}` is read as {meaning}, not as one symbol");
+    with_way_to_name(Note::new(Place::FILE, cause), origin)
 }
 
-fn how_to_name(origin: Origin) -> &'static str {
-    if origin == Origin::Edge { LITERAL_HINT } else { "put a symbol of that name in quotes" }
+/// Adds how to say that the text is one symbol.
+fn with_way_to_name(note: Note, origin: Origin) -> Note {
+    if origin == Origin::Edge {
+        return note.remedy(Remedy::LiteralLabels);
+    }
+    let before = note.hint.as_ref().map_or(String::new(), |hint| format!("{hint}; "));
+    note.hint(before + "put a symbol of that name in quotes")
 }

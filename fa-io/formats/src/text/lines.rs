@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::Read;
 use std::path::Path;
 
-use fa_model::engine::fault::Note;
+use fa_model::engine::fault::{Note, Remedy};
 use fa_model::engine::unquote_word;
 use fa_model::{Limits, SymbolSet};
 
@@ -114,7 +114,7 @@ impl Text {
         let note =
             Note::new(blank, "blanks at the ends of lines are dropped, and not read as symbols");
         let warning = Diagnostic::of_note(
-            note.hint("--keep-blanks keeps them"),
+            note.remedy(Remedy::KeepBlanks),
             Severity::Warning,
             &self.name,
             &self.text,

@@ -1,7 +1,7 @@
 //! What the labels stand for, which only all of them together can tell.
 
 use fa_model::SymbolSet;
-use fa_model::engine::fault::{Note, Parsed, refuse};
+use fa_model::engine::fault::{Note, Parsed, Remedy, refuse};
 
 use super::conventions::{
     EPSILON, EPSILONS, IDENTITY, UNKNOWN, is_flag_diacritic, is_number, with_blanks,
@@ -53,7 +53,8 @@ fn guess<'a>(label: &'a str, are_numbers: bool, context: &mut Context<'_>) -> &'
     let cause = "`0` is read as ε, as OpenFst means it, not as the symbol that foma and HFST mean";
     context.warnings.add(
         Note::new(label, cause)
-            .hint("for the symbol, pass --from foma; for ε, write `<eps>` or give a symbol table"),
+            .hint("for ε, write `<eps>` or give a symbol table")
+            .remedy(Remedy::FomaFormat),
     );
     EPSILON
 }
@@ -112,7 +113,7 @@ fn warn_if_numbers_fit_too(labels: &[&str], table: &SymbolTable, warnings: &mut 
             "the labels are read as the names in {}, though they could be its numbers",
             table.file
         );
-        let hint = "if they are names, --from foma says so; if numbers, print the text with `fstprint --isymbols --osymbols`";
-        warnings.add(Note::new(*label, cause).hint(hint));
+        let hint = "if they are numbers, print the text with `fstprint --isymbols --osymbols`";
+        warnings.add(Note::new(*label, cause).hint(hint).remedy(Remedy::FomaFormat));
     }
 }

@@ -1,13 +1,13 @@
 //! What the labels of a graph's edges read and print.
 
-use fa_model::engine::fault::{Note, Parsed, Place, refuse};
+use fa_model::engine::fault::{Note, Parsed, Place, Remedy, refuse};
 use fa_model::{BitVectors, Kind, SymbolSet};
 
 use super::formulas;
 use super::fst::{self, Arc};
 use super::tool::Tool;
 use crate::parsing::context::Context;
-use crate::parsing::typed::{self, LITERAL_HINT, Origin};
+use crate::parsing::typed::{self, Origin};
 use crate::syntax::label::{self, Choice, Dialect};
 use crate::syntax::scan;
 
@@ -80,7 +80,7 @@ impl Notation {
                 let cause = format!(
                     "labels like `{example}` are read as formulas over bit variables, not as symbols"
                 );
-                context.warnings.add(Note::new(Place::FILE, cause).hint(LITERAL_HINT));
+                context.warnings.add(Note::new(Place::FILE, cause).remedy(Remedy::LiteralLabels));
             }
             return Ok(Self::Formulas(space));
         }
@@ -167,7 +167,7 @@ impl Notation {
                             place,
                             "`0` is read as ε, as OpenFst numbers it, not as a symbol",
                         );
-                        context.warnings.add(note.hint("for the symbol, name it in --alphabet"));
+                        context.warnings.add(note.remedy(Remedy::Alphabet));
                         vec![on_nothing()]
                     }
                     "@_SPACE_@" => vec![on(' '.into())],
@@ -217,7 +217,7 @@ impl Notation {
         match self {
             Self::Own(dialect) => dialect.label(text),
             Self::Typed(dialect) => typed::label(text, dialect, Origin::Edge, place, context)
-                .map_err(|fault| fault.or_hint(LITERAL_HINT)),
+                .map_err(|fault| fault.remedy(Remedy::LiteralLabels)),
             _ => Ok(Choice { symbols: text.into(), ..Choice::default() }),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use fa_model::engine::fault::{Note, Parsed, Place, refuse};
+use fa_model::engine::fault::{Note, Parsed, Place, Remedy, refuse};
 use fa_model::engine::{LabelId, Meter};
 use fa_model::{BitVectors, Kind, Stage, StateId};
 use hashbrown::{HashMap, HashSet};
@@ -14,7 +14,7 @@ use super::roles::{Roles, is_accepting};
 use super::tool::Tool;
 use super::{beyond, fst};
 use crate::parsing::context::Context;
-use crate::parsing::draft::{Draft, Named, take_given_start};
+use crate::parsing::draft::{Draft, Named, no_start, take_given_start};
 use crate::parsing::state_table::StateTable;
 use crate::parsing::typos;
 use crate::syntax::label::Dialect;
@@ -74,8 +74,10 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
             .add(m, (ids[m.edge.from], ids[m.edge.to]), context)
             .map_err(|fault| fault.at(m.edge.place))?;
     }
-    let hint =
-        "name it with --start, or add an edge to it from a marker node, like `__start0 -> q0`";
+    let hint = "add an edge to it from a marker node, like `__start0 -> q0`";
+    if reader.draft.starts.is_empty() {
+        return Err(no_start(hint).remedy(Remedy::Start).into());
+    }
     let (machine, names) = reader.draft.finish(kind, hint)?;
     if tool == Tool::Unknown && nodes.len() <= MAX_TYPED_STATES {
         typos::notes(text, &machine, &names).for_each(|note| context.warnings.add(note));

@@ -1,6 +1,6 @@
 //! Which nodes are states, which of those are starts or accept, and which edges are moves.
 
-use fa_model::engine::fault::Note;
+use fa_model::engine::fault::{Note, Remedy};
 
 use super::graph::{Edge, Graph, Node};
 use super::tool::Tool;
@@ -110,7 +110,7 @@ impl<'g, 't> Roles<'g, 't> {
             self.add_starts(graph, is_bold);
             for &(_, place) in &self.starts {
                 let note = Note::new(place, "no arrow marks a start, so the bold state is taken");
-                context.warnings.add(note.hint("name the start with --start"));
+                context.warnings.add(note.remedy(Remedy::Start));
             }
         }
     }

@@ -1,6 +1,6 @@
 //! What the label of a transition reads.
 
-use fa_model::engine::fault::Note;
+use fa_model::engine::fault::{Note, Remedy};
 use fa_model::{Kind, SymbolSet};
 use roxmltree::Node;
 
@@ -33,9 +33,9 @@ impl Label<'_, '_> {
             let cause = format!(
                 "the label `{text}` is read as JFLAP reads it: as one word with its commas, not as a choice"
             );
-            let hint =
-                "if a choice was meant, pass --comma-lists, or draw one transition for each symbol";
-            context.warnings.add(Note::new(place(self.node), cause).hint(hint));
+            let note = Note::new(place(self.node), cause)
+                .hint("if a choice was meant, draw one transition for each symbol");
+            context.warnings.add(note.remedy(Remedy::CommaLists));
         }
         vec![self.word(text, context)]
     }
@@ -57,8 +57,8 @@ impl Label<'_, '_> {
                 let cause = format!(
                     "the label `{text}` is read as one symbol, though to JFLAP it is a word"
                 );
-                let hint = "for the word, draw a transition for each character; for the symbol, pass --literal-labels";
-                context.warnings.add(note(cause).hint(hint));
+                let hint = "for the word, draw a transition for each character";
+                context.warnings.add(note(cause).hint(hint).remedy(Remedy::LiteralLabels));
             }
             return vec![text.into()];
         }
