@@ -2,7 +2,7 @@
 #![cfg(feature = "regex")]
 
 use fa_convert::fa_model::Stage;
-use fa_convert::regex::{Error, Regex, Syntax, eliminate_states, thompson_construction};
+use fa_convert::regex::{Error, Parser, Regex, Syntax, eliminate_states, thompson_construction};
 use fa_convert::{Nfa, from_words};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -49,6 +49,47 @@ fn patterns() -> impl Strategy<Value = String> {
             inner.prop_map(|a| format!("(?i:{a})")),
         ]
     })
+}
+
+/// Classes with names, nesting, negation and set operations.
+fn classes() -> impl Strategy<Value = String> {
+    let items =
+        ["k", "a-m", "ß", "Σ", r"\d", r"\W", r"\p{Greek}", r"\P{Lu}", "[:upper:]", "[:^lower:]"];
+    select(items.to_vec()).prop_map(|item| format!("[{item}]")).prop_recursive(3, 6, 2, |inner| {
+        (select(vec!["", "^"]), inner.clone(), select(vec!["", "&&", "--", "~~"]), inner)
+            .prop_map(|(negation, a, operator, b)| format!("[{negation}{a}{operator}{b}]"))
+    })
+}
+
+#[test]
+fn parsing_obeys_the_limits() {
+    let limit = |syntax, text: String, limits: fa_convert::Limits| {
+        matches!(Parser::new(syntax).limits(&limits).parse(&text), Err(Error::Limit(_)))
+    };
+    let distinct = || ('\u{e000}'..).take(2000).map(|private| format!(r"[\w{private}]"));
+    for syntax in [Syntax::Standard, Syntax::Python] {
+        let small = || free().max_bytes(8 << 20);
+        assert!(limit(syntax, format!("[{}]", r"\w".repeat(2000)), small()), "{syntax}");
+        assert!(limit(syntax, distinct().collect(), small()), "{syntax}");
+        // Equal classes share their set.
+        assert!(!limit(syntax, r"\w".repeat(2000), small()), "{syntax}");
+    }
+    for syntax in [Syntax::Standard, Syntax::Pcre, Syntax::Textbook, Syntax::Jflap] {
+        assert!(limit(syntax, "a".repeat(10_000), free().timeout(Default::default())), "{syntax}");
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 48, ..testkit::config() })]
+
+    #[test]
+    fn classes_have_the_members_that_the_regex_crate_gives_them(class in classes(), flags in select(vec!["", "(?i)", "(?i:)", "(?:(?i))", "(?i)b|"])) {
+        let pattern = format!("{flags}{class}");
+        let (theirs, ours) = (regex::Regex::new(&format!("^(?:{pattern})$")).unwrap(), nfa(&pattern, Syntax::Standard));
+        for letter in "kK\u{212a}aAzZßẞΣσςα1٣ -".matches(|_| true) {
+            prop_assert_eq!(ours.accepts([letter]), theirs.is_match(letter), "{} on {}", pattern, letter);
+        }
+    }
 }
 
 proptest! {

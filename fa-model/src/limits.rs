@@ -25,6 +25,11 @@ pub struct Limits {
     pub(crate) gauge: Option<Arc<dyn Fn() -> usize + Send + Sync>>,
 }
 
+// The callbacks would take these traits from every type that holds limits. Limits are never changed
+// in place, so a panic cannot leave them half updated.
+impl std::panic::UnwindSafe for Limits {}
+impl std::panic::RefUnwindSafe for Limits {}
+
 impl Limits {
     /// No limit but the range of a [`StateId`](crate::StateId).
     pub fn none() -> Self {

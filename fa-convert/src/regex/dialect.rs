@@ -10,6 +10,8 @@ mod mode;
 mod reader;
 mod repeat;
 
+use fa_model::Limits;
+
 use super::error::Error;
 use super::parsed::{MAX_NESTING, Parsed};
 use super::terms::{Side, Term, TermId, Terms};
@@ -20,9 +22,14 @@ pub(super) use mode::Dialect;
 use mode::Mode;
 use reader::Reader;
 
-pub(super) fn parse(text: &str, dialect: Dialect, terms: &mut Terms) -> Result<Parsed, Error> {
+pub(super) fn parse(
+    text: &str,
+    dialect: Dialect,
+    terms: &mut Terms,
+    limits: &Limits,
+) -> Result<Parsed, Error> {
     let mut builder = Builder {
-        reader: Reader::new(text, dialect),
+        reader: Reader::new(text, dialect, limits),
         terms,
         outer: Vec::new(),
         group: Group::default(),
@@ -34,6 +41,8 @@ pub(super) fn parse(text: &str, dialect: Dialect, terms: &mut Terms) -> Result<P
         let start = builder.reader.offset();
         let Some(c) = builder.reader.next_char() else { break };
         builder.take(c, start)?;
+        builder.reader.meter.hold(builder.terms.bytes_with_sets());
+        builder.reader.tick(c)?;
     }
     let Builder { reader, terms, outer, group, .. } = builder;
     if !outer.is_empty() {

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use fa_model::SymbolSet;
+use fa_model::engine::Meter;
+use fa_model::{Limits, Stage, SymbolSet};
 
 use super::dialect::{self, Dialect};
 use super::parsed::Parsed;
@@ -48,6 +49,7 @@ pub struct Parser {
     alphabet: SymbolSet,
     is_search: bool,
     is_token: bool,
+    limits: Limits,
 }
 
 impl Parser {
@@ -59,6 +61,7 @@ impl Parser {
             alphabet: SymbolSet::default(),
             is_search: false,
             is_token: false,
+            limits: Limits::none(),
         }
     }
 
@@ -106,27 +109,43 @@ impl Parser {
         Self { is_token, ..self }
     }
 
+    /// Sets the limits. Parsing is cheap for each byte, unless the text is full of Unicode classes.
+    ///
+    /// ```
+    /// use fa_convert::Limits;
+    /// use fa_convert::regex::{Error, Parser, Syntax};
+    ///
+    /// let parser = Parser::new(Syntax::Python).limits(&Limits::none().max_bytes(1 << 20));
+    /// let class = format!("[{}]", r"\w".repeat(1000));
+    /// assert!(matches!(parser.parse(&class), Err(Error::Limit(_))));
+    /// ```
+    #[must_use]
+    pub fn limits(self, limits: &Limits) -> Self {
+        Self { limits: limits.clone(), ..self }
+    }
+
     /// The expression, and what may not be as its author meant.
     ///
     /// # Errors
     ///
-    /// As for [`Regex::parse`].
+    /// As for [`Regex::parse`], and [`Error::Limit`] at a limit.
     pub fn parse(&self, text: &str) -> Result<(Regex, Vec<Warning>), Error> {
-        let mut terms = Terms::new();
+        let (mut terms, limits) = (Terms::new(), &self.limits);
+        let meter = &mut Meter::new(limits, Stage::Reading);
         let mut parsed = match self.syntax {
-            Syntax::Standard => standard::parse(text, !self.is_search, &mut terms)?,
-            Syntax::JavaScript => dialect::parse(text, Dialect::JavaScript, &mut terms)?,
-            Syntax::Python => dialect::parse(text, Dialect::Python, &mut terms)?,
-            Syntax::Pcre => dialect::parse(text, Dialect::Pcre, &mut terms)?,
+            Syntax::Standard => standard::parse(text, !self.is_search, &mut terms, meter)?,
+            Syntax::JavaScript => dialect::parse(text, Dialect::JavaScript, &mut terms, limits)?,
+            Syntax::Python => dialect::parse(text, Dialect::Python, &mut terms, limits)?,
+            Syntax::Pcre => dialect::parse(text, Dialect::Pcre, &mut terms, limits)?,
             Syntax::Posix => {
                 let message =
                     "POSIX expressions are only printed; PCRE's syntax reads most of them".into();
                 return Err(Error::Parse { message, span: 0..text.len() });
             }
-            Syntax::Jflap => Parsed::new(textbook::parse_jflap(text, &mut terms)?),
+            Syntax::Jflap => Parsed::new(textbook::parse_jflap(text, &mut terms, meter)?),
             Syntax::Textbook => {
                 let (root, warnings) =
-                    textbook::parse(text, &self.declared, &self.alphabet, &mut terms)?;
+                    textbook::parse(text, &self.declared, &self.alphabet, &mut terms, meter)?;
                 Parsed { warnings, ..Parsed::new(root) }
             }
         };
@@ -149,6 +168,6 @@ impl Parser {
     /// The symbols of a textbook expression, which can be told before its `Σ` has a meaning.
     #[doc(hidden)]
     pub fn textbook_symbols(&self, text: &str) -> SymbolSet {
-        textbook::symbols(text, &self.declared)
+        textbook::symbols(text, &self.declared, &mut Meter::new(&self.limits, Stage::Reading))
     }
 }

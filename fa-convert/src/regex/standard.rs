@@ -1,10 +1,12 @@
 //! Reads the syntax of the `regex` crate, through regex-syntax, and look-around besides.
 
 mod advice;
+mod class_sets;
 mod look_around;
 mod lowering;
 mod survey;
 
+use fa_model::engine::Meter;
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{self, Hir, HirKind, Look};
@@ -12,19 +14,37 @@ use regex_syntax::hir::{self, Hir, HirKind, Look};
 use super::error::Error;
 use super::parsed::{MAX_NESTING, Parsed};
 use super::terms::Terms;
+use class_sets::Failure;
 use look_around::Groups;
 use lowering::Lowering;
 
+/// What the trees of regex-syntax take for a byte of text. It builds them without a pause, so this
+/// much is reserved beforehand.
+const TREE_BYTES_PER_BYTE: usize = 200;
+
 /// `is_whole` says that the expression is matched against the whole of a text.
-pub(super) fn parse(text: &str, is_whole: bool, terms: &mut Terms) -> Result<Parsed, Error> {
-    let (syntax, groups) = match tree(text) {
+pub(super) fn parse(
+    text: &str,
+    is_whole: bool,
+    terms: &mut Terms,
+    meter: &mut Meter<'_>,
+) -> Result<Parsed, Error> {
+    let limits = meter.limits();
+    meter.reserve(TREE_BYTES_PER_BYTE.saturating_mul(text.len()))?;
+    let (mut syntax, groups) = match tree(text) {
         Err(error) if *error.kind() == ast::ErrorKind::UnsupportedLookAround => {
             look_around::parse(text, tree)
         }
         plain => plain.map(|syntax| (syntax, Groups::new())),
     }
-    .map_err(|error| advice::of_syntax(text, &error))?;
+    .map_err(|error| advice::of_syntax(text, &error, limits))?;
     let parsed = survey::survey(text, &syntax);
+    let stand_ins = match class_sets::replace(text, &mut syntax, terms, meter) {
+        Ok(stand_ins) => stand_ins,
+        Err(Failure::Meaning(error)) => return Err(advice::of_meaning(text, &error, limits)),
+        Err(Failure::Limit(limit)) => return Err(limit.into()),
+    };
+    meter.reserve(TREE_BYTES_PER_BYTE.saturating_mul(text.len()) / 2)?;
 
     let translate =
         |is_utf8| TranslatorBuilder::new().utf8(is_utf8).build().translate(text, &syntax);
@@ -35,9 +55,11 @@ pub(super) fn parse(text: &str, is_whole: bool, terms: &mut Terms) -> Result<Par
         }
         meaning => (meaning, None),
     };
-    let meaning = meaning.map_err(|error| advice::of_meaning(text, &error))?;
+    let meaning = meaning.map_err(|error| advice::of_meaning(text, &error, limits))?;
+    meter.poll()?;
     let drops_anchors = is_whole && groups.is_empty() && anchors_are_at_the_ends(&meaning);
-    let Ok(root) = hir::visit(&meaning, Lowering::new(terms, &groups, drops_anchors)) else {
+    let Ok(root) = hir::visit(&meaning, Lowering::new(terms, &groups, &stand_ins, drops_anchors))
+    else {
         let span = byte_span.unwrap_or(*syntax.span());
         let message =
             "symbols are characters, so `(?-u)` cannot match a single byte above 7F".into();

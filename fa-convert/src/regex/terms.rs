@@ -61,6 +61,8 @@ pub(super) struct Terms {
     entries: Vec<Entry>,
     ids: HashMap<Term, TermId>,
     bytes: usize,
+    /// The ranges of characters in all sets.
+    ranges: usize,
     has_looks: bool,
 }
 
@@ -73,8 +75,13 @@ struct Entry {
 
 impl Terms {
     pub fn new() -> Self {
-        let mut terms =
-            Self { entries: Vec::new(), ids: HashMap::new(), bytes: 0, has_looks: false };
+        let mut terms = Self {
+            entries: Vec::new(),
+            ids: HashMap::new(),
+            bytes: 0,
+            ranges: 0,
+            has_looks: false,
+        };
         terms.add(Term::Union([].into()));
         terms.add(Term::Concat([].into()));
         terms
@@ -107,6 +114,9 @@ impl Terms {
             } else {
                 0
             };
+        if let Term::Symbols(set) = &term {
+            self.ranges += set.ranges().len();
+        }
         let id = TermId(self.entries.len() as u32);
         self.ids.insert(term.clone(), id);
         self.entries.push(Entry { term, size, is_nullable });
@@ -166,6 +176,11 @@ impl Terms {
 
     pub fn bytes(&self) -> usize {
         self.bytes
+    }
+
+    /// The memory with that of the sets, which dominates when they come from Unicode tables.
+    pub fn bytes_with_sets(&self) -> usize {
+        self.bytes + size_of::<[char; 2]>() * self.ranges
     }
 }
 

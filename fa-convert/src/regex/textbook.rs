@@ -7,6 +7,7 @@ mod tokens;
 use std::ops::Range;
 
 use fa_model::SymbolSet;
+use fa_model::engine::Meter;
 
 use super::error::Error;
 use super::terms::{Term, TermId, Terms};
@@ -15,8 +16,12 @@ pub(super) use notation::is_reserved;
 use notation::{Bracket, Token};
 use tokens::Spanned;
 
-pub(super) fn parse_jflap(text: &str, terms: &mut Terms) -> Result<TermId, Error> {
-    build(text, &tokens::of_jflap(text), TermId::NOTHING, terms)
+pub(super) fn parse_jflap(
+    text: &str,
+    terms: &mut Terms,
+    meter: &mut Meter<'_>,
+) -> Result<TermId, Error> {
+    build(text, &tokens::of_jflap(text, meter)?, TermId::NOTHING, terms, meter)
 }
 
 /// `Σ` stands for `alphabet` and the symbols of the text.
@@ -25,8 +30,9 @@ pub(super) fn parse(
     declared: &SymbolSet,
     alphabet: &SymbolSet,
     terms: &mut Terms,
+    meter: &mut Meter<'_>,
 ) -> Result<(TermId, Vec<Warning>), Error> {
-    let tokens = tokens::of_textbook(text, declared)?;
+    let tokens = tokens::of_textbook(text, declared, meter)?;
     let used = symbols_of(&tokens);
     let mut warnings = doubts::find(text, &tokens, declared, &used);
     let mut any = TermId::NOTHING;
@@ -41,12 +47,12 @@ pub(super) fn parse(
         }
         any = terms.symbols(SymbolSet::union([alphabet, &used])?);
     }
-    Ok((build(text, &tokens, any, terms)?, warnings))
+    Ok((build(text, &tokens, any, terms, meter)?, warnings))
 }
 
-/// The symbols that the text spells out, or none if it is malformed.
-pub(super) fn symbols(text: &str, declared: &SymbolSet) -> SymbolSet {
-    tokens::of_textbook(text, declared).map(|tokens| symbols_of(&tokens)).unwrap_or_default()
+/// The symbols that the text spells out, or none if it cannot be parsed.
+pub(super) fn symbols(text: &str, declared: &SymbolSet, meter: &mut Meter<'_>) -> SymbolSet {
+    tokens::of_textbook(text, declared, meter).map(|tokens| symbols_of(&tokens)).unwrap_or_default()
 }
 
 fn symbols_of(tokens: &[Spanned]) -> SymbolSet {
@@ -90,12 +96,20 @@ impl Group {
     }
 }
 
-fn build(text: &str, tokens: &[Spanned], any: TermId, terms: &mut Terms) -> Result<TermId, Error> {
+fn build(
+    text: &str,
+    tokens: &[Spanned],
+    any: TermId,
+    terms: &mut Terms,
+    meter: &mut Meter<'_>,
+) -> Result<TermId, Error> {
     let refuse = |fault: &str, span: &Range<usize>| {
         refusal(format!("this `{}` {fault}", &text[span.clone()]), span)
     };
     let (mut outer, mut group) = (Vec::new(), Group::default());
     for (at, (token, span)) in tokens.iter().enumerate() {
+        meter.hold(size_of_val(tokens) + size_of_val(&*outer) + terms.bytes());
+        meter.tick(64)?;
         let factor = match token {
             Token::Symbol(symbol) => terms.symbols(symbol.as_str()),
             Token::AnySymbol => any,

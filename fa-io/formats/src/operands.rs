@@ -172,7 +172,7 @@ impl Operands {
     #[cfg(feature = "regex")]
     fn push_expression(&mut self, expression: Expression) -> Result<(), Error> {
         self.members.push(if expression.syntax == Syntax::Textbook {
-            expression.check_textbook()?;
+            expression.check_textbook(&self.limits)?;
             Member::Textbook(expression)
         } else {
             let (operand, listed) = expression

@@ -22,6 +22,12 @@ enum Member {
 }
 
 impl Member {
+    /// The memory that it takes until its class is complete, with the copies for their union.
+    fn bytes(&self) -> usize {
+        let ranges = if let Self::Class(class) = self { class.ranges().len() } else { 1 };
+        2 * size_of::<Self>() + 3 * size_of::<[char; 2]>() * ranges
+    }
+
     fn code(&self) -> Option<u32> {
         match *self {
             Self::Code(code) => Some(code),
@@ -87,7 +93,7 @@ impl Reader<'_> {
     }
 
     fn members(&mut self, class_start: usize) -> Result<Vec<Member>, Error> {
-        let mut members = Vec::new();
+        let (mut members, mut bytes) = (Vec::new(), 0);
         loop {
             self.skip_ignored_in_class();
             let start = self.offset();
@@ -116,6 +122,9 @@ impl Reader<'_> {
                     }
                 }
             }
+            bytes += members.last().map_or(0, Member::bytes);
+            self.meter.hold(bytes);
+            self.tick(c)?;
         }
     }
 

@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use fa_model::engine::Meter;
+use fa_model::{LimitError, Limits, Stage};
+
 use super::mode::{Dialect, Mode};
 use crate::regex::error::Error;
 use crate::regex::parsed::Parsed;
@@ -17,6 +20,7 @@ pub(super) struct Reader<'t> {
     /// Whether this is between `\Q` and `\E`.
     pub is_quoting: bool,
     pub parsed: Parsed,
+    pub meter: Meter<'t>,
     /// The capturing groups so far.
     pub captures: u32,
     pub has_named_group: bool,
@@ -27,18 +31,25 @@ pub(super) struct Reader<'t> {
 }
 
 impl<'t> Reader<'t> {
-    pub fn new(text: &'t str, dialect: Dialect) -> Self {
+    pub fn new(text: &'t str, dialect: Dialect, limits: &'t Limits) -> Self {
         Self {
             text,
             rest: text,
             mode: Mode::new(dialect),
             is_quoting: false,
             parsed: Parsed::new(TermId::NOTHING),
+            meter: Meter::new(limits, Stage::Reading),
             captures: 0,
             has_named_group: false,
             numbered_escape: None,
             named_escape: None,
         }
+    }
+
+    /// Checks the limits after the item that began with `first`. An escape or a class may have copied
+    /// or case-folded a whole Unicode table.
+    pub fn tick(&mut self, first: char) -> Result<(), LimitError> {
+        if matches!(first, '\\' | '[') { self.meter.poll() } else { self.meter.tick(64) }
     }
 
     /// Deals with what can only stand around the whole expression.

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::sync::LazyLock;
 
-use fa_model::SymbolSet;
+use fa_model::{Limits, SymbolSet};
 
 use super::spelling::{Binding, Spelling, is_visible, require_characters};
 use crate::regex::classes;
@@ -70,7 +70,7 @@ pub(super) static JAVASCRIPT: Brackets = Brackets {
 fn names(dialect: Dialect, names: &[&'static str]) -> Names {
     let with_set = |&name: &&'static str| {
         let mut terms = Terms::new();
-        let root = dialect::parse(name, dialect, &mut terms).ok()?.root;
+        let root = dialect::parse(name, dialect, &mut terms, &Limits::none()).ok()?.root;
         let Term::Symbols(set) = &terms[root] else { return None };
         Some((name, (**set).clone()))
     };

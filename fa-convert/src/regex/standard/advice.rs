@@ -1,5 +1,6 @@
 //! What to say of an expression that the `regex` crate refuses, and another engine may take.
 
+use fa_model::Limits;
 use regex_syntax::ast::{self, ErrorKind};
 use regex_syntax::hir;
 
@@ -10,7 +11,7 @@ use crate::regex::terms::Terms;
 const PREFIXES: [(Dialect, &str); 3] =
     [(Dialect::JavaScript, "`js:`"), (Dialect::Python, "`python:`"), (Dialect::Pcre, "`pcre:`")];
 
-pub(super) fn of_syntax(text: &str, error: &ast::Error) -> Error {
+pub(super) fn of_syntax(text: &str, error: &ast::Error, limits: &Limits) -> Error {
     let (kind, span) = (error.kind(), error.span());
     let before = &text[..span.start.offset];
     let opener =
@@ -20,18 +21,24 @@ pub(super) fn of_syntax(text: &str, error: &ast::Error) -> Error {
     {
         return Error::Parse { message: cause.into(), span: start..span.end.offset };
     }
-    with_ways(text, kind.to_string(), span, how_to_write(kind, text, span.start.offset))
+    with_ways(text, kind.to_string(), span, how_to_write(kind, text, span.start.offset), limits)
 }
 
-pub(super) fn of_meaning(text: &str, error: &hir::Error) -> Error {
-    with_ways(text, error.kind().to_string(), error.span(), None)
+pub(super) fn of_meaning(text: &str, error: &hir::Error, limits: &Limits) -> Error {
+    with_ways(text, error.kind().to_string(), error.span(), None, limits)
 }
 
-fn with_ways(text: &str, mut message: String, span: &ast::Span, how: Option<&str>) -> Error {
+fn with_ways(
+    text: &str,
+    mut message: String,
+    span: &ast::Span,
+    how: Option<&str>,
+    limits: &Limits,
+) -> Error {
     let mut ways = Vec::from_iter(how.map(|how| format!("write {how}")));
     // A dialect that warns would not read it as it was meant either.
     let takes_it = |dialect| {
-        dialect::parse(text, dialect, &mut Terms::new())
+        dialect::parse(text, dialect, &mut Terms::new(), limits)
             .is_ok_and(|parsed| parsed.warnings.is_empty())
     };
     let prefixes: Vec<_> =

@@ -3,6 +3,7 @@
 use fa_model::SymbolSet;
 use regex_syntax::hir::{self, Class, ClassBytes, Hir, HirKind, Look};
 
+use super::class_sets::StandIns;
 use super::look_around::Groups;
 use crate::regex::classes;
 use crate::regex::terms::{Side, Term, TermId, Terms};
@@ -13,14 +14,27 @@ pub(super) struct MatchesBytes;
 pub(super) struct Lowering<'a> {
     terms: &'a mut Terms,
     groups: &'a Groups,
+    stand_ins: &'a StandIns,
+    /// Whether this is inside a stand-in, whose letter is no part of the expression.
+    is_in_stand_in: bool,
     /// Whether all anchors are known to hold.
     drops_anchors: bool,
     done: Vec<TermId>,
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(terms: &'a mut Terms, groups: &'a Groups, drops_anchors: bool) -> Self {
-        Self { terms, groups, drops_anchors, done: Vec::new() }
+    pub fn new(
+        terms: &'a mut Terms,
+        groups: &'a Groups,
+        stand_ins: &'a StandIns,
+        drops_anchors: bool,
+    ) -> Self {
+        Self { terms, groups, stand_ins, is_in_stand_in: false, drops_anchors, done: Vec::new() }
+    }
+
+    fn class_behind(&self, part: &Hir) -> Option<TermId> {
+        let HirKind::Capture(group) = part.kind() else { return None };
+        self.stand_ins.term_of(group.index)
     }
 }
 
@@ -32,7 +46,18 @@ impl hir::Visitor for Lowering<'_> {
         Ok(self.done[0])
     }
 
+    fn visit_pre(&mut self, part: &Hir) -> Result<(), MatchesBytes> {
+        self.is_in_stand_in |= self.class_behind(part).is_some();
+        Ok(())
+    }
+
     fn visit_post(&mut self, part: &Hir) -> Result<(), MatchesBytes> {
+        if self.is_in_stand_in {
+            let class = self.class_behind(part);
+            self.is_in_stand_in = class.is_none();
+            self.done.extend(class);
+            return Ok(());
+        }
         let terms = &mut *self.terms;
         let mut parts = self.done.split_off(self.done.len() - part.kind().subs().len());
         self.done.push(match part.kind() {

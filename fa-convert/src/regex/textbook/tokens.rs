@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use fa_model::SymbolSet;
+use fa_model::engine::Meter;
 
 use super::notation::{self, Bracket, PLUS, STAR, SUPERSCRIPT_DIGITS, SUPERSCRIPT_LETTERS, Token};
 use crate::regex::error::Error;
@@ -10,17 +11,25 @@ use crate::regex::error::Error;
 /// A token, and the bytes that it was written with.
 pub(super) type Spanned = (Token, Range<usize>);
 
+/// A token with the text of its symbol, in a list that doubles as it grows.
+const BYTES_PER_TOKEN: usize = 2 * size_of::<Spanned>() + 32;
+
 /// JFLAP has few signs, and no escapes.
-pub(super) fn of_jflap(text: &str) -> Vec<Spanned> {
+pub(super) fn of_jflap(text: &str, meter: &Meter<'_>) -> Result<Vec<Spanned>, Error> {
+    meter.reserve(BYTES_PER_TOKEN * text.chars().count())?;
     let token = |c: char| match c {
         '!' => Token::EmptyWord,
         '|' | '∪' | '∅' => Token::Symbol(c.into()),
         _ => notation::fixed_sign(c).unwrap_or_else(|| Token::Symbol(c.into())),
     };
-    text.char_indices().map(|(at, c)| (token(c), at..at + c.len_utf8())).collect()
+    Ok(text.char_indices().map(|(at, c)| (token(c), at..at + c.len_utf8())).collect())
 }
 
-pub(super) fn of_textbook(text: &str, declared: &SymbolSet) -> Result<Vec<Spanned>, Error> {
+pub(super) fn of_textbook(
+    text: &str,
+    declared: &SymbolSet,
+    meter: &mut Meter<'_>,
+) -> Result<Vec<Spanned>, Error> {
     let formula = text.trim().strip_prefix('$').and_then(|rest| rest.strip_suffix('$'));
     let is_formula =
         formula.is_some_and(|inside| !inside.ends_with('\\')) && !declared.contains("$");
@@ -34,6 +43,8 @@ pub(super) fn of_textbook(text: &str, declared: &SymbolSet) -> Result<Vec<Spanne
     };
     let mut tokens = Vec::new();
     loop {
+        meter.hold(BYTES_PER_TOKEN * tokens.len());
+        meter.tick(64)?;
         lexer.rest = lexer.rest.trim_start();
         let start = lexer.offset();
         let Some(c) = lexer.next_char() else { return Ok(tokens) };

@@ -38,8 +38,10 @@ pub(crate) fn doubt(pattern: &str, syntax: Syntax) -> Option<Note> {
 
 pub(crate) fn read(text: &str, format: Format, context: &mut Context<'_>) -> Parsed<Named> {
     let (pattern, syntax) = (pattern(text), format.syntax().unwrap_or_default());
-    let (regex, warnings) =
-        Parser::new(syntax).parse(pattern).map_err(|error| regex_fault(error, pattern))?;
+    let (regex, warnings) = Parser::new(syntax)
+        .limits(context.limits)
+        .parse(pattern)
+        .map_err(|error| regex_fault(error, pattern))?;
     let notes = warnings.into_iter().map(|warning| regex_note(warning, pattern));
     doubt(pattern, syntax).into_iter().chain(notes).for_each(|note| context.warnings.add(note));
     context.form = Form::Expression(regex.clone());

@@ -33,7 +33,8 @@ impl Expression {
     /// Its machine, and the symbols that it spells out.
     pub fn read(&self, parser: &Parser, limits: &Limits) -> Result<(Operand, SymbolSet), Error> {
         let Self { name, text, .. } = self;
-        let (regex, warnings) = parser.parse(text).map_err(|fault| self.refusal(fault))?;
+        let (regex, warnings) =
+            parser.clone().limits(limits).parse(text).map_err(|fault| self.refusal(fault))?;
         let locate =
             |warning| Diagnostic::of_note(regex_note(warning, text), Severity::Warning, name, text);
         let warnings = self.warnings.iter().cloned().chain(warnings.into_iter().map(locate));
@@ -48,12 +49,13 @@ impl Expression {
     }
 
     /// Reports the faults of a textbook expression that no company could mend.
-    pub fn check_textbook(&self) -> Result<(), Error> {
+    pub fn check_textbook(&self, limits: &Limits) -> Result<(), Error> {
         let every = SymbolSet::from_iter(self.text.chars());
         let parse = |declared| {
             Parser::new(Syntax::Textbook)
                 .alphabet(every.clone())
                 .declared(declared)
+                .limits(limits)
                 .parse(&self.text)
         };
         match parse(SymbolSet::default()) {

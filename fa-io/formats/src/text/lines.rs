@@ -27,6 +27,7 @@ pub struct Text {
     name: String,
     text: String,
     warning: Option<Diagnostic>,
+    limits: Limits,
 }
 
 impl Text {
@@ -59,12 +60,18 @@ impl Text {
     /// As for [`read`](Self::read).
     pub fn read_verbatim(reader: impl Read, name: &str, limits: &Limits) -> Result<Self, Error> {
         let (text, warning) = decode(read_bytes(reader, 0, limits)?, name, LineEnds::Keep, limits)?;
-        Ok(Self { name: name.to_owned(), text, warning })
+        Ok(Self { name: name.to_owned(), text, warning, limits: limits.clone() })
     }
 
     fn decoded(bytes: Vec<u8>, name: String, limits: &Limits) -> Result<Self, Error> {
         let (text, warning) = decode(bytes, &name, LineEnds::Unify, limits)?;
-        Ok(Self { name, text, warning })
+        Ok(Self { name, text, warning, limits: limits.clone() })
+    }
+
+    /// The limits that it was read with, which also hold for parsing it.
+    #[cfg_attr(not(feature = "rules"), expect(dead_code))]
+    pub(super) fn limits(&self) -> &Limits {
+        &self.limits
     }
 
     /// What diagnostics call the text.

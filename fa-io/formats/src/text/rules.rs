@@ -15,7 +15,8 @@ impl Text {
     ///
     /// # Errors
     ///
-    /// [`Error::Invalid`] if there is no rule, or a pattern is missing or malformed.
+    /// [`Error::Invalid`] if there is no rule, or a pattern is missing or malformed, and
+    /// [`Error::Limit`] at a limit that the text was read with.
     pub fn rules(&self) -> Result<Vec<(&str, Regex)>, Error> {
         Ok(self.rules_with_warnings()?.0)
     }
@@ -36,7 +37,7 @@ impl Text {
     /// ```
     pub fn rules_with_warnings(&self) -> Result<(Rules<'_>, Vec<Diagnostic>), Error> {
         let (parser, mut warnings) =
-            (Parser::new(Syntax::Standard).token(true), Warnings::default());
+            (Parser::new(Syntax::Standard).token(true).limits(self.limits()), Warnings::default());
         let mut parse = || -> Parsed<Vec<_>> {
             let mut rules = Vec::new();
             for line in scan::lines(self.as_str())

@@ -1,7 +1,7 @@
 //! Reads JFLAP's XML: finds out what it holds, and reads expressions and grammars.
 
 use fa_convert::grammar::{Grammar, Item, Rule};
-use fa_convert::regex::{self, Regex, Syntax};
+use fa_convert::regex::{self, Parser, Syntax};
 use fa_model::engine::Meter;
 use fa_model::engine::fault::{Note, Parsed, refuse};
 use fa_model::{Kind, Stage, StateNames, SymbolSet};
@@ -126,12 +126,13 @@ fn expression(structure: Node<'_, '_>, context: &mut Context<'_>) -> Parsed<Name
             );
         }
     }
-    let regex = if declared.has_names() {
-        Regex::parse(&in_textbook_syntax(text, &declared), Syntax::Textbook)
+    let parse = |text: &str, syntax| Parser::new(syntax).limits(context.limits).parse(text);
+    let parsed = if declared.has_names() {
+        parse(&in_textbook_syntax(text, &declared), Syntax::Textbook)
     } else {
-        Regex::parse(if text.is_empty() { "!" } else { text }, Syntax::Jflap)
+        parse(if text.is_empty() { "!" } else { text }, Syntax::Jflap)
     };
-    let regex = regex.map_err(|error| match error {
+    let (regex, _) = parsed.map_err(|error| match error {
         regex::Error::Parse { message, .. } => Note::new(place(node), message).into(),
         other => regex_fault(other, text).at(place(node)),
     })?;
