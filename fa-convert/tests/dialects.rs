@@ -40,6 +40,9 @@ fn each_dialect_has_its_engine_s_meaning() {
         (Pcre, r"a\Z\n*", "a\n", "a\n\n"),
         (Pcre, r"(a(?i)b|c)d", "Cd", "CD"),
         (Pcre, r"\R\n?a\K[[:^alpha:]]", "\r\naé", "\r\rab"),
+        (Pcre, "a[[:>:]]?[b-]", "a-", "ab"),
+        (Pcre, "[a-][[:<:]]{0}[b-]", "a-", "--"),
+        (Pcre, "[[:<:]]+a(?:[[:>:]])?b", "ab", "a"),
         (Pcre, r"(?m)a\n^b?", "a\nb", "a\n"),
         (Pcre, r"\d*+1?\p{L&}", "1a", "1\u{4e00}"),
     ] {

@@ -10,7 +10,7 @@ mod mode;
 mod reader;
 mod repeat;
 
-use fa_model::Limits;
+use fa_model::{Limits, SymbolSet};
 
 use super::error::Error;
 use super::parsed::{MAX_NESTING, Parsed};
@@ -135,9 +135,12 @@ impl Builder<'_, '_> {
                 self.push(term, Last::Atom);
             }
             '[' => match self.reader.old_word_edge() {
-                Some(are_in_word) => {
-                    let edge = self.terms.between(&mode.word(), are_in_word);
-                    self.push(edge, Last::Atom);
+                // PCRE reads these as `\b(?=\w)` and `\b(?<=\w)`, so a quantifier leaves out the `\b`.
+                Some(side) => {
+                    let boundary = self.terms.word_boundary(&mode.word(), false);
+                    let look = self.terms.next_to(side, mode.word());
+                    self.push(boundary, Last::Nothing);
+                    self.push(look, Last::Atom);
                 }
                 None => {
                     let class = self.reader.class(start)?;
@@ -200,7 +203,7 @@ impl Builder<'_, '_> {
         self.last = last;
     }
 
-    fn push_set(&mut self, set: fa_model::SymbolSet) {
+    fn push_set(&mut self, set: SymbolSet) {
         let term = self.terms.symbols(set);
         self.push(term, Last::Atom);
     }

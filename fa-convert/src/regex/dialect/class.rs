@@ -7,6 +7,7 @@ use super::mode::Dialect;
 use super::reader::Reader;
 use crate::regex::classes;
 use crate::regex::error::Error;
+use crate::regex::terms::Side;
 
 const POSIX_NAMES: [&str; 14] = [
     "alnum", "alpha", "ascii", "blank", "cntrl", "digit", "graph", "lower", "print", "punct",
@@ -38,9 +39,9 @@ impl Member {
 }
 
 impl Reader<'_> {
-    /// After a `[`: for PCRE's `[[:<:]]` and `[[:>:]]`, whether a word is before and after.
-    pub fn old_word_edge(&mut self) -> Option<[bool; 2]> {
-        let edges = [("[:<:]]", [false, true]), ("[:>:]]", [true, false])];
+    /// After a `[`: for PCRE's `[[:<:]]` and `[[:>:]]`, the side on which the word lies.
+    pub fn old_word_edge(&mut self) -> Option<Side> {
+        let edges = [("[:<:]]", Side::Ahead), ("[:>:]]", Side::Behind)];
         edges
             .into_iter()
             .find(|edge| self.mode.dialect == Dialect::Pcre && self.eat(edge.0))
