@@ -40,11 +40,41 @@ fn common_notation_is_understood_without_a_warning() {
         (r"(a \cup \epsilon)^{*} \cdot b^\ast + \emptyset", "a*b*"),
         (r"$\{0,1\}^*\,\left(\mathtt{00} \mid \varepsilon\right)$", "[01]*(00)?"),
         (r"\{a,b\}", "a|b"),
-        (r"\{a\}\,\^\.", r"\{a\},\^\."),
+        (r"\{a\}\^\.", r"\{a\}\^\."),
+        ("(0+1)$^*$101", "[01]*101"),
+        (r"0 $\cup$ 1$^{+}$", "0|1+"),
+        (r"\((0+1)^*\,1\)", "[01]*1"),
+        (r"\[ R = a^*\;b \]", "a*b"),
+        (r"$0\,1$", "01"),
+        ("R = 0*1", "0*1"),
+        ("L(M) = 0*1", "0*1"),
+        ("r_1 := (a+b)*", "[ab]*"),
+        (r"$L_{1} = a^*$", "a*"),
+        ("(ε+-)a-b", "-?a-b"),
     ] {
         assert_eq!(assert_means(text, "", pattern), [""; 0], "{text}");
     }
     assert_eq!(assert_means(r"Σ*a + \Sigma", "bc", "[abc]*a|b|c"), [""; 0]);
+}
+
+#[test]
+fn what_may_be_an_operator_or_a_frame_stays_a_symbol_with_a_warning() {
+    for (text, pattern, other) in [
+        ("(0+1)* - ε", "[01]*-", "difference"),
+        ("(0+1)*-(00)", "[01]*-00", "difference"),
+        ("a* & b*", "a*&b*", "intersection"),
+        ("R=0*1", "R=0*1", "name"),
+        ("L(0+1)", "L[01]", "the language of"),
+        (r"\(01\)", r"\(01\)", "delimiter"),
+        (r"0\,1", "0,1", "space"),
+        ("0$*$", r"0\$*\$", "delimiter"),
+    ] {
+        let warnings = assert_means(text, "", pattern);
+        assert!(warnings.len() == 1 && warnings[0].contains(other), "{text}: {warnings:?}");
+        assert_eq!(assert_means(text, "-&=L(,$", pattern), [""; 0], "{text}");
+    }
+    assert_means("R = a", "=", "R=a");
+    assert_means("x = y", "", "x=y");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Reads the syntax of textbooks and of JFLAP, with a stack of open brackets.
 
 mod doubts;
+mod framing;
 mod notation;
 mod tokens;
 

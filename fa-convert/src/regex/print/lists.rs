@@ -17,11 +17,16 @@ pub(super) fn spell(set: &SymbolSet) -> Spelling {
     }
     let symbol = |symbol: String| {
         let mut text = String::new();
-        let is_name = symbol.chars().nth(1).is_some();
+        // `\,` could be taken for LaTeX's space.
+        let needs_quotes = symbol.chars().nth(1).is_some() || symbol == ",";
         for c in symbol.chars() {
-            escape(c, if is_name { matches!(c, '\\' | '"') } else { is_reserved(c) }, &mut text);
+            escape(
+                c,
+                if needs_quotes { matches!(c, '\\' | '"') } else { is_reserved(c) },
+                &mut text,
+            );
         }
-        if is_name { format!("\"{text}\"") } else { text }
+        if needs_quotes { format!("\"{text}\"") } else { text }
     };
     let binding = if set.len() == 1 { Binding::Atom } else { Binding::Union };
     Ok((set.iter().map(symbol).collect::<Vec<_>>().join("+"), binding))

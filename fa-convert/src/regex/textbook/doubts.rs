@@ -22,7 +22,9 @@ pub(super) fn find(
     let mut warnings: Vec<Warning> = Vec::new();
     for (at, (token, span)) in tokens.iter().enumerate() {
         let found = match token {
-            Token::Symbol(symbol) => doubts.symbol(symbol, span),
+            Token::Symbol(symbol) => {
+                doubts.symbol(symbol, span).or_else(|| doubts.frame(symbol, span))
+            }
             Token::Repeat { .. } => doubts.power(span),
             Token::Open(Bracket::Curly) if at > 0 => doubts.count(span),
             _ => None,
@@ -66,17 +68,55 @@ impl Doubts<'_> {
             return None;
         }
         let is_spaced = before.ends_with(' ') && self.text[span.end..].starts_with(' ');
+        let is_between_languages = before.ends_with([')', '*', '}'])
+            && self.text[span.end..].starts_with(['(', '{', 'ε', 'λ', 'Σ']);
         let (other, hint) = match written {
             "U" if is_spaced => ("union", "write `+` for that".to_owned()),
+            "-" | "–" | "−" if is_spaced || is_between_languages => {
+                ("difference", format!("expressions have none; write `\\{symbol}` for the symbol"))
+            }
+            "&" if is_spaced || is_between_languages => (
+                "intersection",
+                format!("expressions have none; write `\\{symbol}` for the symbol"),
+            ),
+            r"\," | r"\;" => {
+                ("LaTeX's space", "leave it out, or put the expression between dollars".to_owned())
+            }
+            "$" if before.contains('$') => {
+                ("LaTeX's delimiter", r"leave it out, or write `\$` for the symbol".to_owned())
+            }
             r"\d" | r"\w" | r"\s" | r"\n" | r"\t" => {
                 ("a class or an escape", "the standard syntax has those".to_owned())
             }
             _ => {
                 let (other, how) = false_friend(written.parse().ok()?)?;
-                (other, format!("{how}; write `\\{symbol}` for the symbol"))
+                (other, format!("{how}; write `\"{symbol}\"` for the symbol"))
             }
         };
         Some((format!("`{written}` is read as the symbol `{symbol}`, not as {other}"), hint))
+    }
+
+    /// In `R=0*1`, `L(0*1)` and `\(0*1\)`, only `0*1` may be the expression.
+    fn frame(&self, symbol: &str, span: &Range<usize>) -> Doubt {
+        let (before, after) =
+            (self.text[..span.start].trim_start(), self.text[span.end..].trim_end());
+        let is_name =
+            || before.len() <= 8 && before.starts_with(|c: char| c.is_uppercase() || c == 'r');
+        let other = match &self.text[span.clone()] {
+            _ if self.declared.contains(symbol) => return None,
+            "=" if is_name() => "the end of the expression's name",
+            "L" if before.is_empty() && after.starts_with('(') => "the language of an expression",
+            r"\(" if before.is_empty() && after.ends_with(r"\)") => "LaTeX's delimiter",
+            r"\[" if before.is_empty() && after.ends_with(r"\]") => "LaTeX's delimiter",
+            _ => return None,
+        };
+        Some((
+            format!(
+                "`{}` is read as the symbol `{symbol}`, not as {other}",
+                &self.text[span.clone()]
+            ),
+            "write the expression alone".into(),
+        ))
     }
 
     /// In `0^21`, the `1` may be a symbol.

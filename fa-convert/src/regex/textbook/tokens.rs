@@ -5,6 +5,7 @@ use std::ops::Range;
 use fa_model::SymbolSet;
 use fa_model::engine::Meter;
 
+use super::framing::{Latex, after_name, leading_letters};
 use super::notation::{self, Bracket, PLUS, STAR, SUPERSCRIPT_DIGITS, SUPERSCRIPT_LETTERS, Token};
 use crate::regex::error::Error;
 
@@ -30,15 +31,11 @@ pub(super) fn of_textbook(
     declared: &SymbolSet,
     meter: &mut Meter<'_>,
 ) -> Result<Vec<Spanned>, Error> {
-    let formula = text.trim().strip_prefix('$').and_then(|rest| rest.strip_suffix('$'));
-    let is_formula =
-        formula.is_some_and(|inside| !inside.ends_with('\\')) && !declared.contains("$");
     let mut lexer = Lexer {
         text,
-        rest: text,
+        rest: after_name(text, declared).unwrap_or(text),
         declared,
-        is_formula,
-        is_latex: is_formula || looks_like_latex(text),
+        latex: Latex::of(text, declared),
         open: Vec::new(),
     };
     let mut tokens = Vec::new();
@@ -60,34 +57,11 @@ pub(super) fn of_textbook(
     }
 }
 
-/// Whether `\{` opens a set, and is not the symbol `{`. A command shows that, and so does a comma or a
-/// `^` that is not escaped although the brace is.
-fn looks_like_latex(text: &str) -> bool {
-    let (mut chars, mut is_quoted) = (text.chars(), false);
-    let (mut has_escaped_brace, mut has_bare_sign) = (false, false);
-    while let Some(c) = chars.next() {
-        match c {
-            '\\' if !is_quoted && leading_letters(chars.as_str()).len() > 1 => return true,
-            '\\' => has_escaped_brace |= chars.next() == Some('{'),
-            '"' => is_quoted = !is_quoted,
-            ',' | '^' => has_bare_sign |= !is_quoted,
-            _ => {}
-        }
-    }
-    has_escaped_brace && has_bare_sign
-}
-
-fn leading_letters(text: &str) -> &str {
-    &text[..text.bytes().take_while(u8::is_ascii_alphabetic).count()]
-}
-
 struct Lexer<'a> {
     text: &'a str,
     rest: &'a str,
     declared: &'a SymbolSet,
-    /// Whether the text stands between dollars.
-    is_formula: bool,
-    is_latex: bool,
+    latex: Latex,
     open: Vec<Bracket>,
 }
 
@@ -132,7 +106,7 @@ impl Lexer<'_> {
                 );
             }
             _ if self.is_declared(c) => notation::fixed_sign(c).unwrap_or_else(symbol),
-            '$' if self.is_formula => return Ok(None),
+            '$' if self.latex.has_dollars => return Ok(None),
             '{' => Token::Open(Bracket::Curly),
             '}' => Token::Close(Bracket::Curly),
             '^' => self.exponent()?,
@@ -155,10 +129,11 @@ impl Lexer<'_> {
         }
         let c = self.escaped().ok_or("this escape is incomplete")?;
         Ok(match c {
-            _ if !self.is_latex || self.is_declared(c) => Some(Token::Symbol(c.into())),
+            _ if !self.latex.is_used || self.is_declared(c) => Some(Token::Symbol(c.into())),
             '{' => Some(Token::Open(Bracket::Curly)),
             '}' => Some(Token::Close(Bracket::Curly)),
-            ',' | ';' | '!' | ' ' => None,
+            ',' | ';' | ':' | '!' | ' ' => None,
+            '(' | ')' | '[' | ']' if self.latex.has_brackets => None,
             _ => Some(Token::Symbol(c.into())),
         })
     }
