@@ -12,7 +12,6 @@ pub(crate) fn from_content(text: &str) -> Option<Format> {
         let word = line.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
         ["digraph", "strict", "graph"].iter().any(|known| word.eq_ignore_ascii_case(known))
     };
-    let is_rule = |line: &str| line.starts_with('|') || grammar::split_rule(line).is_some();
     let is_numbered = |line: &str| {
         line.split_whitespace()
             .next()
@@ -40,13 +39,13 @@ pub(crate) fn from_content(text: &str) -> Option<Format> {
             && text.trim_end().contains('}')
         {
             "dot"
+        } else if grammar::looks_like(text) && !native::declares_type(text) {
+            "grammar"
         } else if is_tuple(text) {
             "tuple"
         } else if native::has_keys(text) {
             "fa"
-        } else if !first.starts_with('|')
-            && grammar::statements(text).take(200).map(is_rule).min() == Some(true)
-        {
+        } else if grammar::has_only_rules(text) {
             "grammar"
         } else if head.clone().all(is_numbered)
             && !text.contains(" initial")

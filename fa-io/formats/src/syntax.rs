@@ -7,4 +7,5 @@ pub(crate) mod label;
 pub(crate) mod lookalike;
 pub(crate) mod math;
 pub(crate) mod moves;
+pub(crate) mod prose;
 pub(crate) mod scan;

@@ -124,6 +124,56 @@ fn grammars_have_comments_quotes_and_names() {
 }
 
 #[test]
+fn grammars_are_read_as_documents_have_them() {
+    for text in [
+        "My grammar:\nS → aS | b",
+        "Jane Doe\nExercise 2 (b)\n\n- S ---> aS\n- S ==> b",
+        "1. S —> aS\n(2) S ⇒ b",
+        "S -> aT | b; T -> aT | b",
+        "S -> aT | b, T -> aT | b.",
+        "S -> aT | b    T -> aT | b",
+        "S -> b | aS;",
+        "S -> aT | b;\nT -> b | aT;\nT -> b.",
+        "S -> aS / b",
+        "S -> aS, bT\nT -> epsilon;",
+        "S -> aS | bT\nT -> ∈",
+        "$$S \\rightarrow aS \\mid b$$",
+        "S -> aS | bT\nT -> $\\epsilon$",
+        "\\begin{align*}\nS &\\to aS \\\\\n &\\mid bT_1 \\\\ T_1 &\\to \\varepsilon\n\\end{align*}",
+        "G = (V, Σ, P, A)\nV = {A, B}, Σ = {a, b}\nP = {\n  B → b,\n  A → aA | B\n}",
+        "G = ({A, B}, {a, b}, {B → b, A → aA | B}, A)",
+        "P: B -> b\nA -> aA | B\nThe start symbol is A.",
+        "A is the start variable\n```\nB -> b\nA -> aA | B\n```",
+    ] {
+        for name in ["g.txt", "g.md", "g.grammar"] {
+            assert_eq!(assert_clear(name, text, "a*b").format, Format::Grammar);
+        }
+    }
+    let declared = assert_clear("g.txt", "Σ = {A, ;, &, x}\nS -> A; | &", "A;|&");
+    assert_eq!(declared.machine.summary().symbols, 4);
+    assert_refused("g.txt", "S = aS | T\nT -> b", Some(1), "not a rule");
+    assert_refused("g.txt", "S -> aS | T\nT b", Some(2), "not a rule");
+    assert_refused("g.txt", "Start symbol: X\nS -> a", Some(1), "names no variable");
+    assert_refused("g.txt", "E -> E/E\nE -> n", Some(1), "neither right-linear");
+}
+
+#[test]
+fn a_mark_in_a_grammar_that_may_be_a_terminal_stays_one() {
+    for (text, pattern, other) in [
+        ("S -> aS | &", "a*&", "the empty word"),
+        ("S -> # | aS", "a*#", "the empty word"),
+        ("S -> aS | b;", "a*b;", "the end of the rule"),
+        ("S -> aT\nT -> b / c", "ab/c", "the bar"),
+        // As releases wrote them.
+        ("S -> ε | S.", r"\.*", "the end of the rule"),
+    ] {
+        assert_warned(&assert_language("g.grammar", text, pattern), other);
+    }
+    assert_clear("g.grammar", "S -> ,A | ;A | /A | &A | ∈A | \\A | $A\nA -> ε", r"[,;/&∈\\$]");
+    assert_clear("g.grammar", "S -> aS | '&' | b';'", "a*(&|b;)");
+}
+
+#[test]
 fn tables_have_captions_emphasis_and_mathematics() {
     for text in [
         "| State | Input a | On input 'b' |\n|---|---|---|\n| →p | p | q |\n| *q | - | - |",

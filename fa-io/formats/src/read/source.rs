@@ -55,12 +55,14 @@ impl Source {
     fn new(bytes: Vec<u8>, path: Option<&Path>, options: &ReadOptions) -> Result<Self, Error> {
         let name = options.name.clone().or(path.map(|path| path.display().to_string()));
         let name = name.unwrap_or("input".into());
-        let (mut text, guess) = decode(bytes, &name, LineEnds::Unify, &options.limits)?;
+        let (text, guess) = decode(bytes, &name, LineEnds::Unify, &options.limits)?;
         let format = choose_format(&text, &name, options.format)
             .map_err(|fault| Error::of_fault(fault, &name, &text))?;
-        if format == Format::Tuple {
-            text = codecs::tuple::without_latex(text);
-        }
+        let text = match format {
+            Format::Tuple => codecs::tuple::without_latex(text),
+            Format::Grammar => codecs::grammar::without_latex(text),
+            _ => text,
+        };
         let beside = || path.map(table_beside).filter(|path| path.is_file());
         let table_path = format.is_att().then(|| options.symbols.clone().or_else(beside)).flatten();
         let read_table =
@@ -169,6 +171,11 @@ fn choose_format(text: &str, name: &str, given: Option<Format>) -> Parsed<Format
     }
     match told.or_else(|| detect::from_content(text)).or("table".parse().ok()) {
         Some(Format::Fa) if told.is_some() && detect::is_tuple(text) => Ok(Format::Tuple),
+        // A page may hold a grammar in place of a table.
+        #[cfg(feature = "tables")]
+        Some(Format::Markdown) if given.is_none() && codecs::grammar::looks_like(text) => {
+            Ok(Format::Grammar)
+        }
         Some(format) => Ok(format),
         None => {
             refuse!(Place::FILE, "the format cannot be told from the content"; "name it with `--from`")

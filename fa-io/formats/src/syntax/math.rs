@@ -16,9 +16,10 @@ fn sign(command: &str) -> Option<&'static str> {
         "rangle" => ")",
         "dots" | "ldots" | "cdots" => "…",
         "prime" => "'",
+        "mid" | "vert" => "|",
         "quad" | "qquad" => " ",
-        "left" | "right" | "text" | "textbf" | "texttt" | "textit" | "mathrm" | "mathbf"
-        | "mathtt" | "mathit" | "mathsf" | "mathcal" | "boldsymbol" => "",
+        "item" | "left" | "right" | "text" | "textbf" | "texttt" | "textit" | "mathrm"
+        | "mathbf" | "mathtt" | "mathit" | "mathsf" | "mathcal" | "boldsymbol" => "",
         _ => return None,
     })
 }
@@ -52,6 +53,17 @@ pub(crate) fn plain(latex: &str) -> String {
 fn take_command(rest: &mut &str, text: &mut String) -> bool {
     let name;
     (name, *rest) = rest.split_at(rest.bytes().take_while(u8::is_ascii_alphabetic).count());
+    if matches!(name, "begin" | "end") {
+        // The name of the environment, and the layout of its columns.
+        while let Some((_, after)) = rest
+            .strip_prefix('{')
+            .and_then(|group| group.split_once(['}', '\n']))
+            .filter(|parts| parts.0.chars().all(|c| c.is_ascii_alphabetic() || "*|".contains(c)))
+        {
+            *rest = after;
+        }
+        return false;
+    }
     if !name.is_empty() {
         match sign(name) {
             Some(sign) => text.push_str(sign),
@@ -62,6 +74,12 @@ fn take_command(rest: &mut &str, text: &mut String) -> bool {
     let mut chars = rest.chars();
     match chars.next() {
         Some(',' | ';' | ':' | ' ') => text.push(' '),
+        // A line break in the middle of a line separates two statements.
+        Some('\\')
+            if chars.as_str().trim_start_matches([' ', '$']).starts_with(char::is_alphanumeric) =>
+        {
+            text.push(';')
+        }
         Some('!' | '\\' | '(' | ')' | '[' | ']') => {}
         other => text.extend(other),
     }

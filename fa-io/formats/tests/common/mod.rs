@@ -11,11 +11,13 @@ pub fn load(name: &str, bytes: impl AsRef<[u8]>) -> Result<Loaded, Error> {
 
 #[track_caller]
 pub fn assert_language(name: &str, bytes: impl AsRef<[u8]>, pattern: &str) -> Loaded {
-    let loaded = load(name, bytes).unwrap_or_else(|error| panic!("{error}"));
+    let text = String::from_utf8_lossy(bytes.as_ref());
+    let loaded = load(name, &bytes).unwrap_or_else(|error| panic!("{error}\n{text}"));
     let expected = Regex::parse(pattern, Syntax::Standard).unwrap().to_nfa(&free()).unwrap();
     assert_eq!(
         fa_ops::are_equivalent(loaded.machine.graph(), &expected, &free()).unwrap().witness(),
-        None
+        None,
+        "{text}"
     );
     loaded
 }

@@ -1,10 +1,11 @@
-//! The right side of a rule: its alternatives, their variables and terminals, and a comment.
+//! The right side of a rule: its variables, terminals and bars, and a comment.
 
 use std::borrow::Cow;
 use std::cell::Cell;
 
-use fa_convert::grammar::Item;
-use fa_model::engine::fault::{Note, Parsed, refuse};
+use fa_model::SymbolSet;
+use fa_model::engine::Meter;
+use fa_model::engine::fault::{Note, Parsed};
 use hashbrown::HashSet;
 
 use crate::parsing::context::Context;
@@ -17,63 +18,103 @@ const COMMENT_MARKS: [&str; 3] = ["#", "//", "/*"];
 /// BNF's and Bison's words for the empty word.
 const EMPTY_WORD_NAMES: [&str; 3] = ["<empty>", "<epsilon>", "%empty"];
 const QUOTES: [(char, char); 3] = [('\'', '\''), ('‘', '’'), ('“', '”')];
+const MARKS: [&str; 7] = [";", ",", ".", "/", "&", "#", "∈"];
 /// No name or quoted terminal is looked for further than this.
 const LONGEST_NAME: usize = 100;
+/// A piece, its set of terminals, and its copy in the grammar.
+const BYTES_PER_PIECE: usize = 300;
 
-pub(super) struct Alternative<'t> {
+/// A unit of a rule's right side.
+pub(super) struct Piece<'t> {
     pub text: &'t str,
-    pub items: Vec<Item>,
+    pub kind: Kind,
 }
 
-/// The left sides of a grammar.
-pub(super) struct Variables<'t> {
+#[derive(PartialEq, Eq)]
+pub(super) enum Kind {
+    Variable,
+    Terminal(SymbolSet),
+    /// A terminal, unless the rest of the grammar shows that it is notation.
+    Mark,
+    EmptyWord,
+    Bar,
+}
+
+impl Piece<'_> {
+    pub fn is_mark(&self, mark: &str) -> bool {
+        self.kind == Kind::Mark && self.text == mark
+    }
+}
+
+/// The left sides of a grammar, and the terminals that it declares.
+pub(super) struct Vocabulary<'t> {
+    /// In the order of their rules.
     names: Vec<&'t str>,
-    known: HashSet<&'t str>,
+    pub variables: HashSet<&'t str>,
+    terminals: HashSet<&'t str>,
     longest: usize,
     has_guessed: Cell<bool>,
+    pieces_read: Cell<usize>,
 }
 
-impl<'t> Variables<'t> {
-    pub fn new(names: impl Iterator<Item = &'t str>) -> Self {
-        let names: Vec<_> = names.collect();
-        let longest = names.iter().map(|name| name.len()).max().unwrap_or(0);
+impl<'t> Vocabulary<'t> {
+    pub fn new(variables: impl Iterator<Item = &'t str>) -> Self {
+        let names: Vec<_> = variables.collect();
         Self {
-            known: names.iter().copied().collect(),
+            variables: names.iter().copied().collect(),
+            terminals: HashSet::new(),
+            longest: names.iter().map(|name| name.len()).max().unwrap_or(0),
             names,
-            longest,
             has_guessed: Cell::new(false),
+            pieces_read: Cell::new(0),
         }
     }
 
-    /// Splits at the bars outside quotes and classes. Parentheses are terminals, and hide nothing.
-    pub fn alternatives(
+    pub fn declare_terminal(&mut self, terminal: &'t str) {
+        // A quoted terminal and a class are read as those wherever they stand.
+        if terminal.len() <= LONGEST_NAME
+            && enclosed(terminal).is_none()
+            && quoted(terminal).is_none()
+        {
+            self.longest = self.longest.max(terminal.len());
+            self.terminals.insert(terminal);
+        }
+    }
+
+    /// The declared terminals.
+    pub fn terminals(&self) -> SymbolSet {
+        self.terminals.iter().copied().collect()
+    }
+
+    /// The pieces up to any comment. Parentheses are terminals, and hide no bar.
+    pub fn pieces(
         &self,
         bodies: &'t str,
+        meter: &mut Meter<'_>,
         context: &mut Context<'_>,
-    ) -> Parsed<Vec<Alternative<'t>>> {
-        let (mut alternatives, mut rest) = (Vec::new(), bodies.trim());
-        loop {
-            let (start, mut items, mut is_after_blank) = (rest, Vec::new(), true);
-            while !rest.is_empty() && !rest.starts_with('|') {
-                if is_after_blank && rest.len() < start.len() && self.is_comment(rest, context) {
-                    break;
-                }
-                let length = match self.spelled_empty_word(rest, context).filter(|_| is_after_blank)
-                {
-                    Some(word) => word.len(),
-                    None => self.take_item(rest, &mut items, context)?,
-                };
-                is_after_blank = rest[length..].starts_with(char::is_whitespace);
-                rest = rest[length..].trim_start();
+    ) -> Parsed<Vec<Piece<'t>>> {
+        let (mut pieces, mut rest, mut is_after_blank) =
+            (Vec::<Piece<'t>>::new(), bodies.trim(), true);
+        while !rest.is_empty() {
+            let is_first = pieces.last().is_none_or(|last| last.kind == Kind::Bar);
+            if is_after_blank && !is_first && self.is_comment(rest, context) {
+                break;
             }
-            match start[..start.len() - rest.len()].trim_end() {
-                "" => refuse!(start, "an alternative is empty"; "write `ε` for the empty word"),
-                "∅" => {}
-                text => alternatives.push(Alternative { text, items }),
-            }
-            let Some(next) = rest.strip_prefix('|') else { return Ok(alternatives) };
-            rest = next.trim_start();
+            let spelled =
+                (is_after_blank || is_first).then(|| self.spelled_empty_word(rest, context));
+            let piece = match spelled.flatten() {
+                Some(text) => Piece { text, kind: Kind::EmptyWord },
+                None => self.first_piece(rest, context)?,
+            };
+            rest = &rest[piece.text.len()..];
+            is_after_blank = rest.starts_with(char::is_whitespace);
+            rest = rest.trim_start();
+            pieces.push(piece);
+            self.pieces_read.set(self.pieces_read.get() + 1);
+            meter.hold(BYTES_PER_PIECE * self.pieces_read.get());
+            meter.tick(256)?;
         }
+        Ok(pieces)
     }
 
     /// A mark begins a comment if words follow it. A rule may have it as a terminal too: `S -> a # S`.
@@ -82,7 +123,7 @@ impl<'t> Variables<'t> {
             return false;
         };
         let after = text[mark.len()..].split('|').next().unwrap_or_default().trim();
-        if after.is_empty() || self.known.contains(after) {
+        if after.is_empty() || self.variables.contains(after) {
             return false;
         }
         let mut symbols = mark
@@ -92,7 +133,7 @@ impl<'t> Variables<'t> {
             return false;
         }
         let is_prose = after.split_whitespace().any(|word| {
-            word.matches(char::is_alphabetic).count() > 2 && !self.known.contains(word)
+            word.matches(char::is_alphabetic).count() > 2 && !self.variables.contains(word)
         });
         if !is_prose {
             let note = Note::new(
@@ -108,58 +149,63 @@ impl<'t> Variables<'t> {
 
     /// A word like `epsilon`, if it stands alone at the beginning of `text`.
     fn spelled_empty_word(&self, text: &'t str, context: &mut Context<'_>) -> Option<&'t str> {
-        let word = text.split(|c: char| c.is_whitespace() || c == '|').next()?;
+        let word = text.split(|c: char| c.is_whitespace() || "|;,./".contains(c)).next()?;
         let is_empty_word = label::is_empty_word(word)
             || EMPTY_WORD_NAMES.contains(&word)
             || matches!(Lookalike::of(word), Some(Lookalike::EmptyWord)) && !context.declares(word);
-        (is_empty_word && !self.known.contains(word)).then_some(word)
+        (is_empty_word && !self.variables.contains(word)).then_some(word)
     }
 
-    /// Adds what `text` begins with to `items`, and gives its length.
-    fn take_item(
-        &self,
-        text: &str,
-        items: &mut Vec<Item>,
-        context: &mut Context<'_>,
-    ) -> Parsed<usize> {
-        let mut prefixes =
-            (1..=self.longest.min(text.len())).rev().filter_map(|length| text.get(..length));
-        if let Some(variable) = prefixes.find(|name| self.known.contains(name)) {
-            items.push(Item::Variable(variable.to_owned()));
-            return Ok(variable.len());
+    /// The piece that `text` begins with.
+    fn first_piece(&self, text: &'t str, context: &mut Context<'_>) -> Parsed<Piece<'t>> {
+        let piece = |text, kind| Ok(Piece { text, kind });
+        if text.starts_with('|') {
+            return piece(&text[..1], Kind::Bar);
         }
-        if let Some(piece) = enclosed(text) {
-            if piece != "\"\"" {
-                items.push(Item::Terminal(Dialect::default().label(piece)?.symbols));
+        for name in (1..=self.longest.min(text.len())).rev().filter_map(|length| text.get(..length))
+        {
+            if self.variables.contains(name) {
+                return piece(name, Kind::Variable);
             }
-            return Ok(piece.len());
+            if self.terminals.contains(name) {
+                return piece(name, Kind::Terminal(name.into()));
+            }
+        }
+        match enclosed(text) {
+            Some(nothing @ "\"\"") => return piece(nothing, Kind::EmptyWord),
+            Some(label) => {
+                return piece(label, Kind::Terminal(Dialect::default().label(label)?.symbols));
+            }
+            None => {}
         }
         if let Some((terminal, length)) = quoted(text).filter(|_| !context.declares("'")) {
-            items.extend((!terminal.is_empty()).then(|| Item::Terminal(terminal.into())));
-            return Ok(length);
+            let kind =
+                if terminal.is_empty() { Kind::EmptyWord } else { Kind::Terminal(terminal.into()) };
+            return piece(&text[..length], kind);
         }
         let letter = text.matches(|_| true).next().unwrap_or_default();
-        let piece = bracketed_name(text).filter(|_| !context.declares("<")).unwrap_or(letter);
-        if label::is_empty_word(piece) {
-            return Ok(piece.len());
-        }
-        if piece.len() > letter.len() || piece.starts_with(char::is_uppercase) {
-            // The search for a near name is slow, so only the first gets one.
-            let is_first = piece.len() > letter.len() && !self.has_guessed.replace(true);
-            let others = self.names.iter().map(|&name| Cow::from(name));
-            let guess = if is_first { typos::did_you_mean(piece, others) } else { String::new() };
-            let note = Note::new(
-                piece,
-                format!("the variable `{piece}` has no rule, and derives nothing{guess}"),
-            );
-            context
-                .warnings
-                .add(note.hint("write a terminal that looks like a variable in quotes"));
-            items.push(Item::Variable(piece.to_owned()));
+        let name = bracketed_name(text).filter(|_| !context.declares("<")).unwrap_or(letter);
+        if label::is_empty_word(name) {
+            piece(name, Kind::EmptyWord)
+        } else if name.len() > letter.len() || name.starts_with(char::is_uppercase) {
+            self.warn_of_missing_rule(name, context);
+            piece(name, Kind::Variable)
+        } else if MARKS.contains(&name) && !context.declares(name) {
+            piece(name, Kind::Mark)
         } else {
-            items.push(Item::Terminal(piece.into()));
+            piece(name, Kind::Terminal(name.into()))
         }
-        Ok(piece.len())
+    }
+
+    fn warn_of_missing_rule(&self, variable: &str, context: &mut Context<'_>) {
+        // The search for a near name is slow, so only the first gets one.
+        let is_first = variable.starts_with('<') && !self.has_guessed.replace(true);
+        let others = self.names.iter().map(|&name| Cow::from(name));
+        let guess = if is_first { typos::did_you_mean(variable, others) } else { String::new() };
+        let cause = format!("the variable `{variable}` has no rule, and derives nothing{guess}");
+        let note = Note::new(variable, cause)
+            .hint("write a terminal that looks like a variable in quotes");
+        context.warnings.add(note);
     }
 }
 

@@ -1,78 +1,72 @@
 //! Reads a linear grammar as a machine.
 
-use fa_convert::grammar::{self, Grammar, Rule};
+use fa_convert::grammar::{self, Grammar, Item, Rule};
+use fa_model::engine::Meter;
 use fa_model::engine::fault::{Parsed, Place, refuse};
+use fa_model::{Stage, SymbolSet};
 
-use super::body::{Alternative, Variables};
+use super::body::{Kind, Piece, Vocabulary};
+use super::lines::{self, RuleText};
+use super::punctuation::{self, Evidence};
+use super::sets;
 use crate::Form;
 use crate::parsing::context::Context;
 use crate::parsing::draft::Named;
 use crate::syntax::scan;
 
-const ARROWS: [&str; 5] = ["-->", "->", "→", "⟶", "::="];
-const MAX_VARIABLE_BYTES: usize = 100;
 /// A rule with its names, its set of terminals and its text.
 const BYTES_PER_RULE: usize = 400;
 
-/// The variable of a line and its alternatives.
-pub(crate) fn split_rule(line: &str) -> Option<(&str, &str)> {
-    let (variable, bodies) = ARROWS
-        .iter()
-        .filter_map(|arrow| line.split_once(arrow))
-        .min_by_key(|parts| parts.0.len())?;
-    let variable = variable.trim();
-    let is_name = variable.starts_with(|c: char| c.is_alphabetic() || c == '<')
-        && !variable.contains([',', ';', '\t', '|']);
-    is_name.then_some((variable, bodies))
-}
-
-/// The lines that are neither empty nor comments, trimmed.
-pub(crate) fn statements(text: &str) -> impl Iterator<Item = &str> {
-    let mut is_in_comment = false;
-    scan::lines(text).map(str::trim).filter_map(move |mut line| {
-        if is_in_comment || line.starts_with("/*") {
-            let after = line.split_once("*/").map(|parts| parts.1.trim_start());
-            is_in_comment = after.is_none();
-            line = after?;
-        }
-        (!line.is_empty() && !["#", "//", ";"].iter().any(|mark| line.starts_with(mark)))
-            .then_some(line)
-    })
-}
-
 pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
-    let mut meter = fa_model::engine::Meter::new(context.limits, fa_model::Stage::Reading);
-    let mut lines: Vec<(&str, &str)> = Vec::new();
-    for line in statements(text) {
-        let continued =
-            line.strip_prefix('|').zip(lines.last()).map(|(bodies, last)| (last.0, bodies));
-        let Some((variable, bodies)) = continued.or_else(|| split_rule(line)) else {
-            refuse!(line, "this is not a rule"; "write `S -> aS | b | ε`")
-        };
-        if variable.len() > MAX_VARIABLE_BYTES
-            || !variable.starts_with('<') && variable.contains(char::is_whitespace)
-        {
-            refuse!(
-                variable,
-                "the left side of a rule must be one variable, so the grammar is not linear"
-            );
-        }
-        lines.push((variable, bodies));
-    }
-    let variables = Variables::new(lines.iter().map(|line| line.0));
-    let (mut rules, mut shown) = (Vec::new(), Vec::new());
-    for &(variable, bodies) in &lines {
-        for Alternative { text, items } in variables.alternatives(bodies, context)? {
-            rules.push(Rule::new(variable, items));
-            shown.push((format!("{variable} -> {text}"), text.into()));
-            meter.hold(BYTES_PER_RULE * rules.len());
-            meter.tick(64 * text.len())?;
-        }
-    }
-    let Some(&(start, _)) = lines.first() else {
+    let meter = &mut Meter::new(context.limits, Stage::Reading);
+    let lines = lines::split(text, meter)?;
+    let mut vocabulary = Vocabulary::new(lines.rules.iter().map(|rule| rule.variable));
+    let declared = sets::find(text, &lines, &vocabulary.variables)?;
+    declared.terminals.iter().for_each(|terminal| vocabulary.declare_terminal(terminal));
+    let Some(start) = declared.start.or(lines.rules.first().map(|rule| rule.variable)) else {
         refuse!(Place::FILE, "the grammar has no rule, and so no start")
     };
-    to_machine(Grammar::new(start, rules), &shown, context)
+
+    let pieces = lines.rules.iter().map(|rule| vocabulary.pieces(rule.bodies, meter, context));
+    let mut pieces: Vec<_> = pieces.collect::<Parsed<_>>()?;
+    let evidence = Evidence {
+        are_punctuated: lines.are_punctuated,
+        lists_terminals: !declared.terminals.is_empty(),
+    };
+    punctuation::resolve(&mut pieces, evidence, &mut context.warnings);
+    let (mut rules, mut shown) = (Vec::new(), Vec::new());
+    for (&RuleText { variable, bodies }, pieces) in lines.rules.iter().zip(pieces) {
+        for alternative in pieces.split(|piece| piece.kind == Kind::Bar) {
+            let Some((first, last)) = alternative.first().zip(alternative.last()) else {
+                refuse!(bodies.trim_start(), "an alternative is empty"; "write `ε` for the empty word");
+            };
+            let body = &text[scan::offset_in(text, first.text)
+                ..scan::offset_in(text, last.text) + last.text.len()];
+            if body != "∅" {
+                rules.push(Rule::new(variable, alternative.iter().filter_map(item)));
+                shown.push((format!("{variable} -> {body}"), body.into()));
+            }
+            meter.hold(BYTES_PER_RULE * rules.len());
+            meter.tick(64 * alternative.len())?;
+        }
+    }
+
+    let (machine, names) = to_machine(Grammar::new(start, rules), &shown, context)?;
+    if declared.terminals.is_empty() {
+        return Ok((machine, names));
+    }
+    let used = machine.graph().alphabet();
+    let symbols = SymbolSet::union([&used.union(used.classes())?, &vocabulary.terminals()])?;
+    Ok((machine.with_alphabet(&symbols, context.limits)?, names))
+}
+
+fn item(piece: &Piece<'_>) -> Option<Item> {
+    match &piece.kind {
+        Kind::Variable => Some(Item::Variable(piece.text.to_owned())),
+        Kind::Terminal(symbols) => Some(Item::Terminal(symbols.clone())),
+        Kind::Mark => Some(Item::Terminal(piece.text.into())),
+        Kind::EmptyWord | Kind::Bar => None,
+    }
 }
 
 /// Converts a grammar whose rules are `shown` as in their file.

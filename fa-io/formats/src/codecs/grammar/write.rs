@@ -22,9 +22,14 @@ pub(crate) fn write(out: &mut Sink<'_>, nfa: &Nfa, linearity: Linearity) -> Resu
                     .extend(terminals(set)?.iter().map(|terminal| format!("{terminal}{next}"))),
                 [Item::Variable(next), Item::Terminal(set)] => {
                     let gap = if next.len() > 1 { " " } else { "" };
-                    bodies.extend(
-                        terminals(set)?.iter().map(|terminal| format!("{next}{gap}{terminal}")),
-                    );
+                    for terminal in terminals(set)? {
+                        // Bare, these could be taken for the end of the rule.
+                        let is_plain = ![";", ",", "."].contains(&&*terminal);
+                        bodies.push(format!(
+                            "{next}{gap}{}",
+                            scan::quoted_unless(is_plain, &terminal)
+                        ));
+                    }
                 }
                 [Item::Variable(next)] => bodies.push(next.clone()),
                 _ => bodies.push("ε".into()),

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use fa_model::engine::fault::{Parsed, refuse};
 
+use crate::syntax::prose::without_bullet;
 use crate::syntax::{math, moves, scan};
 
 pub(super) const CONNECTIVES: [&str; 5] = ["where", "with", "and", "let", "Let"];
@@ -108,13 +109,6 @@ pub(super) fn pieces(line: &str) -> Vec<&str> {
         .map(|(span, _)| trimmed(&line[span]))
         .filter(|piece| !piece.is_empty())
         .collect()
-}
-
-fn without_bullet(line: &str) -> &str {
-    let after_number = line.trim_start_matches(|c: char| c.is_ascii_digit());
-    let marks: &[&str] =
-        if after_number.len() < line.len() { &[". ", ") "] } else { &["- ", "* ", "• "] };
-    marks.iter().find_map(|mark| after_number.strip_prefix(mark)).map_or(line, str::trim_start)
 }
 
 fn trimmed(piece: &str) -> &str {

@@ -1,0 +1,22 @@
+//! What people put around a machine in a document: bullets, numbers and titles.
+
+/// The line without the bullet or the number of a list.
+pub(crate) fn without_bullet(line: &str) -> &str {
+    let unbracketed = line.strip_prefix('(').unwrap_or(line);
+    let after_number = unbracketed.trim_start_matches(|c: char| c.is_ascii_digit());
+    let rest = if after_number.len() < unbracketed.len() {
+        after_number.strip_prefix(['.', ')'])
+    } else {
+        line.strip_prefix(['-', '*', '+', '•', '◦', '▪', '·', '–', '\u{f0b7}'])
+    };
+    rest.filter(|rest| rest.starts_with([' ', '\t'])).map_or(line, str::trim_start)
+}
+
+/// The runs of letters and digits, with the primes and underscores of names.
+pub(crate) fn words(text: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
+    text.split(|c: char| !is_in_word(c)).filter(|word| !word.is_empty())
+}
+
+pub(crate) fn is_in_word(c: char) -> bool {
+    c.is_alphanumeric() || "_'’′".contains(c)
+}
