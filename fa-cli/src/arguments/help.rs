@@ -155,8 +155,8 @@ fn applies(flag: &str, command: &Command) -> bool {
         | ("report" | "layout", Grade(_))
         | ("report", Bench { .. }) => true,
         (
-            "from" | "alphabet" | "symbols" | "comma_lists" | "literal_labels" | "start" | "search"
-            | "keep_blanks",
+            "from" | "alphabet" | "symbols" | "comma_lists" | "literal_labels" | "start" | "accept"
+            | "search" | "keep_blanks",
             _,
         ) => reads_machines,
         ("to" | "names" | "complete" | "partial" | "minimize" | "left_linear", _) => {

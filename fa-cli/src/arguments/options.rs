@@ -40,6 +40,9 @@ pub struct Options {
     /// The start state, for a file that marks none
     #[arg(long, global = true, help_heading = INPUT, value_name = "STATE")]
     pub start: Option<String>,
+    /// The accepting states, separated by commas, for a file that marks none
+    #[arg(long, global = true, help_heading = INPUT, value_name = "STATES")]
+    pub accept: Vec<String>,
     /// Take an expression for the texts that contain a match, as grep and JSON Schema do
     #[arg(long, global = true, help_heading = INPUT)]
     pub search: bool,
@@ -208,6 +211,7 @@ impl Options {
             comma_lists: self.comma_lists || outer.comma_lists,
             literal_labels: self.literal_labels || outer.literal_labels,
             start: self.start.or(outer.start),
+            accept: if self.accept.is_empty() { outer.accept } else { self.accept },
             search: self.search || outer.search,
             keep_blanks: self.keep_blanks || outer.keep_blanks,
             output: self.output.or(outer.output),

@@ -149,6 +149,7 @@ impl Job<'_> {
             .format(format)
             .comma_lists(given.comma_lists)
             .literal_labels(given.literal_labels)
+            .accept(&given.accept)
             .limits(&self.limits);
         if let Some(table) = &given.symbols {
             options = options.symbols(table);

@@ -63,26 +63,3 @@ pub(crate) fn from_content(text: &str) -> Option<Format> {
 pub(crate) fn is_tuple(text: &str) -> bool {
     tuple::looks_like(text) && !native::declares_type(text)
 }
-
-/// The cause and a hint, if the text is in a format that is known but not read.
-pub(crate) fn unsupported(text: &str) -> Option<(&'static str, &'static str)> {
-    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
-    let has = |start: &str| lines.clone().take(20).any(|line| line.starts_with(start));
-    Some(if has("HOA:") {
-        ("this is the HOA format, of automata on infinite words", "only finite words are supported")
-    } else if has(".i ") && has(".o ") {
-        (
-            "this is the KISS2 format, which is not supported",
-            "convert it to Graphviz, with labels like `in/out`",
-        )
-    } else if has("des (") || has("des(") {
-        (
-            "this is the Aldebaran format, which is not supported",
-            "convert it to Graphviz, and mark the accepting states",
-        )
-    } else if has("##foma-net") {
-        ("this is foma's binary FST format, unpacked", "save the machine with `write att`")
-    } else {
-        return None;
-    })
-}

@@ -6,6 +6,7 @@ mod detect;
 mod diagnostic;
 mod error;
 mod files;
+mod foreign;
 mod form;
 mod format;
 #[doc(hidden)]

@@ -3,6 +3,8 @@
 pub(crate) mod context;
 pub(crate) mod draft;
 pub(crate) mod plain;
+#[cfg(feature = "tables")]
+pub(crate) mod preamble;
 pub(crate) mod state_table;
 pub(crate) mod typed;
 pub(crate) mod typos;

@@ -1,5 +1,6 @@
 //! Reading a machine from a stream or a file.
 
+mod given;
 mod options;
 mod source;
 

@@ -318,7 +318,8 @@ fn depth_and_entities_get_a_quick_refusal() {
 fn a_table_keeps_a_symbol_named_like_remarks() {
     let many = "a b c d e f g h i Notes comment";
     for alphabet in ["a Notes", many] {
-        let given = load("m.fa", format!("alphabet: {alphabet}\nstart: p\np a p\n")).unwrap();
+        let given =
+            load("m.fa", format!("alphabet: {alphabet}\nstart: p\naccept: p\np a p\n")).unwrap();
         for format in [Format::Table, Format::Csv, Format::Tsv, Format::Markdown] {
             let mut table = Vec::new();
             write(&mut table, &given.machine, &given.names, format, &WriteOptions::new()).unwrap();

@@ -148,9 +148,14 @@ fn assert_round_trip(machine: &Machine, names: &StateNames, format: Format) {
     assert!(behaves_alike(machine, &loaded.machine), "{format}:\n{text}");
     assert!(
         loaded.warnings.iter().all(|warning| {
-            ["with its commas", "to JFLAP it is a word"]
-                .iter()
-                .any(|cause| warning.cause().contains(cause))
+            [
+                "with its commas",
+                "to JFLAP it is a word",
+                "marks no accepting state",
+                "to RABIT it is a comment",
+            ]
+            .iter()
+            .any(|cause| warning.cause().contains(cause))
         }),
         "{:?}\n{text}",
         loaded.warnings

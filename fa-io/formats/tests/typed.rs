@@ -231,3 +231,135 @@ fn alphabets_are_characters_ranges_or_lists() {
         assert_eq!(parse_alphabet(text).unwrap(), expected, "{text}");
     }
 }
+
+#[test]
+fn a_tuple_may_have_titles_a_table_and_words() {
+    let parts = "Q = {p, q}\nΣ = {a, b}\nstart = p\nF = {q}\n";
+    for text in [
+        format!("Jane Doe\nQuestion 1: a DFA\nID: 123\nL(M) = {{w | w is a*b}}\n{parts}δ(p,a)=p\nδ(p,b)=q"),
+        format!("{parts}δ is given by\n   a  b\np  p  q\nq  -  -"),
+        format!("{parts}Transition table\na b\np p q\nq - -"),
+        format!("Jane Doe\nδ:\n| δ | a | b |\n|---|---|---|\n| p | p | q |\n| q | ∅ | ∅ |\n\n{parts}"),
+        "M = ({p, q}, {a, b}, δ, p, {q})\nδ: Q × Σ → Q\n,a,b\np,p,q\nq,,".into(),
+        "Q = {p₀, q}\n   a   b\np₀  p₀  q\nq  -  -\nstart = p0\nF = {q}".into(),
+        format!("{parts}From  Symbol  To\np  a  p\np  b  q"),
+        format!("{parts}(p,a)->p\n(p, b) → q"),
+        format!("{parts}p,a->p\np, b --> q"),
+        "Homework\nStart state: p\nFinal states: q\np,a->p\np,b->q".into(),
+        "K = {p, q}\nΣ = {a, b}\ns = p\nF = {q}\nΔ = {(p, aa, p), (p, ab, q), (p, e, p), (p, b, q)}".into(),
+    ] {
+        assert_eq!(assert_clear("m.txt", &text, "a*b").format, Format::Tuple, "{text}");
+    }
+    assert_clear("m.fa", "start: p\naccept: q\n(p,a)->p\np,b -> q", "a*b");
+    assert_warned(
+        &assert_language("m.tuple", "s = p\nF = {q}\nΔ = {(p, ab, q)}", "ab"),
+        "as a word",
+    );
+    assert_refused(
+        "m.txt",
+        format!("{parts}   a  c\np  p  q\nq  -  -"),
+        Some(6),
+        "not in the alphabet",
+    );
+    assert_refused("m.txt", format!("{parts}   a  b\np  p  r\nq  -  -"), Some(6), "has no row");
+}
+
+#[test]
+fn no_line_of_a_tuple_is_dropped_silently() {
+    let rest = "δ(p,b)=q\nstart=p\nF={q}\n";
+    assert_refused("m.tuple", format!("δ(p,a) q\n{rest}"), Some(1), "neither a part");
+    for first in ["p a q", "(p, a, q)", "p -> q on a", "Begin: q"] {
+        assert_warned(&assert_language("m.tuple", format!("{first}\n{rest}"), "b"), "passed over");
+    }
+    assert_warned(&assert_language("m.tuple", format!("{rest}δ is (p, a, q)"), "b"), "passed over");
+    assert_refused("m.tuple", format!("δ: p a → q\n{rest}"), Some(1), "not a move");
+    assert_warned(&assert_language("m.tuple", "start=p\nF={p}", ""), "δ is not given");
+}
+
+#[test]
+fn typed_transitions_are_not_taken_for_ba() {
+    for text in
+        ["(p,x)->r\n(r,y)->p", "p,x->r\nr,y->p", "p\np,x->r\nr,y->p\nr", "{x,y}\np\n(p,x)->r"]
+    {
+        assert!(load("m.txt", text).is_err(), "{text}");
+    }
+    assert_clear("m.txt", "p\nx,p->r\ny,r->p\nr", "x(yx)*");
+    assert_warned(&load("m.txt", "0\n0,0->1\n1,1->0\n1").unwrap(), "symbol stands before");
+    assert_clear("m.ba", "0\n0,0->1\n1,1->0\n1", "0(10)*");
+    assert_warned(&load("m.ba", "p\np,x->r\nr").unwrap(), "symbol stands before");
+}
+
+#[test]
+fn a_table_may_show_acceptance_in_other_ways() {
+    for (name, text) in [
+        ("m.csv", "state,a,b,final\n->0,0,1,0\n1,,,1"),
+        ("m.csv", "State,a,b,Start,Final?\np,p,q,x,\nq,,,,x"),
+        ("m.csv", "Accepting,State,a,b\nF,→p,p,q\nT,q,,"),
+        ("m.md", "| State | a | b | Accepting |\n|-|-|-|-|\n| →p | p | q | no |\n| q | | | yes |"),
+        ("m.md", "F = {q}\n\n| | a | b |\n|-|-|-|\n| →p | p | q |\n| q | | |"),
+        (
+            "m.md",
+            "| | a | b |\n|-|-|-|\n| q0 | q0 | q1 |\n| q1 | | |\n\nStart state: q0\n$F = \\{q_1\\}$",
+        ),
+        ("m.txt", "     a  b\n->p  p  q\nq    -  -\nF = {q}"),
+        ("m.txt", "     a  b\n->0  0  3\n3F   -  -"),
+        ("m.txt", "     a  b\n->0  0  3F\n3F   -  -"),
+        ("m.txt", "Jane Doe\n a b\np p q\n->r p q\n*q - -"),
+    ] {
+        assert_clear(name, text, "a*b");
+    }
+    let unmarked = "State,a\n→p,q\nq,";
+    assert_eq!(load("m.csv", unmarked).unwrap().warnings[0].remedy(), Some(Remedy::Accept));
+    let accepting = |text: &str, names| read(text.as_bytes(), &ReadOptions::new().accept([names]));
+    let given = accepting(unmarked, "p, q").unwrap();
+    assert!(given.warnings.is_empty() && given.machine.accepts("") && given.machine.accepts("a"));
+    assert!(accepting(unmarked, "r").unwrap_err().to_string().contains("no state `r`"));
+    assert_warned(&accepting("State,a\n→p,q\n*q,", "p").unwrap(), "of its own");
+    assert_warned(&assert_language("m.csv", "F = {p}\n,a\n->p,q\n*q,", "a"), "disagree");
+
+    // Releases wrote these for symbols and names like `final`, `&` and `3F`.
+    let symbol = load("m.csv", "State,a,final\n→0,1,0\n*1,1,1").unwrap();
+    assert!(symbol.machine.accepts("final a"));
+    assert_warned(&symbol, "as a symbol");
+    assert_warned(&assert_language("m.csv", "State,&,∈\n→p,q,q\n*q,,", "[&∈]"), "the empty word");
+    assert_clear("m.csv", "State,a\n→*0,3F\n3F,", "");
+    assert_clear("m.csv", ",a,∈\n→p,,q\n*q,q,", "a*");
+}
+
+#[test]
+fn a_table_may_have_a_row_for_each_transition() {
+    for (name, text) in [
+        ("m.csv", "from,symbol,to\n->p,a,p\np,b,*q"),
+        ("m.csv", "State,Input,Next state,Accepting\n→p,a,p,no\n,b,{q},no\nq,a,-,yes"),
+        ("m.txt", "Exercise 2\nCurrent State  Input  Next State\n->p  a  p\n->p  b  q\n*q  ε  q"),
+    ] {
+        assert_clear(name, text, "a*b");
+    }
+    let mealy = "| Current State | Input | Next State | Output |\n|-|-|-|-|\n| →u | 0 | u | n |\n| u | 1 | v | n |\n| v | 1 | v | y |\n| →u | 2 | u | ε |";
+    assert_eq!(prints("m.md", mealy, "2011"), "nny");
+    assert_refused("m.md", mealy.replace('→', ""), Some(1), "marks no start");
+    assert_refused("m.md", mealy.replace("| 2 |", "| 0 |"), Some(6), "two different");
+    assert_warned(&load("m.csv", "State,input,next\n→*p,p,p").unwrap(), "read as symbols");
+}
+
+#[test]
+fn an_unknown_format_is_named_or_said_to_be_unknown() {
+    for (text, cause) in [
+        ("@DFA 1\n0 x 1", "FAdo"),
+        ("# made by hand\n@NFA 1 * 0\n0 x 1", "FAdo"),
+        ("(START) |- 0\n0 x 1\n1 -| (FINAL)", "Grail"),
+        ("\\documentclass{article}\n\\begin{tikzpicture}\n\\node[state] (p) {$p$};", "TikZ"),
+        ("stateDiagram-v2\n  [*] --> A\n  A --> B: x", "Mermaid"),
+        ("flowchart LR\n  A --> B", "Mermaid"),
+        (
+            "dfa = DFA(\n  states={'p'},\n  input_symbols={'x'},\n  initial_state='p',\n)",
+            "automata-lib",
+        ),
+        ("Dear teacher,\nI could not solve this one.", "not recognised"),
+        ("(a+b)*ab", "not recognised"),
+        ("   a  b\np  p  q\nq  q  q", "marks no start"),
+    ] {
+        assert_refused("m.txt", text, None, cause);
+    }
+    assert_refused("m.mata", "@DFA 1\n0 x 1", None, "FAdo");
+}

@@ -2,9 +2,11 @@
 //!
 //! The start comes first, then moves like `a,[p]->[q]`, then the accepting states, a line each.
 
+mod lines;
 mod marks;
 mod read;
 mod write;
 
-pub(crate) use read::{looks_like, read};
+pub(crate) use lines::looks_like;
+pub(crate) use read::read;
 pub(crate) use write::write;

@@ -1,9 +1,14 @@
 //! Transition tables, as in a textbook or a spreadsheet.
 
+mod acceptance;
+mod answers;
 mod cells;
+mod finish;
 mod heading;
+mod listing;
 mod markdown;
 mod marks;
+mod names;
 mod page;
 mod read;
 mod shape;

@@ -16,6 +16,10 @@ pub(crate) struct Context<'a> {
     pub literal_labels: bool,
     /// The name of the start, should the file mark none.
     pub start: Option<&'a str>,
+    /// The names of the accepting states, should the file mark none.
+    pub accept: &'a [String],
+    /// Whether the format was detected from the content, and not named by an option or an extension.
+    pub is_detected: bool,
     /// The symbols that are declared outside the file.
     pub declared: &'a SymbolSet,
     pub dependence: Dependence,

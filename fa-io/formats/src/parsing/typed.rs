@@ -78,6 +78,7 @@ fn weigh(item: &str, lookalike: Lookalike, origin: Origin) -> (Option<Meaning>, 
                 item.eq_ignore_ascii_case("lambda") || origin == Origin::Move && item == "Ε";
             (Some(Meaning::EmptyWord), is_word.then(|| as_notation(item, "the empty word", origin)))
         }
+        Lookalike::EmptyWordSign => as_symbol("the empty word", "`ε`"),
         Lookalike::Range(_) if is_heading => (None, None),
         Lookalike::Range(set) if origin == Origin::Edge => {
             let doubt =

@@ -18,6 +18,7 @@ pub struct ReadOptions {
     pub(super) comma_lists: bool,
     pub(super) literal_labels: bool,
     pub(super) start: Option<String>,
+    pub(super) accept: Vec<String>,
     pub(super) limits: Limits,
 }
 
@@ -69,6 +70,21 @@ impl ReadOptions {
     #[must_use]
     pub fn start(self, state: impl Into<String>) -> Self {
         Self { start: Some(state.into()), ..self }
+    }
+
+    /// Names the accepting states, for a file that marks none. A text that is not the name of a state
+    /// may be a list of names, separated by commas.
+    ///
+    /// ```
+    /// use fa_formats::{ReadOptions, read};
+    ///
+    /// let text = "start: even\neven a odd\nodd a even\n";
+    /// assert!(read(text.as_bytes(), &ReadOptions::new().accept(["odd"]))?.machine.accepts("aaa"));
+    /// # Ok::<(), fa_formats::Error>(())
+    /// ```
+    #[must_use]
+    pub fn accept<S: Into<String>>(self, states: impl IntoIterator<Item = S>) -> Self {
+        Self { accept: states.into_iter().map(Into::into).collect(), ..self }
     }
 
     /// Sets the limits.

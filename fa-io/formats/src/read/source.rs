@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use fa_model::engine::fault::{Fault, Note, Parsed, Place, refuse};
 use fa_model::{Machine, StateNames, SymbolSet};
 
+use super::given;
 use super::options::ReadOptions;
 use crate::codecs::att::{SymbolTable, table_beside};
 use crate::parsing::context::{Context, Dependence, Warnings};
 use crate::parsing::draft::Named;
 use crate::text::bytes::{file_bytes, read_bytes};
 use crate::text::decode::{LineEnds, decode};
-use crate::{Diagnostic, Error, Form, Format, codecs, detect};
+use crate::{Diagnostic, Error, Form, Format, codecs, detect, foreign};
 
 /// A machine as it was read.
 #[derive(Clone, Debug)]
@@ -80,21 +81,16 @@ impl Source {
             comma_lists: options.comma_lists,
             literal_labels: options.literal_labels || *format == Format::Aalpy,
             start: options.start.as_deref(),
+            accept: &options.accept,
+            is_detected: options.format.or(format_by_ending(name.as_ref())).is_none(),
             declared,
             dependence: Dependence::default(),
             form: Form::Machine,
         };
         let (machine, names) = self.decode(&mut context).map_err(|fault| self.explain(fault))?;
-        let graph = machine.graph();
-        if let Some(start) = context.start
-            && names
-                .find(start, graph.outer_state_count())
-                .is_some_and(|state| graph.starts() != [state])
-        {
-            let cause =
-                format!("the file marks a start of its own, so `{start}` is not made the start");
-            context.warnings.add(Note::new(Place::FILE, cause));
-        }
+        given::check_start(&machine, &names, &mut context);
+        let machine = given::with_accepting(machine, &names, &mut context)
+            .map_err(|fault| self.explain(fault))?;
         let warnings =
             self.guess.iter().cloned().chain(context.warnings.locate(name, text)).collect();
         let tracks =
@@ -116,7 +112,7 @@ impl Source {
             Format::Fa => codecs::native::read(text, context),
             #[cfg(feature = "tables")]
             Format::Table | Format::Csv | Format::Tsv | Format::Markdown => {
-                codecs::table::read(text, format, context)
+                codecs::table::read(text, format, &codecs::tuple::preamble(text), context)
             }
             #[cfg(feature = "json")]
             Format::Json => codecs::json::read(text, context),
@@ -143,7 +139,7 @@ impl Source {
 
     /// A parser's fault may come of another format or encoding than it took the text for.
     fn explain(&self, fault: Fault) -> Error {
-        let fault = match (fault, detect::unsupported(&self.text)) {
+        let fault = match (fault, foreign::format_of(&self.text)) {
             (Fault::Invalid(_), Some((cause, hint))) => {
                 Note::new(Place::FILE, cause).hint(hint).into()
             }
@@ -169,6 +165,9 @@ fn choose_format(text: &str, name: &str, given: Option<Format>) -> Parsed<Format
     if text.trim_start().is_empty() && !told.is_some_and(Format::is_att) {
         refuse!(Place::FILE, "the file is empty");
     }
+    if let Some((cause, hint)) = told.is_none().then(|| foreign::other_notation(text)).flatten() {
+        refuse!(Place::FILE, "{cause}"; "{hint}");
+    }
     match told.or_else(|| detect::from_content(text)).or("table".parse().ok()) {
         Some(Format::Fa) if told.is_some() && detect::is_tuple(text) => Ok(Format::Tuple),
         // A page may hold a grammar in place of a table.
@@ -177,9 +176,7 @@ fn choose_format(text: &str, name: &str, given: Option<Format>) -> Parsed<Format
             Ok(Format::Grammar)
         }
         Some(format) => Ok(format),
-        None => {
-            refuse!(Place::FILE, "the format cannot be told from the content"; "name it with `--from`")
-        }
+        None => Err(foreign::unrecognised().into()),
     }
 }
 

@@ -13,6 +13,8 @@ pub(crate) const RARE_EMPTY_WORDS: [&str; 4] = ["ɛ", "<eps>", "lambda", "Lambda
 
 pub(crate) enum Lookalike {
     EmptyWord,
+    /// `&`, `#` or `∈`, which some courses use for the empty word, and others as a symbol.
+    EmptyWordSign,
     /// `0-9`.
     Range(SymbolSet),
     /// `a-zA-Z_`.
@@ -32,6 +34,7 @@ impl Lookalike {
             return Some(Self::EmptyWord);
         }
         match text {
+            "&" | "#" | "∈" => Some(Self::EmptyWordSign),
             "Σ" | "∑" => Some(Self::AnySymbol),
             "->" | "→" | "-->" | "=>" => Some(Self::Arrow),
             _ if text.len() > 2 && text.starts_with('$') && text.ends_with('$') => {

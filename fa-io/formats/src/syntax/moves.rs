@@ -39,8 +39,31 @@ pub(crate) fn function(text: &str, fits: impl Fn(&str) -> bool) -> Option<Parsed
     Some(parts())
 }
 
+/// The transition of a text like `(p, a) -> q` or `p, a -> q`.
+fn pair(text: &str) -> Option<Move<'_>> {
+    let head_at = |(at, _): (usize, char)| {
+        ARROW_HEADS.iter().find_map(|head| Some((&text[..at], text[at..].strip_prefix(head)?)))
+    };
+    let (before, to) = scan::top_level(text).find_map(head_at)?;
+    let before = before.trim_end_matches(DASHES).trim();
+    let (from, label) = scan::split_once(scan::inside(before, '(').unwrap_or(before), ',')?;
+    let is_one_piece =
+        |part: &str| !part.is_empty() && scan::top_level(part).all(|(_, c)| !c.is_whitespace());
+    let to = to.trim();
+    (is_one_piece(from) && is_one_piece(label) && is_one_piece(to)).then_some(Move {
+        from,
+        label,
+        to,
+    })
+}
+
+/// The transition of a text with an arrow, in either form.
+pub(crate) fn with_arrow(text: &str) -> Option<Move<'_>> {
+    arrow(text).or_else(|| pair(text))
+}
+
 /// The move of a text like `p -a-> q` or `p --a--> q`.
-pub(crate) fn arrow(text: &str) -> Option<Move<'_>> {
+fn arrow(text: &str) -> Option<Move<'_>> {
     let text = text.trim();
     let head_at = |(at, _): (usize, char)| {
         ARROW_HEADS.iter().find_map(|head| Some((&text[..at], text[at..].strip_prefix(head)?)))

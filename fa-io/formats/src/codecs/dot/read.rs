@@ -169,6 +169,7 @@ fn foreign_kind(
 }
 
 fn warn_of_states(states: &[&Node<'_>], kind: Kind, tool: Tool, context: &mut Context<'_>) {
+    let is_unmarked = context.accept.is_empty() && !states.iter().copied().any(is_accepting);
     let mut warn = |holds: fn(&Node<'_>) -> bool, cause: &str| {
         if let Some(node) = states.iter().find(|node| holds(node)) {
             context.warnings.add(Note::new(node.place, cause));
@@ -182,9 +183,11 @@ fn warn_of_states(states: &[&Node<'_>], kind: Kind, tool: Tool, context: &mut Co
         (Kind::Nfa, Tool::Fstdraw) => {
             warn(|node| fst::without_weight(node.attributes.text("label")).1, "weights are dropped")
         }
-        (Kind::Nfa, Tool::Unknown | Tool::Walnut) if !states.iter().copied().any(is_accepting) => {
+        (Kind::Nfa, Tool::Unknown | Tool::Walnut) if is_unmarked => {
             let note = Note::new(Place::FILE, "no state accepts");
-            context.warnings.add(note.hint("give accepting states `shape=doublecircle`"));
+            context.warnings.add(
+                note.hint("give accepting states `shape=doublecircle`").remedy(Remedy::Accept),
+            );
         }
         (Kind::Nfa, _) => {}
         _ => warn(

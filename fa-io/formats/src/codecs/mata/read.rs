@@ -10,12 +10,16 @@ use hashbrown::{HashMap, HashSet};
 
 use super::states;
 use super::tokens::{next_statement, unquoted};
+use crate::foreign;
 use crate::parsing::context::Context;
 use crate::parsing::draft::{Draft, Named, ensure_start, no_start_warning};
 use crate::parsing::state_table::StateTable;
 use crate::syntax::scan;
 
 pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
+    if let Some((cause, hint)) = foreign::other_notation(text) {
+        refuse!(Place::FILE, "{cause}"; "{hint}");
+    }
     let mut draft = Draft::new(text, StateTable::sorting(text), context.limits);
     let (mut ids, mut labels) = (HashMap::new(), Vec::<(Cow<'_, str>, Place)>::new());
     let (mut is_bits, mut tokens) = (None, Vec::new());

@@ -38,7 +38,7 @@ pub(super) fn parts<'t>(
     let is_delta = function.is_some()
         && line.split('(').next().is_some_and(|name| moves::is_delta(name.trim()));
     let may_be_arrow = line.contains(['>', '→', '⟶']);
-    let parts = match function.or_else(|| may_be_arrow.then(|| moves::arrow(line))?.map(Ok)) {
+    let parts = match function.or_else(|| may_be_arrow.then(|| moves::with_arrow(line))?.map(Ok)) {
         Some(written) if !has_declared_label(fields, dialect) => of_textbook(written?, kind)?,
         _ => {
             if is_delta {

@@ -116,12 +116,15 @@ fn delimited(text: &str, delimiter: u8) -> Parsed<Vec<Vec<Cell>>> {
         .flexible(true)
         .from_reader(text.as_bytes());
     let mut rows = Vec::new();
-    for record in reader.records().skip(usize::from(declared_separator(text).is_some())) {
+    let mut records = reader.records();
+    if declared_separator(text).is_some() {
+        records.next();
+    }
+    while let Some(record) = records.next() {
         let Ok(record) = record else { refuse!(Place::FILE, "the file is not well-formed CSV") };
-        let line = text
-            .get(record.position().map_or(0, |position| position.byte() as usize)..)
-            .unwrap_or(text)
-            .trim_start_matches('\n');
+        let start = record.position().map_or(0, |position| position.byte() as usize);
+        let end = records.reader().position().byte() as usize;
+        let line = text.get(start..end).unwrap_or(text).trim_start_matches('\n');
         let (mut row, mut rest, mut is_open) = (Vec::<Cell>::new(), line, false);
         for field in &record {
             let place = rest;

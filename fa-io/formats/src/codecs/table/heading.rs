@@ -16,7 +16,12 @@ const CAPTION_WORDS: [&str; 15] = [
 ];
 
 /// `may_be_ours` says that the table has the corner that we write.
-pub(super) fn choice(cell: &Cell, may_be_ours: bool, context: &mut Context<'_>) -> Parsed<Choice> {
+pub(super) fn choice(
+    cell: &Cell,
+    dialect: &Dialect,
+    may_be_ours: bool,
+    context: &mut Context<'_>,
+) -> Parsed<Choice> {
     let heading = cell.text.as_str();
     // The first release wrote a symbol like `δ(q,a)` bare.
     let may_be_name = may_be_ours && heading.starts_with("δ(") && !heading.contains(' ');
@@ -32,8 +37,10 @@ pub(super) fn choice(cell: &Cell, may_be_ours: bool, context: &mut Context<'_>) 
         );
         context.warnings.add(note.hint("write only the symbol, or put its name in quotes"));
     }
-    let dialect = Dialect { is_informal: true, ..Dialect::default() };
-    typed::label(label, &dialect, Origin::Heading, cell.place, context)
+    if label == "∈" && !may_be_ours && !context.declares(label) {
+        return Ok(Choice { has_empty_word: true, ..Choice::default() });
+    }
+    typed::label(label, dialect, Origin::Heading, cell.place, context)
 }
 
 /// The `a` of `x = a`, `Input a`, `On input 'a'` or `δ(q, a)`. Any other heading is all label.

@@ -3,18 +3,25 @@
 use fa_model::engine::fault::{Fault, Note, Parsed, refuse};
 
 use super::cells::is_rule;
-use super::read::read as read_table;
 use crate::Format;
 use crate::parsing::context::Context;
 use crate::parsing::draft::Named;
+use crate::parsing::preamble::Preamble;
 use crate::syntax::scan;
 
-pub(crate) fn read(text: &str, format: Format, context: &mut Context<'_>) -> Parsed<Named> {
+pub(crate) fn read(
+    text: &str,
+    format: Format,
+    preamble: &Preamble<'_>,
+    context: &mut Context<'_>,
+) -> Parsed<Named> {
+    let read_table =
+        |text, context: &mut Context<'_>| super::read::read(text, format, preamble, context);
     let blocks = barred_blocks(text);
     let tables: Vec<_> =
         blocks.iter().copied().filter(|block| scan::lines(block).any(is_rule)).collect();
     if tables.len() < 2 {
-        let whole = read_table(text, format, context);
+        let whole = read_table(text, context);
         // Prose may have bars too, but a framed line is a row, and must not be passed over.
         let has_loose_rows = blocks
             .iter()
@@ -23,14 +30,14 @@ pub(crate) fn read(text: &str, format: Format, context: &mut Context<'_>) -> Par
             (Err(Fault::Invalid(_)), &[table])
                 if !has_loose_rows && table.len() < text.trim().len() =>
             {
-                read_table(table, format, context)
+                read_table(table, context)
             }
             (whole, _) => whole,
         };
     }
     let (mut found, mut faults) = (None, Vec::new());
     for table in tables {
-        match read_table(table, format, context) {
+        match read_table(table, context) {
             Ok(_) if found.is_some() => {
                 refuse!(table, "the page holds several machines"; "put each in a file of its own")
             }
@@ -50,7 +57,7 @@ pub(crate) fn read(text: &str, format: Format, context: &mut Context<'_>) -> Par
         }
         (Some(machine), None) => Ok(machine),
         // Blank lines may also part the rows of one table.
-        (None, attempt) => read_table(text, format, context)
+        (None, attempt) => read_table(text, context)
             .map_err(|whole| attempt.map_or(whole, |(_, note)| Fault::Invalid(note))),
     }
 }

@@ -1,51 +1,72 @@
 //! Reads a table's cells as states and moves.
 
-use std::borrow::Cow;
-
-use fa_model::engine::fault::{Fault, Note, Parsed, refuse};
+use fa_model::engine::fault::{Fault, Note, Parsed, Place, Remedy, refuse};
 use fa_model::engine::{LabelId, Meter};
 use fa_model::{Kind, Stage, StateId, SymbolSet};
 use hashbrown::HashSet;
 
 use super::cells::{self, Cell, Separator};
-use super::heading;
-use super::marks::{CORNER, EMPTY_CELLS, MEALY_CORNER};
-use super::shape::{self, Table, row_name};
-use crate::Format;
+use super::finish::{finish, no_accepting_mark};
+use super::listing::Listing;
+use super::marks::{CORNER, MEALY_CORNER};
+use super::names::{row_name, state_name, targets};
+use super::shape::{self, Table};
+use super::{acceptance, heading};
 use crate::parsing::context::Context;
 use crate::parsing::context::Warnings;
 use crate::parsing::draft::{Draft, Named};
+use crate::parsing::preamble::Preamble;
 use crate::parsing::state_table::StateTable;
 use crate::parsing::typos;
+use crate::syntax::label::Dialect;
 use crate::syntax::{label, scan};
+use crate::{Format, foreign};
 
 /// The memory of a cell, against the two or more bytes that it takes in the text.
 const BYTES_PER_CELL: usize = 96;
 const REMARK_HEADINGS: [&str; 5] = ["note", "comment", "remark", "description", "meaning"];
 
 /// Tries each separator that the text may have. Every target must be a row, so a wrong one fails.
-pub(super) fn read(text: &str, format: Format, context: &mut Context<'_>) -> Parsed<Named> {
+pub(super) fn read(
+    text: &str,
+    format: Format,
+    preamble: &Preamble<'_>,
+    context: &mut Context<'_>,
+) -> Parsed<Named> {
     let cells = text.split(|c: char| c.is_whitespace()).filter(|piece| !piece.is_empty()).count()
         + text.matches([',', ';', '\t', '|']).count();
-    let mut faults = Vec::new();
+    let listed_starts = preamble.starts.names.iter().map(String::as_str);
+    let starts: Vec<_> = context.start.map_or_else(|| listed_starts.collect(), |start| vec![start]);
+    let (mut faults, mut has_start) = (Vec::new(), false);
     for separator in cells::separators(text, format) {
         Meter::new(context.limits, Stage::Reading).reserve(cells * BYTES_PER_CELL)?;
         let before = context.warnings.clone();
-        let table = cells::split(text, separator)
-            .and_then(|rows| shape::find(rows, separator, context.start, &mut context.warnings));
+        let mut rows = cells::split(text, separator)?;
+        rows.retain(|row| !preamble.contains(row.cells[0].place));
         let is_spaced = matches!(separator, Separator::Gaps | Separator::Blanks);
         // With the wrong separator every line is one cell, which would pass for a table without symbols.
         let is_unsplit = |table: &Table| {
             table.columns.is_empty() && table.rows.iter().any(|row| !is_name(&row[0].text))
         };
-        match table {
-            Ok(table) if is_unsplit(&table) => {}
-            Ok(table) => match to_machine(&table, text, context) {
-                Ok(machine) => return Ok(machine),
-                Err(Fault::Limit(limit)) => return Err(limit.into()),
-                Err(fault) => faults.push((is_spaced, false, fault)),
+        let result = match Listing::find(&rows, context) {
+            Some(listing) => Some(listing.read(text, preamble, context)),
+            None => match shape::find(rows, separator, &starts, &mut context.warnings) {
+                Ok(table) => {
+                    has_start |= table.is_some();
+                    table
+                        .filter(|table| !is_unsplit(table))
+                        .map(|table| to_machine(table, text, preamble, context))
+                }
+                Err(fault) => {
+                    faults.push((is_spaced, true, fault));
+                    None
+                }
             },
-            Err(fault) => faults.push((is_spaced, true, fault)),
+        };
+        match result {
+            Some(Err(fault @ Fault::Invalid(_))) => faults.push((is_spaced, false, fault)),
+            Some(machine_or_limit) => return machine_or_limit,
+            None => {}
         }
         context.warnings = before;
     }
@@ -54,6 +75,11 @@ pub(super) fn read(text: &str, format: Format, context: &mut Context<'_>) -> Par
         .min_by_key(|&(is_spaced, has_no_shape, _)| (is_spaced, is_spaced && has_no_shape))
     {
         Some((.., fault)) => Err(fault),
+        None if !has_start && context.is_detected => Err(foreign::unrecognised().into()),
+        None if !has_start => {
+            let note = Note::new(Place::FILE, "this is not a transition table with a start state");
+            Err(note.hint("mark the start with `->` or `→`").remedy(Remedy::Format).into())
+        }
         None => {
             refuse!(text, "the lines cannot be split into columns"; "put tabs, commas, semicolons, bars or spaces between the cells")
         }
@@ -70,7 +96,15 @@ enum Column {
     Remarks,
 }
 
-fn to_machine(table: &Table, text: &str, context: &mut Context<'_>) -> Parsed<Named> {
+fn to_machine(
+    mut table: Table,
+    text: &str,
+    preamble: &Preamble<'_>,
+    context: &mut Context<'_>,
+) -> Parsed<Named> {
+    let has_acceptance_column = acceptance::take_column(&mut table, context);
+    acceptance::take_suffixes(&mut table);
+    let table = &table;
     let mut draft = Draft::new(text, StateTable::in_order(), context.limits);
     for row in &table.rows {
         let (Cell { text, place, .. }, (name, roles)) = (&row[0], row_name(&row[0].text));
@@ -96,7 +130,9 @@ fn to_machine(table: &Table, text: &str, context: &mut Context<'_>) -> Parsed<Na
     let remarks: Vec<bool> = (0..table.columns.len())
         .map(|at| is_remarks(table, at, &draft.states, &mut context.warnings))
         .collect();
-    let columns = columns(table, &remarks, &mut draft, context)?;
+    let dialect =
+        Dialect { is_informal: true, alphabet: preamble.alphabet.clone(), ..Dialect::default() };
+    let columns = columns(table, &remarks, &dialect, &mut draft, context)?;
     let moves = || {
         table
             .rows
@@ -117,23 +153,20 @@ fn to_machine(table: &Table, text: &str, context: &mut Context<'_>) -> Parsed<Na
     {
         refuse!(row[0].place, "a machine with output has no accepting states");
     }
-    if let Some(row) = table.rows.iter().find(|row| row[0].is_emphasized)
-        && kind == Kind::Nfa
-        && draft.accepting.is_empty()
-    {
-        let note = Note::new(
-            row[0].place,
-            "no state accepts: bold and italics are not read as acceptance",
-        );
-        context.warnings.add(note.hint("put `\\*` before an accepting state"));
-    }
     let states: Vec<_> = draft.states.all().collect();
     for (row, from) in table.rows.iter().zip(states) {
         for (cell, column) in row[1..].iter().zip(&columns) {
             add_cell(&mut draft, kind, from, cell, column).map_err(|fault| fault.at(cell.place))?;
         }
     }
-    draft.finish(kind, "mark it with `->`")
+    let unmarked = match table.rows.iter().find(|row| row[0].is_emphasized) {
+        Some(row) => {
+            Note::new(row[0].place, "no state accepts: bold and italics are not read as acceptance")
+                .hint("put `\\*` before an accepting state")
+        }
+        None => no_accepting_mark(),
+    };
+    finish(draft, kind, (!has_acceptance_column).then_some(unmarked), preamble, context)
 }
 
 pub(super) fn heads_remarks(heading: &str) -> bool {
@@ -165,21 +198,10 @@ fn is_remarks(table: &Table, at: usize, states: &StateTable<'_>, warnings: &mut 
     has_text
 }
 
-/// `{q0, q1}` and `{q1,q0}` name the same state as `{q0,q1}`, unless they are quoted.
-fn state_name(text: &str) -> Parsed<Cow<'_, str>> {
-    let Some(inside) = scan::inside(text, '{') else { return scan::literal(text) };
-    let mut members: Vec<_> = scan::split(inside, |c| c == ',').collect();
-    members.sort_by(|a, b| fa_model::natural_cmp(a, b));
-    Ok(format!("{{{}}}", members.join(",")).into())
-}
-
-pub(super) fn is_own_name(name: &str) -> bool {
-    row_name(name).0 == name && state_name(name).is_ok_and(|read| read == name)
-}
-
 fn columns(
     table: &Table,
     remarks: &[bool],
+    dialect: &Dialect,
     draft: &mut Draft<'_>,
     context: &mut Context<'_>,
 ) -> Parsed<Vec<Column>> {
@@ -191,7 +213,7 @@ fn columns(
             refuse!(text, "this column has no symbol above it");
         }
         let choice = (!text.eq_ignore_ascii_case("output"))
-            .then(|| heading::choice(cell, may_be_ours, context))
+            .then(|| heading::choice(cell, dialect, may_be_ours, context))
             .transpose()?;
         if !seen.insert(choice.as_ref().map(|choice| choice.symbols.clone())) {
             refuse!(text, "there are two columns for `{text}`");
@@ -246,24 +268,4 @@ fn add_cell<'t>(
         }
     }
     draft.tick()
-}
-
-/// The states of a cell, or the first name in it that has no row.
-fn targets<'c>(text: &'c str, states: &StateTable<'_>) -> Result<Vec<StateId>, &'c str> {
-    let find = |name: &str| states.find(&state_name(row_name(name).0).ok()?);
-    if let Some(state) = find(text).filter(|_| !text.is_empty()) {
-        return Ok(vec![state]);
-    }
-    let list = scan::inside(text, '{').unwrap_or(text);
-    let names =
-        scan::split(list, |c| c == ',' || c.is_whitespace()).filter(|name| !name.is_empty());
-    let mut targets = Vec::new();
-    for name in names {
-        match find(name) {
-            Some(state) => targets.push(state),
-            None if EMPTY_CELLS.contains(&name) => {}
-            None => return Err(name),
-        }
-    }
-    Ok(targets)
 }

@@ -1,38 +1,15 @@
-//! Finds the header and the rows of states among the cells, and reads the marks on a row.
+//! Finds the header and the rows of states among the cells.
 
-use fa_model::engine::fault::{Note, Parsed, Place, refuse};
+use fa_model::engine::fault::{Note, Parsed, refuse};
 use hashbrown::HashSet;
 
+use super::answers::{answers, heads};
 use super::cells::{Cell, Row, Separator};
-use super::marks::{
-    ACCEPT_WORDS, CORNER, Roles, START_WORDS, is_among, is_only_marks, is_role_word, without_marks,
-};
+use super::finish::no_start_mark;
+use super::marks::{CORNER, EMPTY_CELLS, MEALY_CORNER, START_WORDS, is_among, is_only_marks};
+use super::names::{is_name_break, row_name, spelling};
 use crate::parsing::context::Warnings;
-use crate::syntax::scan;
-
-/// The name in a row's first cell, and the roles that marks before it or words after it give.
-pub(super) fn row_name(cell: &str) -> (&str, Roles) {
-    let (mut name, mut roles) = without_marks(cell);
-    let is_gap = |&(at, c): &(usize, char)| {
-        c.is_whitespace() && name.len() - at < 64 && is_role_word(&name[at..])
-    };
-    if let Some((at, _)) = scan::top_level(name).find(is_gap) {
-        let has =
-            |known: &[&str]| name[at..].split([' ', ',', '/']).any(|word| is_among(word, known));
-        let (is_start, is_accepting) = (has(&START_WORDS), has(&ACCEPT_WORDS));
-        if is_start || is_accepting {
-            roles = Roles {
-                is_start: roles.is_start || is_start,
-                is_accepting: roles.is_accepting || is_accepting,
-            };
-            name = name[..at].trim_end();
-        }
-    }
-    match name.strip_suffix('*').filter(|rest| !rest.is_empty()) {
-        Some(rest) => (rest.trim_end(), Roles { is_accepting: true, ..roles }),
-        None => (name, roles),
-    }
-}
+use crate::syntax::label;
 
 fn is_caption(text: &str) -> bool {
     let mut words =
@@ -54,14 +31,17 @@ pub(super) struct Table {
     pub corner: String,
     pub columns: Vec<Cell>,
     pub rows: Vec<Vec<Cell>>,
+    /// Whether it has the corner and the start mark that we write.
+    pub may_be_ours: bool,
 }
 
+/// The table, or `None` if the rows are nothing like one. `given_starts` are for a table that marks none.
 pub(super) fn find(
     mut rows: Vec<Row>,
     separator: Separator,
-    given_start: Option<&str>,
+    given_starts: &[&str],
     warnings: &mut Warnings,
-) -> Parsed<Table> {
+) -> Parsed<Option<Table>> {
     let has_empty_cells = matches!(separator, Separator::Bar | Separator::Byte(_));
     // An empty first column, or one for the marks, belongs to the next.
     let is_margin = |rows: &[Row]| {
@@ -81,15 +61,24 @@ pub(super) fn find(
     let roles = |row: &Row| row_name(&row.cells[0].text).1;
     if has_empty_cells && !rows.iter().any(|row| roles(row).is_start) {
         move_states_first(&mut rows);
+        take_start_column(&mut rows);
     }
-    if !rows.iter().any(|row| roles(row).is_start)
-        && let Some(row) =
-            rows.iter_mut().rfind(|row| Some(row_name(&row.cells[0].text).0) == given_start)
-    {
-        row.cells[0].text.insert(0, '→');
+    let has_our_arrow = rows.iter().any(|row| row.cells[0].text.starts_with('→'));
+    if !rows.iter().any(|row| roles(row).is_start) {
+        let mut wanted: HashSet<_> = given_starts.iter().map(|name| spelling(name)).collect();
+        // From below, since a header without a corner may begin with the same text.
+        for row in rows.iter_mut().rev() {
+            if !wanted.is_empty() && wanted.remove(&spelling(row_name(&row.cells[0].text).0)) {
+                row.cells[0].text.insert(0, '→');
+            }
+        }
     }
     let Some(start) = rows.iter().position(|row| roles(row).is_start) else {
-        refuse!(Place::FILE, "this is not a transition table with a start state"; "mark the start with `->` or `→`; if it is another format, name it with `--from`");
+        return match given_starts {
+            _ if !leads_to_own_rows(&rows) => Ok(None),
+            [name, ..] => refuse!(rows[0].cells[0].place, "there is no state `{name}` to start in"),
+            [] => Err(no_start_mark().into()),
+        };
     };
     let marked = rows[..start]
         .iter()
@@ -124,7 +113,8 @@ pub(super) fn find(
         && !(is_caption(first) && (first.len() > 1 || first == "Q") && first != "output");
     let corner = if lacks_corner { String::new() } else { columns.remove(0).text };
 
-    let mut table = Table { corner, columns, rows: Vec::new() };
+    let may_be_ours = has_our_arrow && [CORNER, MEALY_CORNER].contains(&corner.as_str());
+    let mut table = Table { corner, columns, rows: Vec::new(), may_be_ours };
     let expected = table.columns.len() + 1;
     for Row { mut cells, written } in body {
         let (name, place) = (&cells[0].text, cells[0].place);
@@ -140,7 +130,46 @@ pub(super) fn find(
         cells.resize(expected, Cell { place, ..Cell::default() });
         table.rows.push(cells);
     }
-    Ok(table)
+    Ok(Some(table))
+}
+
+/// Whether most cells of the last row name a row, as those of a transition table do.
+fn leads_to_own_rows(rows: &[Row]) -> bool {
+    let names: HashSet<_> = rows.iter().map(|row| row_name(&row.cells[0].text).0).collect();
+    let is_target = |cell: &&Cell| {
+        cell.text.split(is_name_break).any(|word| !word.is_empty() && names.contains(word))
+    };
+    let leads_on = |row: &Row| {
+        row.cells.len() > 1
+            && 2 * row.cells[1..].iter().filter(is_target).count() >= row.cells.len() - 1
+    };
+    rows.len() > 1 && 2 * rows.iter().filter(|row| leads_on(row)).count() >= rows.len() - 1
+}
+
+/// Replaces a column like `Start`, of yes and no, by marks.
+fn take_start_column(rows: &mut [Row]) {
+    let column_in =
+        |row: &Row| row.cells.iter().skip(1).position(|cell| heads(&cell.text, &START_WORDS));
+    let Some((header, column)) =
+        rows.iter().enumerate().find_map(|(at, row)| Some((at, column_in(row)? + 1)))
+    else {
+        return;
+    };
+    let cells =
+        rows[header + 1..].iter().map(|row| row.cells.get(column).map_or("", |cell| &cell.text));
+    let has_marks = rows.iter().any(|row| row_name(&row.cells[0].text).1.is_start);
+    let Some(answers) = answers(cells, &START_WORDS)
+        .filter(|answers| !has_marks && answers.iter().filter(|&&yes| yes).count() == 1)
+    else {
+        return;
+    };
+    for (row, is_start) in rows[header..].iter_mut().zip([false].into_iter().chain(answers)) {
+        if column < row.cells.len() {
+            row.cells.remove(column);
+        }
+        row.written = row.written.saturating_sub(1);
+        row.cells[0].text.insert_str(0, if is_start { ">" } else { "" });
+    }
 }
 
 /// Moves a column that is headed `State` and has a start mark to the front.
@@ -159,19 +188,16 @@ fn move_states_first(rows: &mut [Row]) {
 /// The header among the rows above the first marked one: the last with nothing in its corner, else
 /// the first with a caption there, else the first that is as wide as a header.
 fn header_row(rows: &[Row], marked: usize, has_empty_cells: bool) -> Parsed<usize> {
-    let is_word_break = |c: char| c.is_whitespace() || "{},/".contains(c);
     let targets: HashSet<&str> = rows[marked..]
         .iter()
         .flat_map(|row| &row.cells[1..])
-        .flat_map(|cell| cell.text.split(is_word_break))
+        .flat_map(|cell| cell.text.split(is_name_break))
         .collect();
     let width = rows[marked].cells.len();
+    let has_one_column = rows[marked..].iter().all(|row| row.cells.len() <= 2)
+        && rows[..marked].iter().all(|row| row.cells.len() == 1);
     let is_wide_enough = |row: &Row| match has_empty_cells {
-        true => {
-            row.cells.len() > 1
-                || rows[marked..].iter().all(|row| row.cells.len() <= 2)
-                    && rows.iter().take(marked).all(|row| row.cells.len() == 1)
-        }
+        true => row.cells.len() > 1 || has_one_column,
         false => (width - 1..=width).contains(&row.cells.len()),
     };
     let has_caption = |row: &Row| {
@@ -187,9 +213,29 @@ fn header_row(rows: &[Row], marked: usize, has_empty_cells: bool) -> Parsed<usiz
         .rposition(|row| row.cells[0].text.is_empty())
         .or_else(|| above().position(has_caption));
     match header.or_else(|| above().position(is_wide_enough)).or(marked.checked_sub(1)) {
-        Some(header) => Ok(header),
+        Some(header) if has_empty_cells => Ok(header),
+        Some(header) => Ok(header_below_title(rows, header, marked).unwrap_or(header)),
         None => {
             refuse!(rows[0].cells[0].place, "the table has no header"; "put a row of the symbols above the states")
         }
     }
+}
+
+/// Where whitespace separates the cells, a title may be as wide as a header. If the row at `title` has
+/// words, this is the row of short symbols below it that is no state's.
+fn header_below_title(rows: &[Row], title: usize, marked: usize) -> Option<usize> {
+    let is_short = |cell: &Cell| {
+        cell.text.chars().nth(1).is_none()
+            || label::is_empty_word(&cell.text)
+            || is_caption(&cell.text)
+    };
+    if rows[title].cells.iter().all(is_short) || rows[title].cells[0].text == CORNER {
+        return None;
+    }
+    let names: HashSet<_> =
+        rows[title + 1..].iter().map(|row| row_name(&row.cells[0].text).0).collect();
+    let is_target = |cell: &Cell| names.contains(&*cell.text) || EMPTY_CELLS.contains(&&*cell.text);
+    let is_header =
+        |row: &Row| row.cells.iter().all(is_short) && !row.cells[1..].iter().any(is_target);
+    Some(title + 1 + rows[title + 1..marked].iter().position(is_header)?)
 }

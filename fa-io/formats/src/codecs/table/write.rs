@@ -3,8 +3,10 @@
 use fa_model::{ClassId, Machine, StateId, StateNames, SymbolSet};
 use hashbrown::HashMap;
 
+use super::answers::heads_acceptance;
 use super::marks::{CORNER, EMPTY_CELLS, MEALY_CORNER, is_role_word};
-use super::read::{heads_remarks, is_own_name};
+use super::names::is_own_name;
+use super::read::heads_remarks;
 use crate::printing::grid::Grid;
 use crate::printing::markup;
 use crate::printing::sink::{Sink, escaped_names};
@@ -115,9 +117,12 @@ pub(crate) fn write(
     }
 }
 
-/// A label, with its first symbol quoted if that looks like the heading of remarks.
+/// A label, with its first symbol quoted if that looks like the heading of remarks or acceptance.
 fn heading(label: &str) -> String {
-    match scan::split(label, |c| c == ',').next().filter(|first| heads_remarks(first)) {
+    match scan::split(label, |c| c == ',')
+        .next()
+        .filter(|first| heads_remarks(first) || heads_acceptance(first))
+    {
         Some(first) => scan::quoted(first) + &label[first.len()..],
         None => label.to_owned(),
     }

@@ -19,20 +19,23 @@ pub(crate) fn looks_like(text: &str) -> bool {
         (false, false, false, false);
     let mut names = Vec::new();
     for piece in scan::lines(&head).flat_map(pieces) {
+        let is_title = !has_move && names.is_empty();
         match statement(piece) {
             Some(Statement::Definition { name, value }) => {
                 let is_tuple = scan::inside(value, '(')
                     .is_some_and(|inside| scan::split(inside, |c| c == ',').count() == 5);
                 has_part |= is_tuple || value.starts_with('{') && ["Q", "Σ", "F"].contains(&name);
                 has_move |= moves::is_delta(name);
-                has_other_text |= !is_usual_name(name);
-                names.push(name.to_ascii_lowercase());
+                has_other_text |= !is_usual_name(name) && !is_title;
+                if is_usual_name(name) || !is_title {
+                    names.push(name.to_ascii_lowercase());
+                }
             }
             // A table's row may have an arrow in its names, and then has a mark before them.
             Some(Statement::Move(text)) if !text.starts_with(['→', '*']) => has_move = true,
             _ => {
                 has_mark |= piece.contains(['>', '→']);
-                has_other_text |= !piece.ends_with(':');
+                has_other_text |= !piece.ends_with(':') && (!is_title || has_mark);
             }
         }
     }

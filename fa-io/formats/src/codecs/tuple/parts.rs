@@ -1,8 +1,11 @@
 //! Finds the five parts among the definitions, by the tuple's own names or by the usual ones.
 
+use fa_model::SymbolSet;
 use fa_model::engine::fault::{Parsed, refuse};
 
-use crate::syntax::{moves, scan};
+use crate::syntax::label::Dialect;
+use crate::syntax::moves::{self, EMPTY_SETS};
+use crate::syntax::scan;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {
@@ -28,9 +31,17 @@ pub(super) struct Parts<'t> {
     pub accepting: Option<&'t str>,
     /// What the tuple calls δ.
     pub function_name: Option<&'t str>,
+    /// The definitions that are of the tuple or of a part, in order.
+    pub definitions: Vec<(&'t str, &'t str)>,
 }
 
 impl<'t> Parts<'t> {
+    /// Σ, if it is given.
+    pub fn symbols(&self) -> Parsed<Option<SymbolSet>> {
+        let list = |set| scan::inside(set, '{').unwrap_or(if set == "∅" { "" } else { set });
+        self.alphabet.map(|set| Dialect::default().alphabet(list(set))).transpose()
+    }
+
     fn slot(&mut self, role: Role) -> &mut Option<&'t str> {
         match role {
             Role::States => &mut self.states,
@@ -48,11 +59,19 @@ fn usual_role(name: &str) -> Option<Role> {
     Some(match (name, words) {
         ("Q" | "K", _) | (_, "states") => Role::States,
         ("Σ" | "∑", _) | (_, "sigma" | "alphabet" | "input alphabet") => Role::Alphabet,
-        ("q0" | "q_0" | "q₀" | "s" | "s0" | "I", _) | (_, "start" | "initial") => Role::Start,
+        ("q0" | "q_0" | "q₀" | "s" | "s0" | "I", _) | (_, "start" | "starting" | "initial") => {
+            Role::Start
+        }
         ("F", _) | (_, "accept" | "accepting" | "final") => Role::Accepting,
         _ if moves::is_delta(name) => Role::Function,
         _ => return None,
     })
+}
+
+/// The members of a set, whose braces may be left out.
+pub(super) fn members(set: &str) -> impl Iterator<Item = &str> {
+    let list = scan::inside(set, '{').unwrap_or(if EMPTY_SETS.contains(&set) { "" } else { set });
+    scan::split(list, |c| matches!(c, ',' | ';')).filter(|member| !member.is_empty())
 }
 
 pub(super) fn is_usual_name(name: &str) -> bool {
@@ -64,11 +83,12 @@ pub(super) fn names_other_part(name: &str) -> bool {
     usual_role(name).is_some_and(|role| role != Role::Start)
 }
 
-/// `definitions` are pairs of a name and a value.
+/// `definitions` are pairs of a name and a value. Those of other names are left out.
 pub(super) fn find<'t>(definitions: &[(&'t str, &'t str)]) -> Parsed<Parts<'t>> {
     let as_tuple = |&(name, value): &(&str, &'t str)| {
         let items = scan::split(scan::inside(value, '(')?, |c| c == ',');
-        usual_role(name).is_none().then(|| (value, items.collect::<Vec<_>>()))
+        let items: Vec<_> = items.collect();
+        (usual_role(name).is_none() && items.len() > 1).then_some((value, items))
     };
     let mut tuples = definitions.iter().filter_map(as_tuple);
     let named = match (tuples.next(), tuples.next()) {
@@ -80,13 +100,21 @@ pub(super) fn find<'t>(definitions: &[(&'t str, &'t str)]) -> Parsed<Parts<'t>> 
     };
 
     let mut parts = Parts::default();
-    for &(name, value) in definitions.iter().filter(|definition| as_tuple(definition).is_none()) {
+    for &(name, value) in definitions {
+        if as_tuple(&(name, value)).is_some() {
+            parts.definitions.push((name, value));
+            continue;
+        }
         let own = named.iter().find(|item| item.0 == name).map(|item| item.1);
-        let Some(role) = own.or_else(|| usual_role(name)) else {
-            refuse!(name, "`{name}` is not a part of the tuple"; "the parts are Q, Σ, δ, the start and F; for other names, add a line like `M = (K, A, T, s, E)`");
-        };
-        // `δ: Q × Σ → Q` only gives the type.
-        if role == Role::Function && !value.starts_with('{') && value.contains(['→', '>']) {
+        let Some(role) = own.or_else(|| usual_role(name)) else { continue };
+        parts.definitions.push((name, value));
+        // `δ: Q × Σ → Q` only gives the type, and `δ: see below` nothing at all.
+        let has_product = ["×", "times", " x ", "Σ"].iter().any(|sign| value.contains(sign));
+        let is_type = has_product || value.contains(['→', '>']) && value.ends_with('Q');
+        if role == Role::Function
+            && !value.starts_with('{')
+            && (is_type || value.ends_with(':') || value.ends_with("below"))
+        {
             continue;
         }
         if parts.slot(role).replace(value).is_some() {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use fa_model::engine::Meter;
 use fa_model::engine::fault::{Parsed, refuse};
 
 use crate::syntax::prose::without_bullet;
@@ -17,6 +18,8 @@ pub(super) enum Statement<'t> {
     Definition { name: &'t str, value: &'t str },
     /// Anything else that has `=` or an arrow.
     Move(&'t str),
+    /// Anything else: a title, a connecting sentence, or a line of a table.
+    Prose(&'t str),
 }
 
 /// The text itself, or its plain form if it is LaTeX.
@@ -35,7 +38,7 @@ pub(super) fn is_comment(line: &str) -> bool {
     COMMENT_MARKS.iter().any(|mark| line.trim_start().starts_with(mark))
 }
 
-pub(super) fn split(text: &str) -> Parsed<Vec<Statement<'_>>> {
+pub(super) fn split<'t>(text: &'t str, meter: &mut Meter<'_>) -> Parsed<Vec<Statement<'t>>> {
     let (mut statements, mut rest) = (Vec::new(), text);
     while !rest.is_empty() {
         let line;
@@ -47,19 +50,12 @@ pub(super) fn split(text: &str) -> Parsed<Vec<Statement<'_>>> {
             line[..at].ends_with(char::is_whitespace) && is_comment(&line[at..])
         };
         let end = scan::top_level(line).filter(|found| "#/%".contains(found.1)).find(is_remark);
-        for piece in pieces(&line[..end.map_or(line.len(), |(at, _)| at)]) {
-            match statement(piece) {
-                Some(statement) => statements.push(statement),
-                // A title, or words like `where δ is:`.
-                None if statements.is_empty()
-                    || piece.ends_with(':')
-                    || piece.starts_with("δ is ") => {}
-                None => refuse!(
-                    piece, "this is neither a part of the tuple nor a move";
-                    "write `Q = {{p, q}}` or `δ(p, a) = q`; a table must stand alone, with its start marked `->`"
-                ),
-            }
-        }
+        let pieces = pieces(&line[..end.map_or(line.len(), |(at, _)| at)]);
+        statements.extend(
+            pieces.into_iter().map(|piece| statement(piece).unwrap_or(Statement::Prose(piece))),
+        );
+        meter.hold(size_of_val(&*statements));
+        meter.tick(16 * line.len())?;
     }
     Ok(statements)
 }
@@ -130,8 +126,10 @@ pub(super) fn statement(piece: &str) -> Option<Statement<'_>> {
     {
         return Some(Statement::Definition { name: "start", value: state });
     }
-    if moves::function(piece, |name| !name.contains(['=', ':'])).is_some()
-        || moves::arrow(piece).is_some()
+    // `L(M) = …` describes the language.
+    let call = moves::function(piece, |name| !name.contains(['=', ':']));
+    if call.is_some_and(|call| call.is_ok() || !piece.starts_with("L("))
+        || moves::with_arrow(piece).is_some()
     {
         return Some(Statement::Move(piece));
     }

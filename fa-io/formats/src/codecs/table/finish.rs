@@ -1,0 +1,74 @@
+//! The last steps for a table of either shape: which states accept, and building the machine.
+
+use fa_model::engine::fault::{Note, Parsed, Place, Remedy, refuse};
+use fa_model::{Kind, StateId};
+use hashbrown::{HashMap, HashSet};
+
+use super::names::spelling;
+use crate::parsing::context::Context;
+use crate::parsing::draft::{Draft, Named};
+use crate::parsing::preamble::{Listed, Preamble};
+
+pub(super) fn no_start_mark() -> Note {
+    Note::new(Place::FILE, "the table marks no start state")
+        .hint("put `->` or `→` before its name")
+        .remedy(Remedy::Start)
+}
+
+pub(super) fn no_accepting_mark() -> Note {
+    Note::new(Place::FILE, "the table marks no accepting state, so no word is accepted")
+        .hint("put `*` before the name of each")
+}
+
+/// `unmarked` is the warning for an acceptor in which nothing says which states accept.
+pub(super) fn finish(
+    mut draft: Draft<'_>,
+    kind: Kind,
+    unmarked: Option<Note>,
+    preamble: &Preamble<'_>,
+    context: &mut Context<'_>,
+) -> Parsed<Named> {
+    draft.alphabet.clone_from(&preamble.alphabet);
+    let states: HashMap<_, _> = if preamble.accepting.is_some() || !preamble.starts.names.is_empty()
+    {
+        draft.states.names().map(|name| spelling(&name)).zip(draft.states.all()).collect()
+    } else {
+        HashMap::new()
+    };
+    let mut warn_if_other = |listed: &Listed, marked: HashSet<StateId>| {
+        let found: Option<HashSet<_>> =
+            listed.names.iter().map(|name| states.get(&spelling(name)).copied()).collect();
+        if found != Some(marked) {
+            let note = Note::new(
+                listed.place,
+                "the marks in the table disagree with this line, and are taken",
+            );
+            context.warnings.add(note);
+        }
+    };
+    if !preamble.starts.names.is_empty() {
+        warn_if_other(&preamble.starts, draft.starts.iter().map(|start| start.0).collect());
+    }
+    match &preamble.accepting {
+        _ if kind != Kind::Nfa => {}
+        Some(listed) if !draft.accepting.is_empty() => {
+            warn_if_other(listed, draft.accepting.iter().copied().collect())
+        }
+        Some(listed) => {
+            for name in &listed.names {
+                let Some(&state) = states.get(&spelling(name)) else {
+                    refuse!(listed.place, "the accepting state `{name}` has no row");
+                };
+                draft.accepting.push(state);
+            }
+        }
+        None => {
+            if let Some(note) =
+                unmarked.filter(|_| draft.accepting.is_empty() && context.accept.is_empty())
+            {
+                context.warnings.add(note.remedy(Remedy::Accept));
+            }
+        }
+    }
+    draft.finish(kind, "mark it with `->`")
+}

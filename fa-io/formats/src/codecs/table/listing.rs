@@ -1,0 +1,267 @@
+//! A table with one row for each transition: its source, its input, its target and any output.
+
+use fa_model::engine::LabelId;
+use fa_model::engine::fault::{Note, Parsed, Place, refuse};
+use fa_model::{Kind, StateId};
+use hashbrown::{HashMap, HashSet};
+
+use super::answers::{answers, heads_acceptance};
+use super::cells::{Cell, Row};
+use super::finish::{finish, no_accepting_mark, no_start_mark};
+use super::marks::{ACCEPT_WORDS, CORNER, EMPTY_CELLS, is_among};
+use super::names::{row_name, spelling, state_name};
+use crate::parsing::context::Context;
+use crate::parsing::draft::{Draft, Named, take_given_start};
+use crate::parsing::preamble::Preamble;
+use crate::parsing::state_table::StateTable;
+use crate::parsing::typed::{self, Origin};
+use crate::syntax::label::{self, Dialect};
+use crate::syntax::{moves, scan};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Role {
+    Output,
+    Target,
+    Input,
+    Source,
+    Acceptance,
+}
+
+/// The words of the headings. A heading has the first role that one of its words has.
+const WORDS: [(Role, &[&str]); 4] = [
+    (Role::Output, &["output", "out"]),
+    (
+        Role::Target,
+        &["next", "to", "target", "new", "destination", "dest", "goto", "resulting", "q'"],
+    ),
+    (
+        Role::Input,
+        &["input", "in", "symbol", "on", "read", "label", "letter", "character", "char", "event"],
+    ),
+    (Role::Source, &["state", "current", "present", "from", "source", "q"]),
+];
+
+/// A heading like `Next state`, but not `Next state on a`.
+fn role_of(heading: &str) -> Option<Role> {
+    if heads_acceptance(heading) {
+        return Some(Role::Acceptance);
+    }
+    if heading.split_once('(').is_some_and(|parts| moves::is_delta(parts.0.trim())) {
+        return Some(Role::Target);
+    }
+    let words = || heading.split([' ', '_', '-']).filter(|word| !word.is_empty());
+    let has_role = |word: &str| WORDS.iter().any(|role| is_among(word, role.1));
+    let found = WORDS.iter().find(|role| words().any(|word| is_among(word, role.1)));
+    found.filter(|_| words().all(has_role)).map(|role| role.0)
+}
+
+pub(super) struct Listing<'r> {
+    header: &'r [Cell],
+    rows: &'r [Row],
+    columns: HashMap<Role, usize>,
+}
+
+impl<'r> Listing<'r> {
+    /// The listing among the rows, if one of them is the header of a listing.
+    pub fn find(rows: &'r [Row], context: &mut Context<'_>) -> Option<Self> {
+        let with_header = |(at, row): (usize, &'r Row)| {
+            let roles =
+                row.cells.iter().enumerate().map(|(at, cell)| Some((role_of(&cell.text)?, at)));
+            let columns: HashMap<_, _> = roles.collect::<Option<_>>()?;
+            let is_whole = [Role::Source, Role::Input, Role::Target]
+                .iter()
+                .all(|role| columns.contains_key(role));
+            (is_whole && columns.len() == row.cells.len()).then(|| Self {
+                header: &row.cells,
+                rows: &rows[at + 1..],
+                columns,
+            })
+        };
+        let listing = rows.iter().enumerate().find_map(with_header)?;
+        if listing.may_be_ours() {
+            let note = Note::new(
+                listing.header[1].place,
+                "the headings are read as symbols, not as the parts of a transition",
+            );
+            let hint = "for a row for each transition, head the first column `From`; for symbols, put them in quotes";
+            context.warnings.add(note.hint(hint));
+            return None;
+        }
+        Some(listing)
+    }
+
+    /// Whether we could have written this for a machine with symbols like `input` and `next`.
+    fn may_be_ours(&self) -> bool {
+        let names: HashSet<_> =
+            self.rows.iter().map(|row| row_name(&row.cells[0].text).0).collect();
+        let is_target = |cell: &str| {
+            cell.starts_with('{') || names.contains(cell) || EMPTY_CELLS.contains(&cell)
+        };
+        self.header[0].text == CORNER
+            && self.header.iter().all(|cell| !cell.text.contains(' '))
+            && names.len() == self.rows.len()
+            && self.rows.iter().any(|row| row.cells[0].text.starts_with('→'))
+            && self.rows.iter().all(|row| is_target(self.text(row, Role::Input)))
+    }
+
+    fn text(&self, row: &'r Row, role: Role) -> &'r str {
+        self.columns.get(&role).and_then(|&at| row.cells.get(at)).map_or("", |cell| &cell.text)
+    }
+
+    fn place(&self, row: &Row, role: Role) -> Place {
+        self.columns.get(&role).and_then(|&at| row.cells.get(at)).unwrap_or(&row.cells[0]).place
+    }
+
+    /// A row's targets, and its output if it has one.
+    fn outcome(&self, row: &'r Row) -> (&'r str, Option<&'r str>) {
+        let target = self.text(row, Role::Target);
+        match scan::split_once(target, '/') {
+            _ if self.columns.contains_key(&Role::Output) => {
+                (target, Some(self.text(row, Role::Output)))
+            }
+            Some((target, output)) => (target, Some(output)),
+            None => (target, None),
+        }
+    }
+
+    pub fn read(
+        &self,
+        text: &str,
+        preamble: &Preamble<'_>,
+        context: &mut Context<'_>,
+    ) -> Parsed<Named> {
+        let mut reader = Reader {
+            draft: Draft::new(text, StateTable::in_order(), context.limits),
+            dialect: Dialect {
+                is_informal: true,
+                alphabet: preamble.alphabet.clone(),
+                ..Dialect::default()
+            },
+            labels: HashMap::new(),
+            kind: if self.rows.iter().any(|row| self.outcome(row).1.is_some()) {
+                Kind::Mealy
+            } else {
+                Kind::Nfa
+            },
+        };
+        let sources = self.sources(&mut reader)?;
+        for (row, from) in self.rows.iter().zip(sources) {
+            let (place, (targets, output)) = (self.place(row, Role::Input), self.outcome(row));
+            let targets = reader.targets(targets, self.place(row, Role::Target))?;
+            if !targets.is_empty() {
+                reader
+                    .add(from, self.text(row, Role::Input), &targets, output, place, context)
+                    .map_err(|fault| fault.at(place))?;
+            }
+        }
+
+        let Reader { mut draft, kind, .. } = reader;
+        if kind == Kind::Mealy && !draft.accepting.is_empty() {
+            refuse!(self.header[0].place, "a machine with output has no accepting states");
+        }
+        take_given_start(&mut draft, context)?;
+        if draft.starts.is_empty() {
+            let starts: HashSet<_> =
+                preamble.starts.names.iter().map(|name| spelling(name)).collect();
+            let states = draft.states.names().zip(draft.states.all());
+            let listed = states.filter(|(name, _)| starts.contains(&spelling(name)));
+            draft.starts = listed.map(|(_, state)| (state, preamble.starts.place)).collect();
+        }
+        if draft.starts.is_empty() {
+            return Err(no_start_mark().at(self.header[0].place).into());
+        }
+        finish(draft, kind, Some(no_accepting_mark()), preamble, context)
+    }
+
+    /// The state that each row is about. An empty cell repeats the one above it.
+    fn sources(&self, reader: &mut Reader<'r>) -> Parsed<Vec<StateId>> {
+        let Some(accepts) =
+            answers(self.rows.iter().map(|row| self.text(row, Role::Acceptance)), &ACCEPT_WORDS)
+        else {
+            refuse!(
+                self.header[self.columns[&Role::Acceptance]].place,
+                "this column must say `yes` or `no` in each row"
+            );
+        };
+        let mut sources = Vec::new();
+        for (row, accepts) in self.rows.iter().zip(accepts) {
+            let (name, place) = (self.text(row, Role::Source), self.place(row, Role::Source));
+            if row.cells.len() > self.header.len() || row.written < self.header.len() {
+                refuse!(place, "this row has {} cells, but the header has {}", row.written, self.header.len(); "write `-` where there is no transition, and braces around a set");
+            }
+            let source = match sources.last() {
+                Some(&above) if name.is_empty() => above,
+                _ => reader.state(name, place)?,
+            };
+            reader.draft.accepting.extend(accepts.then_some(source));
+            sources.push(source);
+        }
+        Ok(sources)
+    }
+}
+
+struct Reader<'r> {
+    draft: Draft<'r>,
+    dialect: Dialect,
+    /// The symbols of each input, and whether it has ε.
+    labels: HashMap<&'r str, (Option<LabelId>, bool)>,
+    kind: Kind,
+}
+
+impl<'r> Reader<'r> {
+    /// Adds a state with the roles that its marks give it.
+    fn state(&mut self, text: &'r str, place: Place) -> Parsed<StateId> {
+        let (name, roles) = row_name(text);
+        if name.is_empty() {
+            refuse!(place, "a state's name is missing here");
+        }
+        let state = self.draft.states.add(state_name(name).map_err(|fault| fault.at(place))?);
+        if roles.is_start && self.draft.starts.last().is_none_or(|last| last.0 != state) {
+            self.draft.starts.push((state, place));
+        }
+        self.draft.accepting.extend(roles.is_accepting.then_some(state));
+        self.draft.tick()?;
+        Ok(state)
+    }
+
+    /// The state of this name, if there is one, and else the members of the set.
+    fn targets(&mut self, text: &'r str, place: Place) -> Parsed<Vec<StateId>> {
+        let is_state =
+            state_name(row_name(text).0).is_ok_and(|name| self.draft.states.find(&name).is_some());
+        let list = scan::inside(text, '{').filter(|_| !is_state).unwrap_or(text);
+        let names =
+            scan::split(list, |c| c == ',').filter(|name| is_state || !EMPTY_CELLS.contains(name));
+        names.map(|name| self.state(name, place)).collect()
+    }
+
+    fn add(
+        &mut self,
+        from: StateId,
+        input: &'r str,
+        targets: &[StateId],
+        output: Option<&'r str>,
+        place: Place,
+        context: &mut Context<'_>,
+    ) -> Parsed<()> {
+        if input.is_empty() || self.kind == Kind::Mealy && output.is_none_or(str::is_empty) {
+            refuse!(place, "this transition lacks its {}", if input.is_empty() { "input" } else { "output" }; "write `ε` for the empty word");
+        }
+        if !self.labels.contains_key(input) {
+            let choice = typed::label(input, &self.dialect, Origin::Move, place, context)?;
+            let symbols = (!choice.symbols.is_empty()).then(|| self.draft.label(choice.symbols));
+            self.labels.insert(input, (symbols, choice.has_empty_word));
+        }
+        let ((symbols, has_empty_word), output) =
+            (self.labels[input], output.map(label::output).transpose()?);
+        for &to in targets {
+            if let Some(symbols) = symbols {
+                self.draft.move_outputs.extend(output.clone());
+                self.draft.add_move(from, symbols, to, place);
+            }
+            if has_empty_word {
+                self.draft.add_word(from, Vec::new(), to, place);
+            }
+        }
+        self.draft.tick()
+    }
+}

@@ -1,0 +1,105 @@
+//! Formats that are not read: what to say of those that are known, and of all others.
+
+use fa_model::engine::fault::{Note, Place, Remedy};
+
+/// How many lines are looked at.
+const HEAD_LINES: usize = 200;
+
+/// A cause and a hint.
+type Refusal = (&'static str, &'static str);
+
+pub(crate) fn unrecognised() -> Note {
+    Note::new(Place::FILE, "the format is not recognised")
+        .hint("a transition table needs `->` before its start state, and an expression the extension `.re`")
+        .remedy(Remedy::Format)
+}
+
+/// The cause and a hint, if the text is in a format that is known but not read.
+pub(crate) fn format_of(text: &str) -> Option<Refusal> {
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let has = |start: &str| lines.clone().take(20).any(|line| line.starts_with(start));
+    Some(if has("HOA:") {
+        ("this is the HOA format, of automata on infinite words", "only finite words are supported")
+    } else if has(".i ") && has(".o ") {
+        (
+            "this is the KISS2 format, which is not supported",
+            "convert it to Graphviz, with labels like `in/out`",
+        )
+    } else if has("des (") || has("des(") {
+        (
+            "this is the Aldebaran format, which is not supported",
+            "convert it to Graphviz, and mark the accepting states",
+        )
+    } else if has("##foma-net") {
+        ("this is foma's binary FST format, unpacked", "save the machine with `write att`")
+    } else {
+        return other_notation(text);
+    })
+}
+
+/// Like [`format_of`], for the formats that one of our readers could take for its own.
+pub(crate) fn other_notation(text: &str) -> Option<Refusal> {
+    let lines = text
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with('#'))
+        .take(HEAD_LINES);
+    let has = |holds: &dyn Fn(&str) -> bool| lines.clone().any(holds);
+    let begins = |starts: &[&str]| has(&|line| starts.iter().any(|start| line.starts_with(start)));
+    let is_fado = lines.clone().next().is_some_and(is_fado_header) && !begins(&["%"]);
+    let is_mermaid = has(&|line| {
+        let direction = line.strip_prefix("flowchart ").or(line.strip_prefix("graph "));
+        ["stateDiagram", "stateDiagram-v2", "```mermaid"].contains(&line)
+            || direction.is_some_and(|direction| {
+                ["LR", "RL", "TD", "TB", "BT"].contains(&direction.trim_end_matches(';'))
+            })
+    });
+    let names_argument = |name: &str| {
+        has(&|line| {
+            line.split([',', '(']).any(|part| {
+                part.trim_start()
+                    .strip_prefix(name)
+                    .is_some_and(|rest| rest.trim_start().starts_with('='))
+            })
+        })
+    };
+    Some(if is_fado {
+        (
+            "this is FAdo's format, which is not supported",
+            "in FAdo, write the machine as Graphviz with `dotFormat()`",
+        )
+    } else if begins(&["(START) |-"]) {
+        (
+            "this is Grail's format, which is not supported",
+            "replace its first and last lines by `start:` and `accept:` lines, which makes it a `.fa` file",
+        )
+    } else if begins(&[r"\begin{tikzpicture}", r"\node[state", r"\node [state"]) {
+        (
+            "this is a TikZ picture, which cannot be read",
+            "write the machine as a transition table or a 5-tuple",
+        )
+    } else if is_mermaid && !has(&|line| line.starts_with('|')) {
+        (
+            "this is a Mermaid diagram, which cannot be read",
+            "write the machine as a transition table or in Graphviz",
+        )
+    } else if begins(&["from automata.", "import automata"])
+        || names_argument("input_symbols") && names_argument("initial_state")
+    {
+        (
+            "this is Python code for automata-lib, which cannot be read",
+            "write the machine as a transition table or a 5-tuple",
+        )
+    } else {
+        return None;
+    })
+}
+
+/// FAdo lists the accepting states after the kind, where Mata has nothing.
+fn is_fado_header(line: &str) -> bool {
+    let mut fields = line.split_whitespace().take_while(|field| !field.starts_with('#'));
+    match fields.next() {
+        Some("@DFA" | "@NFA") => fields.next().is_some(),
+        kind => kind == Some("@Transducer"),
+    }
+}
