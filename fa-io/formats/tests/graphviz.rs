@@ -171,3 +171,29 @@ fn aalpy_gets_bare_ids_labelled_nodes_and_one_symbol_an_edge() {
     let nfa = load("m.fa", "start: p\np a p,q").unwrap();
     assert!(written(&nfa, Format::Aalpy).unwrap_err().to_string().contains("determinizing"));
 }
+
+#[test]
+fn brics_and_lucene_have_ranges_with_any_ends() {
+    for (label, pattern) in [
+        (r"l-\uffff", r"[l-\uffff]"),
+        (r"\\U00000020-/", "[ -/]"),
+        (r"\\U0000005c-\\U0010ffff", r"[\\-\x{10ffff}]"),
+        ("+--", "[+,-]"),
+        ("--/", "[-./]"),
+        ("0-z", "[0-z]"),
+        (",", ","),
+        ("#", "#"),
+        (r"\u0022", "\""),
+    ] {
+        let graph = format!(
+            "digraph Automaton {{\n  initial [shape=plaintext,label=\"\"]\n  initial -> 0\n  1 [shape=doublecircle]\n  0 -> 1 [label=\"{label}\"]\n}}"
+        );
+        assert_clear("m.dot", &graph, pattern);
+        let cut = assert_language(
+            "m.dot",
+            graph.replace(&format!("\"{label}\"]"), r#""\ud7ff-\ud83d"]"#),
+            r"\ud7ff",
+        );
+        assert_warned(&cut, "surrogates");
+    }
+}

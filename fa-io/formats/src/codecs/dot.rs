@@ -7,6 +7,7 @@ mod fst;
 mod graph;
 mod labels;
 mod lexer;
+mod ranges;
 mod read;
 mod roles;
 mod tool;

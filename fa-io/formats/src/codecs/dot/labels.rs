@@ -5,6 +5,7 @@ use fa_model::{BitVectors, Kind, SymbolSet};
 
 use super::formulas;
 use super::fst::{self, Arc};
+use super::ranges;
 use super::tool::Tool;
 use crate::parsing::context::Context;
 use crate::parsing::typed::{self, Origin};
@@ -28,6 +29,8 @@ pub(super) enum Notation {
     Literal,
     /// The same, but `ɛ` is the empty word.
     Pyformlang,
+    /// One character or one range of characters an edge.
+    Ranges,
     /// Lists like `[0,1], [1,1]`.
     Walnut,
     Foma {
@@ -51,6 +54,7 @@ impl Notation {
     ) -> Parsed<Self> {
         match tool {
             Tool::Pyformlang => return Ok(Self::Pyformlang),
+            Tool::Brics => return Ok(Self::Ranges),
             Tool::Foma => return Self::of_foma(labels, context),
             Tool::Fstdraw => {
                 let arcs = || labels.iter().map(|label| fst::without_weight(label).0);
@@ -144,6 +148,16 @@ impl Notation {
             }
             Self::Pyformlang if matches!(text, "ɛ" | "ε" | "epsilon") => vec![on_nothing()],
             Self::Literal | Self::Pyformlang => vec![on(unpadded(text).into())],
+            Self::Ranges => {
+                let Some(ends) = ranges::ends(text) else {
+                    refuse!(text, "`{text}` is not a range of characters")
+                };
+                if ranges::has_surrogate_end(ends) {
+                    let cause = "transitions on surrogates are dropped, so characters above U+FFFF are not read as pairs of them";
+                    context.warnings.add(Note::new(place, cause));
+                }
+                vec![on(ranges::characters(ends))]
+            }
             Self::Walnut => scan::split(text, |c| c == ',')
                 .map(|symbol| on(symbol.replace(' ', "").into()))
                 .collect(),

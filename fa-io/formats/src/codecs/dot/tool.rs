@@ -1,11 +1,14 @@
 //! Tells which program wrote a graph, where that changes what its marks and labels mean.
 
-use super::graph::{Graph, Node};
+use super::graph::{Edge, Graph, Node};
+use super::ranges;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Tool {
     /// Our own.
     Fa,
+    /// dk.brics.automaton, and Lucene, which began as a copy of it.
+    Brics,
     Foma,
     /// OpenFst's.
     Fstdraw,
@@ -26,6 +29,12 @@ impl Tool {
             Self::Fa
         } else if graph.name == "MONA_DFA" {
             Self::Mona
+        } else if graph.name == "Automaton"
+            && any(|node| node.id == "initial")
+            && all(|node| node.id == "initial" || is_numbered(node))
+            && graph.edges.iter().all(has_range_or_no_label)
+        {
+            Self::Brics
         } else if graph.name == "FST" && all(is_numbered) {
             Self::Fstdraw
         } else if graph.name == "A"
@@ -48,10 +57,14 @@ impl Tool {
 
     /// Whether a `/` in a label never marks an output.
     pub fn has_only_acceptors(self) -> bool {
-        matches!(self, Self::Foma | Self::Fstdraw | Self::Pyformlang)
+        matches!(self, Self::Brics | Self::Foma | Self::Fstdraw | Self::Pyformlang)
     }
 }
 
 fn is_numbered(node: &Node<'_>) -> bool {
     node.id.parse::<u64>().is_ok()
+}
+
+fn has_range_or_no_label(edge: &Edge<'_>) -> bool {
+    edge.attributes.get("label").is_none_or(|label| ranges::ends(&label.shown(true)).is_some())
 }
