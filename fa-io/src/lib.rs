@@ -5,9 +5,9 @@
 pub use fa_batch as batch;
 pub use fa_formats::{
     AtomicFile, Claims, Diagnostic, Error, Form, Format, LimitError, Limits, Loaded, Machine,
-    Operand, Operands, OutputId, ReadOptions, Severity, StateNames, Text, WriteOptions,
-    abandon_unfinished_files, fa_convert, fa_model, is_utf16, parse_alphabet, read, read_file,
-    symbol_table, write, write_file,
+    Operand, Operands, OutputId, ReadOptions, Remedy, Severity, StateNames, Text, WriteOptions,
+    abandon_unfinished_files, compatibility_warnings, fa_convert, fa_model, is_utf16,
+    parse_alphabet, read, read_file, symbol_table, write, write_file,
 };
 #[cfg(feature = "draw")]
 pub use fa_show::draw;

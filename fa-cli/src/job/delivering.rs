@@ -103,6 +103,9 @@ impl Job<'_> {
                 Ok(())
             };
             ignoring_closed_pipe(written.map_err(Failure::from))?;
+            for warning in fa_io::compatibility_warnings(machine, format) {
+                job.output.warn(warning);
+            }
             if job.output.wants_fields() {
                 let summary = machine.summary();
                 job.output.describe(

@@ -2,6 +2,7 @@
 
 mod claims;
 mod codecs;
+mod compatibility;
 mod detect;
 mod diagnostic;
 mod error;
@@ -20,6 +21,7 @@ mod text;
 mod write;
 
 pub use claims::{Claims, OutputId};
+pub use compatibility::compatibility_warnings;
 pub use diagnostic::{Diagnostic, Severity};
 pub use error::Error;
 pub use fa_convert;

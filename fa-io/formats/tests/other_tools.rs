@@ -209,3 +209,37 @@ fn other_formats_are_refused_by_name() {
         assert_refused("m.txt", bytes, None, name);
     }
 }
+
+#[test]
+fn ba_has_comments_and_warns_of_no_accepting_state() {
+    assert_clear("m.txt", "% a comment\n%another\n[0]\na,[0]->[1]\n% b,[0]->[1]\n[1]", "a");
+    assert_warned(
+        &assert_language("m.ba", "[0]\n%,[0]->[1]\n[1]", "%"),
+        "to RABIT it is a comment",
+    );
+    assert_warned(&assert_language("m.ba", "[0]\na,[0]->[1]", "a?"), "all states accept");
+    let given = read("[0]\na,[0]->[1]".as_bytes(), &ReadOptions::new().accept(["1"])).unwrap();
+    assert!(given.warnings.is_empty() && given.machine.accepts("a") && !given.machine.accepts(""));
+}
+
+#[test]
+fn what_another_tool_would_misread_gets_a_warning() {
+    let on = |label: &str| load("m.fa", format!("start: p\naccept: p\np {label} p")).unwrap();
+    let moore = |moves: &str| {
+        load("m.fa", format!("type: moore\nalphabet: 0 1\nstart: p\noutput: p 2\n{moves}")).unwrap()
+    };
+    for (format, faulty, fine, cause) in [
+        (Format::Ba, on("[+-/]"), on("+"), "cannot load"),
+        (Format::Ba, on("a>b"), on("ab"), "cannot load"),
+        (Format::Ba, on("%a"), on("a%"), "comment"),
+        (Format::Mata, on("\"&\""), on("a&b"), "operator"),
+        (Format::Mata, on(r#""\\""#), on(r#""a\\b""#), "doubled"),
+        (Format::Jflap, on("😀"), on("語"), "U+FFFF"),
+        (Format::Walnut, moore("p 0 p"), moore("p 0,1 p"), "output 0"),
+    ] {
+        let warnings = compatibility_warnings(&faulty.machine, format);
+        assert!(warnings.len() == 1 && warnings[0].contains(cause), "{warnings:?}");
+        assert_eq!(compatibility_warnings(&fine.machine, format), [""; 0]);
+    }
+    assert!(written(&on(r#""a\\b""#), Format::Mata).unwrap().contains(r#"q0 "a\b" q0"#));
+}

@@ -6,4 +6,4 @@ mod tokens;
 mod write;
 
 pub(crate) use read::read;
-pub(crate) use write::write;
+pub(crate) use write::{needs_doubled_backslashes, write};

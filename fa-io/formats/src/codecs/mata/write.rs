@@ -85,7 +85,8 @@ pub(crate) fn write(out: &mut Sink<'_>, nfa: &Nfa, names: &StateNames) -> Result
         _ if symbol.chars().all(|c| c.is_alphanumeric() || "_.+-".contains(c)) => {
             Ok(symbol.clone())
         }
-        _ => Ok(format!("\"{}\"", symbol.replace('\\', "\\\\").replace('"', "\\\""))),
+        _ if needs_doubled_backslashes(symbol) => Ok(quoted(&symbol.replace('\\', "\\\\"))),
+        _ => Ok(quoted(symbol)),
     };
     let labels: Vec<String> = listing.symbols.iter().map(spell).collect::<Result<_, _>>()?;
     out.line("@NFA-explicit")?;
@@ -101,4 +102,14 @@ pub(crate) fn write(out: &mut Sink<'_>, nfa: &Nfa, names: &StateNames) -> Result
             row.iter().try_for_each(|&(symbol, to)| arc(out, from, &labels[symbol], to))
         })
     })
+}
+
+/// Mata's only escape is `\"`. Ours also has `\\`, which it needs where a backslash stands before a
+/// quote or another backslash.
+pub(crate) fn needs_doubled_backslashes(symbol: &str) -> bool {
+    symbol.ends_with('\\') || symbol.contains(r"\\") || symbol.contains("\\\"")
+}
+
+fn quoted(symbol: &str) -> String {
+    format!("\"{}\"", symbol.replace('"', "\\\""))
 }

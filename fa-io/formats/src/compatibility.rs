@@ -1,0 +1,53 @@
+//! What another tool will not load, or will misread, in a file that we can write and read back.
+
+use fa_model::{Machine, SymbolSet};
+
+use crate::Format;
+use crate::codecs::mata;
+use crate::syntax::scan;
+
+/// A sentence for each way in which the tool that a format belongs to would mistake this machine.
+///
+/// ```
+/// use fa_formats::{Format, ReadOptions, compatibility_warnings, read};
+///
+/// let signs = read("start: p\naccept: q\np +,- q\n".as_bytes(), &ReadOptions::new())?.machine;
+/// assert!(compatibility_warnings(&signs, Format::Ba)[0].starts_with("RABIT"));
+/// assert!(compatibility_warnings(&signs, Format::Mata).is_empty());
+/// # Ok::<(), fa_formats::Error>(())
+/// ```
+pub fn compatibility_warnings(machine: &Machine, format: Format) -> Vec<String> {
+    let alphabet = machine.graph().alphabet();
+    let sets = || alphabet.classes().map(|class| alphabet.symbols(class));
+    // The first symbol that has one of the characters, and for which `is_faulty` holds.
+    let find = |characters: &[&'static str], is_faulty: &dyn Fn(&str) -> bool| {
+        let single =
+            characters.iter().copied().filter(|symbol| alphabet.class_of(symbol).is_some());
+        let names = sets().flat_map(SymbolSet::names).map(String::as_str);
+        single.chain(names).find(|symbol| is_faulty(symbol)).map(scan::quoted)
+    };
+    let warnings = match format {
+        Format::Ba => vec![
+            find(&["-", ">"], &|symbol| symbol.contains(['-', '>'])).map(|symbol| {
+                format!("RABIT and AutomataLib cannot load the symbol {symbol}, since they split a line at each `-` and `>`")
+            }),
+            find(&["%"], &|symbol| symbol.starts_with('%'))
+                .map(|symbol| format!("RABIT takes each transition on the symbol {symbol} for a comment")),
+        ],
+        Format::Mata => vec![
+            find(&["&"], &|symbol| symbol == "&")
+                .map(|symbol| format!("Mata 1.31 cannot load the symbol {symbol}, since it takes it for an operator")),
+            find(&["\\"], &mata::needs_doubled_backslashes)
+                .map(|symbol| format!("Mata reads the symbol {symbol} with each backslash doubled")),
+        ],
+        #[cfg(feature = "jflap")]
+        Format::Jflap => vec![sets().flat_map(SymbolSet::ranges).any(|range| *range.end() > '\u{ffff}').then(|| {
+            "JFLAP takes a character above U+FFFF for two symbols, and misreads a range that ends in one".into()
+        })],
+        Format::Walnut => vec![(matches!(machine, Machine::Moore(_)) && !machine.graph().is_complete()).then(|| {
+            "some transitions are missing, and Walnut may lead them to a trap state with the output 0".into()
+        })],
+        _ => Vec::new(),
+    };
+    warnings.into_iter().flatten().collect()
+}
