@@ -370,3 +370,16 @@ fn files_of_version_1_open() {
         );
     }
 }
+
+#[test]
+fn no_formula_follows_a_semicolon_in_a_machine_s_csv() {
+    let text = "type: moore\nstart: \"x;=1+1\"\n\"x;=1+1\" [;-Z] \"(;-1)\"\n\"(;-1)\" \"a; @b\" \"x;=1+1\"\n\
+                output: \"x;=1+1\" \";+2\"\noutput: \"(;-1)\" 0\n";
+    let given = read(text.as_bytes(), &ReadOptions::new()).unwrap();
+    let mut csv = Vec::new();
+    write(&mut csv, &given.machine, &given.names, Format::Csv, &WriteOptions::new()).unwrap();
+    assert!(!csv.contains(&b';'), "{}", String::from_utf8_lossy(&csv));
+    let back = read(&*csv, &ReadOptions::new().format(Format::Csv)).unwrap();
+    assert_eq!((back.machine, back.names), (given.machine, given.names));
+    assert_eq!(internal::markup::spreadsheet("x;=1+1; y\n@z;\"-1"), "x;'=1+1; y\n'@z;'\"-1");
+}

@@ -29,9 +29,36 @@ pub fn markdown(text: &str) -> String {
         .collect()
 }
 
-/// Text that a spreadsheet would run as a formula gets a leading apostrophe.
+/// Text that a spreadsheet would run as a formula gets a leading apostrophe. So does each such part
+/// of it, since a spreadsheet that splits at `;` or at tabs ignores the quotes around our cells.
 pub fn spreadsheet(text: &str) -> String {
-    if is_formula(text) { format!("'{text}") } else { text.to_owned() }
+    let mut safe = String::from(if is_formula(text) { "'" } else { "" });
+    for (at, c) in text.char_indices() {
+        safe.push(c);
+        if matches!(c, ';' | '\t' | '\n' | '\r') && begins_formula(&text[at + 1..]) {
+            safe.push('\'');
+        }
+    }
+    safe
+}
+
+/// Whether a spreadsheet would run what follows a separator inside a cell.
+fn begins_formula(rest: &str) -> bool {
+    rest.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@'])
+}
+
+/// Writes `escape` for each `;` that a formula follows. A machine's cell must read back, so it cannot
+/// take the apostrophe that [`spreadsheet`] would add there.
+pub(crate) fn escape_semicolons(text: &str, escape: &str) -> String {
+    let mut safe = String::new();
+    for (at, c) in text.char_indices() {
+        if c == ';' && begins_formula(&text[at + 1..]) {
+            safe.push_str(escape);
+        } else {
+            safe.push(c);
+        }
+    }
+    safe
 }
 
 /// Whether a spreadsheet would run the text.

@@ -10,6 +10,7 @@ use fa_model::{Alphabet, BitVectors, SymbolSet, TapeEnd};
 
 use super::lookalike::{LOOSE_EMPTY_WORDS, Lookalike, bare_range};
 use super::scan;
+use crate::printing::markup::escape_semicolons;
 
 const EMPTY_WORDS: [&str; 5] = ["ε", "ϵ", "eps", "λ", "Λ"];
 const ELLIPSES: [&str; 3] = ["…", "...", ".."];
@@ -261,7 +262,7 @@ fn class_members(ranges: impl IntoIterator<Item = RangeInclusive<char>>) -> Stri
             };
         }
     }
-    class
+    escape_semicolons(&class, "\\u{3b}")
 }
 
 /// A set of `alphabet` as one label. Nearly all of Unicode is a negated class.

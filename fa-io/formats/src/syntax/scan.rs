@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use fa_model::engine::fault::{Parsed, refuse};
 
+use crate::printing::markup::escape_semicolons;
+
 /// The lines of decoded text.
 pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
     let mut start = 0;
@@ -149,7 +151,7 @@ pub(crate) fn quoted(text: &str) -> String {
             shown.extend(c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")));
         }
     }
-    shown
+    if shown.contains(';') { escape_semicolons(&shown, "\\u003b") } else { shown }
 }
 
 /// Whether a character shows as itself.
@@ -164,6 +166,7 @@ pub(crate) fn is_one_piece(text: &str, reserved: &str) -> bool {
         && text.chars().all(|c| is_visible(c) && c != '"' && c != '\\')
         && top_level(text).all(|(_, c)| !"[]{}(),".contains(c) && !reserved.contains(c))
         && nests_well(text)
+        && (!text.contains(';') || escape_semicolons(text, "") == text)
 }
 
 /// In `x(})` the brace would close a set around the name.
