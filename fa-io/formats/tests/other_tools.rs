@@ -243,3 +243,12 @@ fn what_another_tool_would_misread_gets_a_warning() {
     }
     assert!(written(&on(r#""a\\b""#), Format::Mata).unwrap().contains(r#"q0 "a\b" q0"#));
 }
+
+#[test]
+fn xml_that_would_take_quadratic_time_is_refused() {
+    let attributes: String = (0..65).map(|number| format!(" a{number}='='")).collect();
+    assert_refused("m.jff", format!("<structure{attributes}/>"), Some(1), "64 attributes");
+    assert_refused("m.jff", format!("<structure{attributes}"), Some(1), "64 attributes");
+    let tags = "<a xmlns:b='c'/>".repeat(65);
+    assert_refused("m.jff", format!("<structure>{tags}</structure>"), Some(1), "64 namespaces");
+}

@@ -18,12 +18,16 @@ use crate::syntax::scan;
 
 /// The XML parser recurses on the depth. JFLAP's own files stay under ten.
 const MAX_DEPTH: usize = 64;
+/// It compares each attribute of a tag with all the others. JFLAP's own tags have up to three.
+const MAX_ATTRIBUTES: usize = 64;
+/// It copies the namespaces for each tag that adds one. JFLAP uses none.
+const MAX_NAMESPACES: usize = 64;
 /// The XML parser's node for a tag.
 const BYTES_PER_TAG: usize = 100;
 
 pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
     let text = text.trim_start();
-    check_depth(text)?;
+    check_bounds(text)?;
     Meter::new(context.limits, Stage::Reading)
         .reserve(BYTES_PER_TAG * memchr::memchr_iter(b'<', text.as_bytes()).count())?;
     let document = match Document::parse(text) {
@@ -67,18 +71,20 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
     }
 }
 
-fn check_depth(text: &str) -> Parsed<()> {
-    let (mut rest, mut depth) = (text, 0_usize);
+/// Refuses what would take the XML parser long, since it cannot be interrupted.
+fn check_bounds(text: &str) -> Parsed<()> {
+    let (mut rest, mut depth, mut namespaces) = (text, 0_usize, 0);
     while let Some(start) = rest.find('<') {
         rest = &rest[start..];
         let skipped = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")]
             .into_iter()
             .find(|marks| rest.starts_with(marks.0));
-        let mut quote = None;
+        let (mut quote, mut attributes) = (None, 0);
         let ends_tag = |byte: u8| {
             if quote.is_none() && matches!(byte, b'"' | b'\'') || quote == Some(byte) {
                 quote = quote.xor(Some(byte));
             }
+            attributes += usize::from(byte == b'=' && quote.is_none());
             byte == b'>' && quote.is_none()
         };
         let end = match skipped {
@@ -87,7 +93,16 @@ fn check_depth(text: &str) -> Parsed<()> {
             }
             None => rest.bytes().position(ends_tag),
         };
+        if attributes > MAX_ATTRIBUTES {
+            refuse!(rest, "this tag has more than {MAX_ATTRIBUTES} attributes");
+        }
         let Some(end) = end else { break };
+        if attributes > 0 {
+            namespaces += rest[..end].matches("xmlns").count().min(attributes);
+        }
+        if namespaces > MAX_NAMESPACES {
+            refuse!(rest, "the XML declares more than {MAX_NAMESPACES} namespaces");
+        }
         if rest.starts_with("</") {
             depth = depth.saturating_sub(1);
         } else if skipped.is_none() && !rest[..end].ends_with('/') && !rest.starts_with("<!") {
