@@ -3,7 +3,21 @@
 use crate::Format;
 use crate::codecs::{ba, grammar, native, timbuk, tuple, walnut};
 
-/// The format that some text looks like.
+impl Format {
+    /// The format that some text looks like. Tables and expressions have no sure marks, and are never
+    /// detected.
+    ///
+    /// ```
+    /// use fa_formats::Format;
+    ///
+    /// assert_eq!(Format::from_content("S -> aS | b"), Some(Format::Grammar));
+    /// assert_eq!(Format::from_content("a*b"), None);
+    /// ```
+    pub fn from_content(text: &str) -> Option<Self> {
+        from_content(text)
+    }
+}
+
 pub(crate) fn from_content(text: &str) -> Option<Format> {
     let is_comment = |line: &str| line.starts_with('#') || line.starts_with("//");
     let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty() && !is_comment(line));

@@ -45,6 +45,7 @@ pub struct Operands {
     /// Those of the machines that take part, but were read before.
     beside: Vec<Alphabet>,
     alphabet: Option<SymbolSet>,
+    keeps_other_symbols: bool,
     keeps_blanks: bool,
     #[cfg(feature = "regex")]
     is_search: bool,
@@ -85,6 +86,7 @@ impl Operands {
             members: Vec::new(),
             beside: Vec::new(),
             alphabet: None,
+            keeps_other_symbols: false,
             keeps_blanks: false,
             #[cfg(feature = "regex")]
             is_search: false,
@@ -96,6 +98,23 @@ impl Operands {
     #[must_use]
     pub fn alphabet(self, alphabet: impl Into<Option<SymbolSet>>) -> Self {
         Self { alphabet: alphabet.into(), ..self }
+    }
+
+    /// Sets whether an operand keeps the symbols that it spells out but the [`alphabet`](Self::alphabet)
+    /// lacks. The alphabet then only says what `Σ`, `.` and other large classes stand for.
+    ///
+    /// ```
+    /// use fa_formats::{Limits, Operands, ReadOptions, parse_alphabet};
+    ///
+    /// let mut operands = Operands::new(&Limits::none()).alphabet(parse_alphabet("ab")?).keep_other_symbols(true);
+    /// operands.add_stream("start: p\naccept: r\np [^a] q\nq c r\n".as_bytes(), &ReadOptions::new())?;
+    /// let machine = operands.finish()?.remove(0).machine;
+    /// assert!(machine.accepts("bc") && !machine.accepts("zc"));
+    /// # Ok::<(), fa_formats::Error>(())
+    /// ```
+    #[must_use]
+    pub fn keep_other_symbols(self, keeps_other_symbols: bool) -> Self {
+        Self { keeps_other_symbols, ..self }
     }
 
     /// Sets whether the blanks at the ends of a list's lines are always symbols.
@@ -248,8 +267,13 @@ impl Operands {
         };
         if let Some(alphabet) = &self.alphabet {
             let own = own.unwrap_or_else(|| operand.machine.graph().alphabet().listed_symbols());
-            operand.warnings.extend(left_out(&own, alphabet, &name));
-            operand.machine = operand.machine.with_alphabet(alphabet, &self.limits)?;
+            let symbols = if self.keeps_other_symbols {
+                SymbolSet::union([alphabet, &own])?
+            } else {
+                operand.warnings.extend(left_out(&own, alphabet, &name));
+                alphabet.clone()
+            };
+            operand.machine = operand.machine.with_alphabet(&symbols, &self.limits)?;
         }
         Ok(operand)
     }

@@ -6,4 +6,5 @@ pub(crate) mod decode;
 pub(crate) mod lines;
 #[cfg(feature = "rules")]
 mod rules;
+pub(crate) mod typography;
 mod verdicts;

@@ -363,3 +363,17 @@ fn an_unknown_format_is_named_or_said_to_be_unknown() {
     }
     assert_refused("m.mata", "@DFA 1\n0 x 1", None, "FAdo");
 }
+
+#[test]
+fn pasted_characters_get_a_warning_or_are_retyped() {
+    assert_warned(&assert_language("m.re", "a\u{200b}b", "a\u{200b}b"), "U+200B");
+    assert_warned(&assert_language("m.txt", "S -> 𝑎S | ε", "𝑎*"), "not read as `a`");
+    let retyped = |pasted: &str, symbols: &str| {
+        let mut text = Text::read(pasted.as_bytes(), "q1", &Limits::none()).unwrap();
+        text.retype(&symbols.chars().collect());
+        text.as_str().to_owned()
+    };
+    assert_eq!(retyped("（𝒂\u{a0}＋\u{2060}𝜀）∗𝟏ℎe\u{301}", ""), "(a +ε)*1hé");
+    assert_eq!(retyped("<read>&#119886;&#x200b;&#60;</read>", ""), "<read>a&#60;</read>");
+    assert_eq!(retyped("𝑎𝑏e\u{301}", "𝑎\u{301}"), "𝑎be\u{301}");
+}

@@ -8,6 +8,7 @@ use crate::parsing::context::Context;
 use crate::parsing::draft::Named;
 use crate::printing::sink::Sink;
 use crate::syntax::expression::{regex_fault, regex_note};
+use crate::text::typography;
 use crate::{Error, Form, Format};
 
 /// The expression of a file, which the line ends after it are not part of.
@@ -15,8 +16,13 @@ pub(crate) fn pattern(text: &str) -> &str {
     text.trim_end_matches('\n')
 }
 
+/// The warnings about what a file adds to an expression unseen.
+pub(crate) fn doubts(pattern: &str, syntax: Syntax) -> impl Iterator<Item = Note> {
+    whitespace_doubt(pattern, syntax).into_iter().chain(typography::warning(pattern, |_| false))
+}
+
 /// A warning of a line end inside the expression or a blank after it, unless blanks are ignored there.
-pub(crate) fn doubt(pattern: &str, syntax: Syntax) -> Option<Note> {
+fn whitespace_doubt(pattern: &str, syntax: Syntax) -> Option<Note> {
     let sets_x =
         |group: &str| group.chars().take_while(char::is_ascii_alphabetic).any(|flag| flag == 'x');
     if syntax == Syntax::Textbook || pattern.split("(?").skip(1).any(sets_x) {
@@ -43,7 +49,7 @@ pub(crate) fn read(text: &str, format: Format, context: &mut Context<'_>) -> Par
         .parse(pattern)
         .map_err(|error| regex_fault(error, pattern))?;
     let notes = warnings.into_iter().map(|warning| regex_note(warning, pattern));
-    doubt(pattern, syntax).into_iter().chain(notes).for_each(|note| context.warnings.add(note));
+    doubts(pattern, syntax).chain(notes).for_each(|note| context.warnings.add(note));
     context.form = Form::Expression(regex.clone());
     Ok((regex.to_nfa(context.limits)?.into(), StateNames::default()))
 }

@@ -4,9 +4,10 @@ use fa_convert::regex::{self, Parser, Syntax};
 use fa_model::{Limits, SymbolSet};
 
 use super::operand::Operand;
-use crate::codecs::expression::{doubt, pattern};
+use crate::codecs::expression::{doubts, pattern};
 use crate::read::Source;
 use crate::syntax::expression::{regex_fault, regex_note};
+use crate::text::typography;
 use crate::{Diagnostic, Error, Form, Severity};
 
 /// An expression's text, and where that is from.
@@ -20,14 +21,19 @@ pub(super) struct Expression {
 
 impl Expression {
     pub fn typed(text: &str, syntax: Syntax) -> Self {
-        Self { name: "expression".into(), text: text.to_owned(), syntax, warnings: Vec::new() }
+        let name = String::from("expression");
+        // A programmer's pattern may well be about such characters.
+        let pasted = typography::warning(text, |_| syntax != Syntax::Textbook);
+        let warnings = pasted.map(|note| Diagnostic::of_note(note, Severity::Warning, &name, text));
+        Self { name, text: text.to_owned(), syntax, warnings: Vec::from_iter(warnings) }
     }
 
     pub fn of_file(source: Source, syntax: Syntax) -> Self {
         let (name, text) = (source.name, pattern(&source.text).to_owned());
-        let doubt = doubt(&text, syntax)
+        let located = doubts(&text, syntax)
             .map(|note| Diagnostic::of_note(note, Severity::Warning, &name, &text));
-        Self { name, text, syntax, warnings: source.guess.into_iter().chain(doubt).collect() }
+        let warnings = source.guess.into_iter().chain(located).collect();
+        Self { name, text, syntax, warnings }
     }
 
     /// Its machine, and the symbols that it spells out.

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use fa_model::Limits;
 
-use crate::Format;
 use crate::codecs::att::table_beside;
+use crate::{Format, Text};
 
 /// The choices for [`read`](crate::read()) and [`read_file`](crate::read_file).
 #[derive(Clone, Debug, Default)]
@@ -15,6 +15,7 @@ pub struct ReadOptions {
     pub(super) name: Option<String>,
     #[doc(hidden)]
     pub symbols: Option<PathBuf>,
+    pub(super) symbol_text: Option<Text>,
     pub(super) comma_lists: bool,
     pub(super) literal_labels: bool,
     pub(super) start: Option<String>,
@@ -44,6 +45,20 @@ impl ReadOptions {
     #[must_use]
     pub fn symbols(self, path: impl Into<PathBuf>) -> Self {
         Self { symbols: Some(path.into()), ..self }
+    }
+
+    /// Gives the text of the `.syms` file that goes with AT&T text, where neither is on a disk.
+    ///
+    /// ```
+    /// use fa_formats::{Limits, ReadOptions, Text, read};
+    ///
+    /// let table = Text::read("<eps> 0\na 1\n".as_bytes(), "m.syms", &Limits::none())?;
+    /// assert!(read("0 0 1\n0\n".as_bytes(), &ReadOptions::new().symbol_text(table))?.machine.accepts("aa"));
+    /// # Ok::<(), fa_formats::Error>(())
+    /// ```
+    #[must_use]
+    pub fn symbol_text(self, table: impl Into<Option<Text>>) -> Self {
+        Self { symbol_text: table.into(), ..self }
     }
 
     /// Sets whether a JFLAP label like `a,b` is a choice, and not the word that JFLAP takes it for.

@@ -13,7 +13,8 @@ use crate::parsing::context::{Context, Dependence, Warnings};
 use crate::parsing::draft::Named;
 use crate::text::bytes::{file_bytes, read_bytes};
 use crate::text::decode::{LineEnds, decode};
-use crate::{Diagnostic, Error, Form, Format, codecs, detect, foreign};
+use crate::text::typography;
+use crate::{Diagnostic, Error, Form, Format, Text, codecs, detect, foreign};
 
 /// A machine as it was read.
 #[derive(Clone, Debug)]
@@ -66,9 +67,13 @@ impl Source {
         };
         let beside = || path.map(table_beside).filter(|path| path.is_file());
         let table_path = format.is_att().then(|| options.symbols.clone().or_else(beside)).flatten();
-        let read_table =
-            |path: PathBuf| SymbolTable::read(&path, options.symbols.is_none(), &options.limits);
-        let table = table_path.map(read_table).transpose()?;
+        let read_table = |path: PathBuf| {
+            SymbolTable::parse(&Text::read_file(path, &options.limits)?, options.symbols.is_none())
+        };
+        let table = match options.symbol_text.as_ref().filter(|_| format.is_att()) {
+            Some(text) => Some(SymbolTable::parse(text, true)?),
+            None => table_path.map(read_table).transpose()?,
+        };
         Ok(Self { name, text, guess, format, table, options: options.clone() })
     }
 
@@ -88,6 +93,11 @@ impl Source {
             form: Form::Machine,
         };
         let (machine, names) = self.decode(&mut context).map_err(|fault| self.explain(fault))?;
+        if self.is_typed()
+            && let Some(note) = typography::warning(text, |symbol| context.declares(symbol))
+        {
+            context.warnings.add(note);
+        }
         given::check_start(&machine, &names, &mut context);
         let machine = given::with_accepting(machine, &names, &mut context)
             .map_err(|fault| self.explain(fault))?;
@@ -104,6 +114,17 @@ impl Source {
             form: context.form,
         };
         Ok((loaded, context.dependence))
+    }
+
+    /// Whether a person is likely to have typed or pasted the text.
+    fn is_typed(&self) -> bool {
+        match self.format {
+            #[cfg(feature = "tables")]
+            Format::Table | Format::Csv | Format::Tsv | Format::Markdown => true,
+            Format::Grammar | Format::Tuple => true,
+            Format::Fa => !codecs::native::declares_type(&self.text),
+            _ => false,
+        }
     }
 
     fn decode(&self, context: &mut Context<'_>) -> Parsed<Named> {

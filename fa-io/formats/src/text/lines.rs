@@ -25,7 +25,7 @@ use crate::{Diagnostic, Error, Severity};
 #[derive(Clone, Debug)]
 pub struct Text {
     name: String,
-    text: String,
+    pub(super) text: String,
     warning: Option<Diagnostic>,
     limits: Limits,
 }

@@ -1,8 +1,5 @@
 //! Symbol tables.
 
-use std::path::Path;
-
-use fa_model::Limits;
 use fa_model::engine::fault::{Parsed, refuse};
 use hashbrown::HashMap;
 
@@ -19,8 +16,7 @@ pub(crate) struct SymbolTable {
 }
 
 impl SymbolTable {
-    pub fn read(path: &Path, is_beside: bool, limits: &Limits) -> Result<Self, Error> {
-        let text = Text::read_file(path, limits)?;
+    pub fn parse(text: &Text, is_beside: bool) -> Result<Self, Error> {
         let mut table = Self {
             file: text.name().to_owned(),
             numbers: HashMap::new(),
