@@ -4,7 +4,9 @@ use std::fmt;
 
 use fa_formats::Form;
 use fa_minimize::Trap;
-use fa_model::{LimitError, Limits, Machine, Nfa, StateId, StateNames, SymbolSet, Word};
+use fa_model::engine::reachable_states;
+use fa_model::{ClassId, LimitError, Limits, Machine, Nfa, StateId, StateNames, SymbolSet, Word};
+use hashbrown::HashSet;
 use serde::Deserialize;
 
 use crate::grade::minimal_states;
@@ -13,6 +15,8 @@ use crate::grade::minimal_states;
 const MAX_REQUIRED_SYMBOLS: u128 = 1000;
 
 /// What a submission must be. It prints as in an assignment.
+///
+/// A state that no word reaches counts only against `Minimal` and `MaxStates`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -106,14 +110,20 @@ impl Requirement {
             (Self::Mealy, _, machine) => matches!(machine, Machine::Mealy(_)),
             (_, form, _) => matches!(form, Form::Machine),
         };
+        let reachable = reachable_states(graph);
+        let (used, unused): (Vec<_>, Vec<_>) = graph
+            .states()
+            .take(graph.outer_state_count())
+            .partition(|state| reachable.contains(state.index()));
         let fault = match self {
             _ if !is_kind => Some(format!("this is {}", work.kind())),
-            Self::Dfa => choice(graph, names),
-            Self::NoEpsilon => epsilon_move(graph, names),
-            Self::Complete => missing_move(graph, names, solution.graph())?,
-            Self::Minimal => match choice(graph, names) {
-                None => spare_states(work.machine, limits)?,
-                fault => fault,
+            Self::Dfa => choice(graph, &used, names),
+            Self::NoEpsilon => epsilon_move(graph, &used, names),
+            Self::Complete => missing_move(graph, &used, &unused, names, solution.graph())?,
+            Self::Minimal => match (choice(graph, &used, names), unused.first()) {
+                (None, Some(&state)) => Some(format!("no word reaches {}", names.get(state))),
+                (None, None) => spare_states(work.machine, limits)?,
+                (fault, _) => fault,
             },
             Self::MaxStates(most) => (graph.outer_state_count() > most)
                 .then(|| format!("this has {}", graph.outer_state_count())),
@@ -161,15 +171,15 @@ fn symbol(text: &str) -> String {
     format!("{:#}", Word::from_iter([text]))
 }
 
-fn epsilon_move(nfa: &Nfa, names: &StateNames) -> Option<String> {
-    nfa.epsilon_pairs().next().map(|(from, to)| {
-        format!("there is an ε-move from {} to {}", names.get(from), names.get(to))
-    })
+fn epsilon_move(nfa: &Nfa, states: &[StateId], names: &StateNames) -> Option<String> {
+    let (from, to) =
+        states.iter().find_map(|&from| Some((from, *nfa.epsilon_moves(from).first()?)))?;
+    Some(format!("there is an ε-move from {} to {}", names.get(from), names.get(to)))
 }
 
-/// What keeps a machine from being deterministic.
-fn choice(nfa: &Nfa, names: &StateNames) -> Option<String> {
-    let outer = || nfa.states().take(nfa.outer_state_count());
+/// What keeps these states from being deterministic.
+fn choice(nfa: &Nfa, states: &[StateId], names: &StateNames) -> Option<String> {
+    let outer = || states.iter().copied();
     let is_inner = |state: &StateId| state.index() >= nfa.outer_state_count();
     if let Some(state) = outer().find(|&state| nfa.moves(state).targets().iter().any(is_inner)) {
         return Some(format!("an arrow from {} reads several symbols in a row", names.get(state)));
@@ -188,11 +198,13 @@ fn choice(nfa: &Nfa, names: &StateNames) -> Option<String> {
             symbol(nfa.alphabet().least(class))
         ))
     };
-    epsilon_move(nfa, names).or_else(|| outer().find_map(doubled))
+    epsilon_move(nfa, states, names).or_else(|| outer().find_map(doubled))
 }
 
 fn missing_move(
     nfa: &Nfa,
+    used: &[StateId],
+    unused: &[StateId],
     names: &StateNames,
     solution: &Nfa,
 ) -> Result<Option<String>, LimitError> {
@@ -200,11 +212,21 @@ fn missing_move(
     let (own, asked): (SymbolSet, SymbolSet) = (own?, asked?);
     let lacks = |state, text: &str| format!("{} has no move on {}", names.get(state), symbol(text));
     let unknown = asked.without(&own).first().filter(|_| asked.len() <= MAX_REQUIRED_SYMBOLS);
-    let gap = |state| {
-        let class = nfa.alphabet().classes().find(|&class| nfa.moves(state).on(class).is_empty());
+    let read_from = |states: &[StateId]| -> HashSet<ClassId> {
+        states.iter().flat_map(|&state| nfa.moves(state)).map(|(class, _)| class).collect()
+    };
+    let (in_use, on_scratch) = (read_from(used), read_from(unused));
+    // A symbol that only an unreachable state reads is no more required than that state is.
+    let is_required = |class: &ClassId| {
+        let symbols = nfa.alphabet().symbols(*class);
+        in_use.contains(class) || !on_scratch.contains(class) || symbols.without(&asked) != *symbols
+    };
+    let required: Vec<_> = nfa.alphabet().classes().filter(is_required).collect();
+    let gap = |&state| {
+        let class = required.iter().copied().find(|&class| nfa.moves(state).on(class).is_empty());
         Some(lacks(state, class.map(|class| nfa.alphabet().least(class)).or(unknown.as_deref())?))
     };
-    Ok(nfa.states().take(nfa.outer_state_count()).find_map(gap))
+    Ok(used.iter().find_map(gap))
 }
 
 fn spare_states(machine: &Machine, limits: &Limits) -> Result<Option<String>, LimitError> {
