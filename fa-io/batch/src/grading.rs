@@ -18,21 +18,31 @@
 //! # Ok::<(), fa_batch::Error>(())
 //! ```
 
+mod archive;
 mod assignment;
 mod exercise;
 mod feedback;
 mod gradebook;
 mod grader;
+mod handed;
+mod layout;
+mod likely_syntax;
 mod marking;
 mod naming;
+mod owners;
 mod pages;
+mod reading;
 mod requirement;
 mod results;
+mod sites;
 mod submissions;
+#[doc(hidden)]
+pub mod transfer;
 mod unpacking;
 
 pub use assignment::Assignment;
 pub use grader::Grader;
+pub use layout::Layout;
 pub use requirement::{Requirement, Unmet};
 pub use results::{Class, Mark, Skipped, Standing, Student};
 pub use submissions::Submissions;

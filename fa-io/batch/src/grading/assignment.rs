@@ -1,16 +1,21 @@
 //! An assignment's file: its exercises, their solutions and its rules.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use fa_formats::fa_convert::regex::Syntax;
 use fa_formats::fa_convert::{determinize, from_two_way};
-use fa_formats::{Diagnostic, Error, Format, Operand, Operands, ReadOptions, Text, parse_alphabet};
-use fa_model::{Limits, Machine, SymbolSet};
+use fa_formats::{
+    Diagnostic, Error, Format, Operand, Operands, ReadOptions, Text, parse_alphabet, symbol_table,
+};
+use fa_model::{Limits, Machine, SymbolSet, Word};
 use serde::Deserialize;
 use toml::Spanned;
 
 use super::exercise::Exercise;
-use super::naming::tokens;
+use super::layout::Layout;
+use super::naming::{normalized, tokens};
+use super::reading::in_assignment_terms;
 use super::requirement::Requirement;
 
 /// A solution with more subsets is compared as an NFA, and nothing is repaired towards it.
@@ -22,6 +27,7 @@ struct File {
     title: Option<String>,
     #[serde(default)]
     students: Vec<String>,
+    layout: Option<Layout>,
     alphabet: Option<Spanned<String>>,
     syntax: Option<Spanned<String>>,
     #[serde(default)]
@@ -56,6 +62,8 @@ pub struct Assignment {
     pub(super) title: String,
     /// Those who get a row even if nothing bears their name.
     pub(super) students: Vec<String>,
+    /// If there is none, it is detected.
+    pub(super) layout: Option<Layout>,
     pub(super) exercises: Vec<Exercise>,
     files: Vec<PathBuf>,
     warnings: Vec<Diagnostic>,
@@ -101,7 +109,8 @@ impl Assignment {
             .unwrap_or_else(|| path.file_stem().unwrap_or_default().display().to_string());
         Ok(Self {
             title,
-            students: file.students,
+            students: file.students.iter().map(|name| normalized(name)).collect(),
+            layout: file.layout,
             exercises,
             files: reader.files,
             warnings: reader.warnings,
@@ -113,7 +122,8 @@ impl Assignment {
         &self.warnings
     }
 
-    /// Its own file, and those of its solutions.
+    /// Its own file, and those of its solutions with their symbol tables. A table is listed even if it is
+    /// not there, since a file of that name would be read.
     pub fn files(&self) -> &[PathBuf] {
         &self.files
     }
@@ -140,7 +150,9 @@ impl Reader<'_> {
     fn inside<T>(&self, value: &Spanned<T>, error: Error) -> Error {
         match error {
             Error::Limit(_) => error,
-            Error::Invalid(diagnostic) => self.at(value, format!("{diagnostic:#}")),
+            Error::Invalid(diagnostic) => {
+                self.at(value, format!("{:#}", in_assignment_terms(*diagnostic)))
+            }
             _ => self.at(value, error.to_string()),
         }
     }
@@ -161,23 +173,20 @@ impl Reader<'_> {
                 "write the shares of the points for one edit and for two, like `[0.5, 0.25]`",
             ));
         }
-        let alphabet = entry.alphabet.as_ref().or(file.alphabet.as_ref());
-        let alphabet = alphabet
+        let alphabet_text = entry.alphabet.as_ref().or(file.alphabet.as_ref());
+        let alphabet = alphabet_text
             .map(|text| parse_alphabet(text.get_ref()).map_err(|error| self.inside(text, error)))
             .transpose()?;
         let glob = |text: &Spanned<String>| {
-            glob::Pattern::new(text.get_ref()).map_err(|error| self.at(text, error.msg))
+            glob::Pattern::new(&normalized(text.get_ref()))
+                .map_err(|error| self.at(text, error.msg))
         };
         let files = entry.files.iter().map(glob).collect::<Result<_, _>>()?;
 
-        let operand = self
-            .solution(entry.solution.get_ref(), alphabet.clone())
-            .map_err(|error| self.inside(&entry.solution, error))?;
-        self.warnings.extend(operand.warnings);
-        let solution = match operand.machine {
-            Machine::TwoWay(machine) => from_two_way(&machine, self.limits)?.into(),
-            other => other,
-        };
+        let mut solution = self.solution(&entry.solution, alphabet.clone(), file)?;
+        if let Some((symbols, text)) = alphabet.as_ref().zip(alphabet_text) {
+            solution = self.over_alphabet(&solution, symbols, text, entry, file)?;
+        }
         let small = self.limits.clone().lower_max_states(MAX_SOLUTION_STATES);
         let subsets =
             (!solution.has_output()).then(|| determinize(solution.graph(), &small).ok()).flatten();
@@ -187,6 +196,7 @@ impl Reader<'_> {
             points: entry.points.as_ref().map_or(1.0, |points| *points.get_ref()),
             minimal: subsets.map(|dfa| fa_minimize::minimize(&dfa)),
             requirements: self.requirements(entry, &solution)?,
+            symbols: solution.graph().alphabet().listed_symbols(),
             solution,
             alphabet,
             syntaxes: self.syntaxes(
@@ -199,8 +209,63 @@ impl Reader<'_> {
         })
     }
 
-    fn solution(&mut self, operand: &str, alphabet: Option<SymbolSet>) -> Result<Operand, Error> {
-        let mut operands = Operands::new(self.limits).alphabet(alphabet);
+    /// The solution as a one-way machine. It keeps any symbols that the alphabet lacks.
+    fn solution(
+        &mut self,
+        text: &Spanned<String>,
+        alphabet: Option<SymbolSet>,
+        file: &File,
+    ) -> Result<Machine, Error> {
+        let options = ReadOptions::new().comma_lists(file.comma_lists).limits(self.limits);
+        let operand = self
+            .operand(text.get_ref(), alphabet, &options)
+            .map_err(|error| self.inside(text, error))?;
+        self.warnings.extend(operand.warnings.into_iter().map(in_assignment_terms));
+        Ok(match operand.machine {
+            Machine::TwoWay(machine) => from_two_way(&machine, self.limits)?.into(),
+            other => other,
+        })
+    }
+
+    /// The solution over the alphabet. Refuses an alphabet that takes words from it, other than by
+    /// narrowing a class like `.`.
+    fn over_alphabet(
+        &mut self,
+        solution: &Machine,
+        symbols: &SymbolSet,
+        text: &Spanned<String>,
+        entry: &Entry,
+        file: &File,
+    ) -> Result<Machine, Error> {
+        let (useful, _) = solution.trimmed();
+        let (graph, name) = (useful.graph(), entry.name.get_ref());
+        let read: BTreeSet<_> = graph.table().moves().map(|(_, class, _)| class).collect();
+        if let Some(symbol) = graph.alphabet().union(read)?.without(symbols).first() {
+            let symbol = Word::from_iter([symbol]);
+            return Err(self.at(
+                text,
+                format!("the alphabet lacks `{symbol}`, which the solution of {name} uses"),
+            ));
+        }
+        let is_empty =
+            |machine: &Machine| !machine.has_output() && fa_ops::is_empty(machine.graph()).holds();
+        if is_empty(solution)
+            && self.solution(&entry.solution, None, file).is_ok_and(|whole| !is_empty(&whole))
+        {
+            return Err(
+                self.at(text, format!("the solution of {name} accepts no word over this alphabet"))
+            );
+        }
+        Ok(solution.with_alphabet(symbols, self.limits)?)
+    }
+
+    fn operand(
+        &mut self,
+        operand: &str,
+        alphabet: Option<SymbolSet>,
+        options: &ReadOptions,
+    ) -> Result<Operand, Error> {
+        let mut operands = Operands::new(self.limits).alphabet(alphabet).keep_other_symbols(true);
         let mut file = |name: &str| {
             self.files.push(self.path.with_file_name("").join(name));
             self.files[self.files.len() - 1].clone()
@@ -213,7 +278,11 @@ impl Reader<'_> {
             (_, Some(("keywords", name))) => {
                 operands.add_keywords(Text::read_file(file(name), self.limits)?)
             }
-            _ => operands.add_file(file(operand), &ReadOptions::new().limits(self.limits))?,
+            _ => {
+                let path = file(operand);
+                self.files.extend(symbol_table(&path, options));
+                operands.add_file(path, options)?
+            }
         }
         Ok(operands.finish()?.remove(0))
     }

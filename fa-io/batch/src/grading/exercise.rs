@@ -17,6 +17,8 @@ pub(super) struct Exercise {
     pub minimal: Option<Dfa>,
     pub requirements: Vec<Requirement>,
     pub alphabet: Option<SymbolSet>,
+    /// The symbols that the solution or the alphabet singles out.
+    pub symbols: SymbolSet,
     /// The syntaxes in which an expression is tried, in order.
     pub syntaxes: Vec<Format>,
     pub comma_lists: bool,

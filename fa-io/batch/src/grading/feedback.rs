@@ -7,6 +7,7 @@ use fa_formats::{AtomicFile, Error};
 use hashbrown::HashSet;
 
 use super::results::Class;
+use super::submissions::Submissions;
 
 /// File systems take 255 bytes, and a file that is being written has a longer name.
 const MAX_STEM_BYTES: usize = 150;
@@ -15,17 +16,7 @@ impl Class {
     /// Where [`write_feedback`](Self::write_feedback) puts each student's page. Whatever the names are,
     /// these lie directly in `folder`, and differ even where letter case does not count.
     pub fn feedback_paths(&self, folder: impl AsRef<Path>) -> Vec<PathBuf> {
-        let mut taken = HashSet::new();
-        let path_for = |name: &str| {
-            let (own, mut number) = (stem(name), 1);
-            let mut stem = own.clone();
-            while !taken.insert(stem.to_lowercase()) {
-                number += 1;
-                stem = format!("{own} ({number})");
-            }
-            folder.as_ref().join(stem + ".html")
-        };
-        self.students.iter().map(|student| student.name.as_str()).map(path_for).collect()
+        paths(self.students.iter().map(|student| student.name.as_str()), folder.as_ref())
     }
 
     /// Writes [a page](super::Student::to_html) for each student, and makes the folder if need be.
@@ -44,6 +35,27 @@ impl Class {
         }
         Ok(())
     }
+}
+
+impl Submissions<'_> {
+    /// [`Class::feedback_paths`], before anything is graded.
+    pub fn feedback_paths(&self, folder: impl AsRef<Path>) -> Vec<PathBuf> {
+        paths(self.student_names().iter().map(String::as_str), folder.as_ref())
+    }
+}
+
+fn paths<'n>(names: impl Iterator<Item = &'n str>, folder: &Path) -> Vec<PathBuf> {
+    let mut taken = HashSet::new();
+    let path_for = |name: &str| {
+        let (own, mut number) = (stem(name), 1);
+        let mut stem = own.clone();
+        while !taken.insert(stem.to_lowercase()) {
+            number += 1;
+            stem = format!("{own} ({number})");
+        }
+        folder.join(stem + ".html")
+    };
+    names.map(path_for).collect()
 }
 
 /// A name that is a plain file's on any system.

@@ -7,9 +7,12 @@ use fa_model::{Limits, Resource};
 use fa_show::draw::Engine;
 
 use super::exercise::Exercise;
+use super::handed::{Answer, Content, MAX_FILE_MEGABYTES};
 use super::marking::Marker;
+use super::reading::{Script, in_assignment_terms};
 use super::results::{Class, Mark, Standing, Student};
-use super::submissions::{Candidates, Content, MAX_FILE_MEGABYTES, Submissions};
+use super::submissions::Submissions;
+use super::transfer::{Outcome, Ticket};
 use crate::Runner;
 use crate::workers::guarded;
 
@@ -69,31 +72,53 @@ impl Grader {
     ///
     /// If no thread can be started.
     pub fn grade(&self, submissions: &Submissions<'_>) -> Result<Class, Error> {
-        let assignment = submissions.assignment;
-        let all: Vec<_> = submissions.students.iter().collect();
-        let workers = self.runner.workers(all.len());
-        let grade_one = |at: usize| {
-            let (author, handed) = all[at];
-            let mark = |(exercise, candidates)| {
-                workers
-                    .with_enough_memory(
-                        |max_bytes| self.mark(exercise, candidates, max_bytes),
-                        |tried| tried.1,
-                    )
-                    .0
+        self.grade_with(submissions, |ticket| Ok(self.attempt(submissions, ticket)))
+    }
+
+    /// [`grade`](Self::grade), where `attempt` has each file marked, perhaps in another process. Its
+    /// error is that file's mark.
+    #[doc(hidden)]
+    pub fn grade_with(
+        &self,
+        submissions: &Submissions<'_>,
+        attempt: impl Fn(Ticket) -> Result<Outcome, Error> + Sync,
+    ) -> Result<Class, Error> {
+        let (assignment, names) = (submissions.assignment, submissions.student_names());
+        let workers = self.runner.workers(names.len());
+        let grade_one = |student: usize| {
+            let (author, handed) = &submissions.students[student];
+            let mark = |(exercise, answer): (usize, &Answer)| {
+                let own = &assignment.exercises[exercise];
+                let try_with = |max_bytes| {
+                    attempt(Ticket { student, exercise, max_bytes })
+                        .unwrap_or_else(|error| failure(own, error))
+                };
+                let failed = |standing, message: String| Mark::new(own, standing, message);
+                let (name, content) = match answer {
+                    Answer::One(name, content) => (name, content),
+                    Answer::Missing => {
+                        return failed(Standing::Missing, "no file is for this exercise".into());
+                    }
+                    Answer::Several(names) => return failed(Standing::Error, several(names)),
+                };
+                let mark = match content {
+                    Content::TooLarge => failed(
+                        Standing::Limit,
+                        format!("{name} has more than {MAX_FILE_MEGABYTES} MB"),
+                    ),
+                    Content::Unreadable(cause) => {
+                        failed(Standing::Error, format!("{name}: {cause}"))
+                    }
+                    Content::Bytes { .. } => {
+                        workers.with_enough_memory(try_with, |outcome| outcome.wants_memory).mark
+                    }
+                };
+                Mark { file: Some(name.clone()), ..mark }
             };
-            // Namesakes are next to each other.
-            let has_namesake = [at.wrapping_sub(1), at + 1]
-                .iter()
-                .any(|&other| all.get(other).is_some_and(|other| other.0.name == author.name));
             Student {
-                name: author
-                    .id
-                    .as_ref()
-                    .filter(|_| has_namesake)
-                    .map_or(author.name.clone(), |id| format!("{} ({id})", author.name)),
+                name: names[student].clone(),
                 id: author.id.clone(),
-                exercises: assignment.exercises.iter().zip(&handed.exercises).map(mark).collect(),
+                exercises: handed.answers.iter().enumerate().map(mark).collect(),
                 skipped: handed.skipped.clone(),
             }
         };
@@ -111,44 +136,45 @@ impl Grader {
         })
     }
 
-    /// The mark, and whether more memory might give another.
-    fn mark(&self, exercise: &Exercise, candidates: &Candidates, max_bytes: usize) -> (Mark, bool) {
-        let failed = |standing, message: String| Mark::new(exercise, standing, message);
-        let (name, content) = match (&candidates.names[..], &candidates.content) {
-            ([name], Some(content)) => (name, content),
-            ([], _) => {
-                return (failed(Standing::Missing, "no file is for this exercise".into()), false);
-            }
-            (names, _) => {
-                let message = format!(
-                    "{} files could be for this exercise, and none is graded: {}",
-                    names.len(),
-                    names.join(", ")
-                );
-                return (failed(Standing::Error, message), false);
-            }
+    /// Marks the file that [`grade_with`](Self::grade_with) made the ticket for.
+    #[doc(hidden)]
+    #[expect(clippy::missing_panics_doc, reason = "a ticket cannot be made for anything else")]
+    pub fn attempt(&self, submissions: &Submissions<'_>, ticket: Ticket) -> Outcome {
+        let exercise = &submissions.assignment.exercises[ticket.exercise];
+        let Answer::One(name, Content::Bytes { text, table }) =
+            &submissions.students[ticket.student].1.answers[ticket.exercise]
+        else {
+            panic!("a ticket is for a file that was read")
         };
-        let (limits, mut wants_memory) =
-            (self.limits.clone().max_bytes(max_bytes).timeout(self.timeout), false);
-        let marker = Marker { exercise, engine: self.engine, limits: &limits };
-        let mark = match content {
-            Content::TooLarge => {
-                failed(Standing::Limit, format!("{name} has more than {MAX_FILE_MEGABYTES} MB"))
+        let limits = &self.limits.clone().max_bytes(ticket.max_bytes).timeout(self.timeout);
+        let table = table.as_ref().map(|(name, bytes)| (name.as_str(), &**bytes));
+        let marker = Marker { exercise, engine: self.engine, limits };
+        match guarded(|| marker.mark(&Script::new(name, text, table, exercise, limits)?)) {
+            Ok(Ok(mark)) => Outcome { mark, wants_memory: false },
+            Ok(Err(error)) => failure(exercise, error),
+            Err(panic) => {
+                Outcome { mark: Mark::new(exercise, Standing::Error, panic), wants_memory: false }
             }
-            Content::Unreadable(cause) => failed(Standing::Error, format!("{name}: {cause}")),
-            Content::Bytes(bytes) => match guarded(|| marker.mark(name, bytes)) {
-                Ok(Ok(mark)) => mark,
-                Ok(Err(Error::Limit(limit))) => {
-                    wants_memory = matches!(limit.resource(), Resource::Bytes(_));
-                    failed(Standing::Limit, limit.to_string())
-                }
-                Ok(Err(Error::Invalid(diagnostic))) => {
-                    failed(Standing::Error, format!("{diagnostic:#}"))
-                }
-                Ok(Err(error)) => failed(Standing::Error, error.to_string()),
-                Err(panic) => failed(Standing::Error, panic),
-            },
-        };
-        (Mark { file: Some(name.clone()), ..mark }, wants_memory)
+        }
     }
+}
+
+fn failure(exercise: &Exercise, error: Error) -> Outcome {
+    let wants_memory =
+        matches!(error, Error::Limit(limit) if matches!(limit.resource(), Resource::Bytes(_)));
+    let (standing, message) = match error {
+        Error::Limit(limit) => (Standing::Limit, limit.to_string()),
+        Error::Invalid(diagnostic) => {
+            (Standing::Error, format!("{:#}", in_assignment_terms(*diagnostic)))
+        }
+        other => (Standing::Error, other.to_string()),
+    };
+    Outcome { mark: Mark::new(exercise, standing, message), wants_memory }
+}
+
+fn several(names: &[String]) -> String {
+    const MOST_LISTED: usize = 10;
+    let listed = names[..names.len().min(MOST_LISTED)].join(", ");
+    let more = if names.len() > MOST_LISTED { ", …" } else { "" };
+    format!("{} files could be for this exercise, and none is graded: {listed}{more}", names.len())
 }

@@ -1,18 +1,18 @@
 //! From one file to its mark.
 
-use std::path::Path;
-
 use fa_formats::fa_convert::from_two_way;
 use fa_formats::fa_convert::regex::Syntax;
 use fa_formats::internal::markup::xml;
-use fa_formats::{Error, Form, Format, Operand, Operands, ReadOptions};
+use fa_formats::{Error, Form, Format, Operand};
 use fa_model::{LimitError, Limits, Machine, StateId, StateNames, Word};
 use fa_ops::{Edit, Printer, Side};
 use fa_show::draw::{DrawOptions, Engine, Picture, draw};
 
 use super::exercise::Exercise;
+use super::likely_syntax;
+use super::reading::{Script, in_assignment_terms};
 use super::requirement::{Requirement, Unmet, Work};
-use super::results::{Mark, Standing, rounded};
+use super::results::{Mark, Run, Standing, rounded};
 use crate::Mistake;
 
 const MAX_EDITS: usize = 2;
@@ -48,53 +48,63 @@ impl Mark {
 }
 
 impl Marker<'_> {
-    pub fn mark(&self, name: &str, bytes: &[u8]) -> Result<Mark, Error> {
-        let by_ending = Format::from_path(Path::new(name));
-        let is_text = by_ending.is_none_or(|format| format == Format::Table);
-        let is_expression = by_ending.is_some_and(|format| format.syntax().is_some());
-        // An expression in a `.txt` file is one line, which no machine is.
-        let is_one_line =
-            !bytes.trim_ascii().contains(&b'\n') && !bytes.trim_ascii().starts_with(b"<");
-        if !(is_expression
-            || is_text && is_one_line && self.exercise.requirements.contains(&Requirement::Regex))
-        {
-            return self.mark_as(name, bytes, None);
+    pub fn mark(&self, script: &Script<'_>) -> Result<Mark, Error> {
+        match script.expression() {
+            Some(text) => self.mark_expression(script, text),
+            None => self.mark_operand(script.as_machine()?),
         }
-        let (usual, others) =
-            self.exercise.syntaxes.split_first().expect("an exercise has a syntax");
-        let first = self.mark_as(name, bytes, Some(*usual));
-        if matches!(first, Ok(Mark { witness: None, .. }) | Err(Error::Limit(_))) {
-            return first;
-        }
-        let otherwise = others.iter().find_map(|&format| {
-            let mut mark = self
-                .mark_as(name, bytes, Some(format))
-                .ok()
-                .filter(|mark| mark.witness.is_none() || first.is_err())?;
-            mark.warnings.push(format!(
-                "{name} is read in the syntax `{format}`, since it fails in `{usual}`"
-            ));
-            Some(mark)
-        });
-        otherwise.map_or(first, Ok)
     }
 
-    fn mark_as(&self, name: &str, bytes: &[u8], format: Option<Format>) -> Result<Mark, Error> {
-        let Self { exercise, limits, .. } = *self;
-        let mut operands = Operands::new(limits).alphabet(exercise.alphabet.clone());
-        operands.beside(&exercise.solution);
-        let options = ReadOptions::new()
-            .name(name)
-            .format(format)
-            .comma_lists(exercise.comma_lists)
-            .limits(limits);
-        operands.add_stream(bytes, &options)?;
-        let operand = operands.finish()?.remove(0);
+    /// An expression is right if it is right in any of the exercise's syntaxes. Otherwise it gets the
+    /// mark of the one that its author most likely meant.
+    fn mark_expression(&self, script: &Script<'_>, text: &str) -> Result<Mark, Error> {
+        let Exercise { syntaxes, symbols, .. } = self.exercise;
+        let (ranked, favoured) = likely_syntax::ranked(text, syntaxes, symbols);
+        let mut readings = Vec::new();
+        for syntax in ranked {
+            let mark =
+                script.as_expression(text, syntax).and_then(|operand| self.mark_operand(operand));
+            match mark {
+                Ok(Mark { witness: None, .. }) => {
+                    return mark.map(|mark| self.noting_syntax(mark, script, syntax));
+                }
+                Err(Error::Limit(_)) if readings.is_empty() => return mark,
+                _ => readings.push((syntax, mark)),
+            }
+        }
+        if favoured > 0 {
+            readings.truncate(favoured);
+        }
+        // Where the signs do not decide, the reading that stays right for longer is the likelier.
+        let length = |mark: &Result<Mark, Error>| {
+            mark.as_ref().ok().map(|mark| mark.witness.as_ref().map(Word::len))
+        };
+        let likeliest = readings.into_iter().rev().max_by_key(|reading| length(&reading.1));
+        let (syntax, mark) = likeliest.expect("an exercise has a syntax");
+        mark.map(|mark| self.noting_syntax(mark, script, syntax))
+    }
+
+    fn noting_syntax(&self, mut mark: Mark, script: &Script<'_>, syntax: Format) -> Mark {
+        let usual = self.exercise.syntaxes[0];
+        if syntax != usual {
+            mark.warnings.push(format!(
+                "{} is read in the syntax `{syntax}`, and not in `{usual}`",
+                script.name()
+            ));
+        }
+        mark
+    }
+
+    fn mark_operand(&self, mut operand: Operand) -> Result<Mark, Error> {
+        let (exercise, warnings) = (self.exercise, std::mem::take(&mut operand.warnings));
         let names = &*operand.names.covering(operand.machine.graph().state_count());
         let work = Work { machine: &operand.machine, names, form: &operand.form };
 
         let mut mark = Mark::new(exercise, Standing::No, "");
-        mark.warnings = operand.warnings.iter().map(|warning| format!("{warning:#}")).collect();
+        mark.warnings = warnings
+            .into_iter()
+            .map(|warning| format!("{:#}", in_assignment_terms(warning)))
+            .collect();
         self.compare(work, &mut mark)?;
         mark.unmet = self.unmet(work)?;
         if mark.message.is_empty() && mark.unmet.is_empty() {
@@ -104,7 +114,10 @@ impl Marker<'_> {
             self.repair(work, &mut mark);
         }
         if let Some(engine) = self.engine {
-            mark.run = mark.witness.as_ref().and_then(|word| run(work, word));
+            mark.run = mark
+                .witness
+                .as_ref()
+                .and_then(|word| Some(Run { word: format!("{word:#}"), states: run(work, word)? }));
             mark.picture = self.picture(&operand, engine, mark.witness.clone());
         }
         Ok(mark)
@@ -137,11 +150,26 @@ impl Marker<'_> {
             }
             (mistake, _) => format!("{} {word:#}", mistake.unwrap_or(Mistake::WronglyRejects)),
         };
+        let is_foreign = |symbol: &&str| {
+            exercise.alphabet.as_ref().is_some_and(|alphabet| !alphabet.contains(symbol))
+        };
+        if let Some(symbol) = word.iter().find(is_foreign) {
+            mark.message +=
+                &format!(", though {:#} is not in the alphabet", Word::from_iter([symbol]));
+        }
         mark.witness = Some(word.clone());
         Ok(())
     }
 
     fn unmet(&self, work: Work<'_>) -> Result<Vec<Unmet>, LimitError> {
+        // Transitions on other symbols bear on the language, but not on these.
+        let restricted = self
+            .exercise
+            .alphabet
+            .as_ref()
+            .map(|alphabet| work.machine.with_alphabet(alphabet, self.limits))
+            .transpose()?;
+        let work = Work { machine: restricted.as_ref().unwrap_or(work.machine), ..work };
         let check = |requirement: &Requirement| {
             requirement.check(work, &self.exercise.solution, self.limits).transpose()
         };

@@ -1,52 +1,37 @@
-//! Whose a file is, and for which exercise, by its name.
+//! Which exercise a file is for, by its name.
 
 use std::path::Path;
 
 use fa_formats::Format;
+use unicode_normalization::UnicodeNormalization;
 
 use super::exercise::Exercise;
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Author {
-    pub name: String,
-    /// The course site's number, which tells namesakes apart.
-    pub id: Option<String>,
-}
-
-fn is_number(text: &str) -> bool {
+pub(super) fn is_number(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// The author in a name from Moodle or Canvas, and the rest of the name.
-pub(super) fn from_course_site(name: &str) -> Option<(Author, String)> {
-    // Moodle: `Name_123_assignsubmission_file_rest`, for a file or a folder.
-    if let Some((who, rest)) = name.split_once("_assignsubmission_") {
-        let (name, id) = who
-            .rsplit_once('_')
-            .filter(|parts| is_number(parts.1))
-            .map_or((who, None), |(name, id)| (name, Some(id)));
-        let author = Author { name: name.into(), id: id.map(String::from) };
-        return Some((author, rest.split_once('_').map_or("", |parts| parts.1).into()));
-    }
-    // Canvas: `name_123_456_rest` or `name_LATE_123_456_rest`.
-    let parts: Vec<_> = name.split('_').collect();
-    let at = (1..parts.len().saturating_sub(2))
-        .find(|&at| is_number(parts[at]) && is_number(parts[at + 1]))?;
-    let is_late = at > 1 && parts[at - 1].eq_ignore_ascii_case("late");
-    let author =
-        Author { name: parts[..at - usize::from(is_late)].join("_"), id: Some(parts[at].into()) };
-    Some((author, parts[at + 2..].join("_")))
+/// A name in Unicode NFC. macOS saves `Ü` as two characters, and most editors as one.
+pub(super) fn normalized(name: &str) -> String {
+    if name.is_ascii() { name.into() } else { name.nfc().collect() }
 }
 
 /// What systems and tools leave in folders.
-pub(super) fn is_litter(name: &str) -> bool {
-    name.starts_with("._")
-        || ["__MACOSX", ".DS_Store", "Thumbs.db", "desktop.ini", ".git"].contains(&name)
+pub(super) fn is_hidden(name: &str) -> bool {
+    name.starts_with('.')
+        || name.starts_with("~$")
+        || ["__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini"].contains(&name)
+}
+
+/// The name of the symbol table that goes with a file, in lower case, if the file may be AT&T text.
+pub(super) fn symbol_table_of(path: &str) -> Option<String> {
+    let may_be_att = matches!(Format::from_path(path), None | Some(Format::Att | Format::Table));
+    may_be_att.then(|| Path::new(path).with_extension("syms").to_string_lossy().to_lowercase())
 }
 
 /// The runs of letters and of digits, in lower case and without leading zeros.
 pub(super) fn tokens(name: &str) -> Vec<String> {
-    let lower: Vec<char> = name.to_lowercase().chars().collect();
+    let lower: Vec<char> = normalized(name).to_lowercase().chars().collect();
     let runs = lower.chunk_by(|a, b| {
         a.is_alphabetic() && b.is_alphabetic() || a.is_numeric() && b.is_numeric()
     });
@@ -68,6 +53,9 @@ pub(super) fn exercises_for(
     exercises: &[Exercise],
 ) -> Result<Vec<usize>, &'static str> {
     let (folder, name) = path.rsplit_once('/').unwrap_or(("", path));
+    if name.to_lowercase().ends_with(".syms") {
+        return Err("it is a symbol table, and no AT&T text beside it has its name");
+    }
     let any_case = glob::MatchOptions { case_sensitive: false, ..Default::default() };
     let is_listed = |&at: &usize| {
         exercises[at]

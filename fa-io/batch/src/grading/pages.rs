@@ -148,18 +148,16 @@ fn add_mark(html: &mut String, mark: &Mark, id: &str, is_for_student: bool) {
         .file
         .iter()
         .map(|file| ("file", file))
-        .chain(mark.run.iter().map(|run| ("the run", run)))
+        .chain(mark.run.iter().map(|run| ("the run", &run.states)))
         .chain(warnings);
     *html += "<dl>";
     html.extend(facts.map(|(name, text)| format!("<dt>{name}</dt><dd>{}</dd>", xml(text))));
     let _ = write!(html, "</dl></div><div>{}", mark.picture.as_deref().unwrap_or_default());
-    if let Some(word) =
-        mark.witness.as_ref().filter(|_| mark.run.is_some() && mark.picture.is_some())
-    {
+    if let Some(run) = mark.run.as_ref().filter(|_| mark.picture.is_some()) {
         let _ = write!(
             html,
             "<p class=\"note caption\">The run on {} is in orange.</p>",
-            xml(&format!("{word:#}"))
+            xml(&run.word)
         );
     }
     *html += "</div></section>\n";

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use fa_model::Word;
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::requirement::Unmet;
@@ -61,10 +62,17 @@ pub struct Mark {
     /// The reader's warnings, a line each.
     pub warnings: Vec<String>,
     pub(super) shows_repair: bool,
-    /// The states that the witness leads through.
-    pub(super) run: Option<String>,
+    pub(super) run: Option<Run>,
     /// Markup that shows the submission.
     pub(super) picture: Option<String>,
+}
+
+/// The run on the counterexample, as it is shown.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Run {
+    pub word: String,
+    /// The states that it leads through.
+    pub states: String,
 }
 
 /// A file that was not graded.
@@ -95,7 +103,7 @@ impl fmt::Display for Skipped {
 pub struct Student {
     /// The name in the folder or the files, and for namesakes the `id` too.
     pub name: String,
-    /// The number that Moodle or Canvas put in those.
+    /// The identifier that a course site put in those.
     pub id: Option<String>,
     /// A mark for each exercise, in the assignment's order.
     pub exercises: Vec<Mark>,

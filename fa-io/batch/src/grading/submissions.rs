@@ -2,89 +2,79 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use fa_formats::Error;
 use fa_model::engine::Meter;
 use fa_model::{Limits, Stage};
 
 use super::assignment::Assignment;
-use super::naming::{Author, exercises_for, from_course_site};
+use super::handed::{Handed, MEGABYTE};
+use super::layout::Layout;
+use super::naming::normalized;
+use super::owners::Owners;
 use super::results::Skipped;
-use super::unpacking::{Container, Entry, Kind};
+use super::sites::{Author, SiteName};
+use super::unpacking::{Container, Entry, Kind, Listing};
 
-const MEGABYTE: usize = 1 << 20;
-pub(super) const MAX_FILE_MEGABYTES: usize = 8;
-/// For all the zips that one student hands in.
-const MAX_OWN_ZIP_MEGABYTES: usize = 64;
 const MAX_TOTAL_MEGABYTES: usize = 1024;
-
-#[derive(Clone, Debug)]
-pub(super) enum Content {
-    Bytes(Arc<[u8]>),
-    TooLarge,
-    Unreadable(String),
-}
-
-/// A student's files for one exercise. Only the first has been read, since a second is a fault.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Candidates {
-    pub names: Vec<String>,
-    pub content: Option<Content>,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Handed {
-    pub exercises: Vec<Candidates>,
-    pub skipped: Vec<Skipped>,
-    zip_bytes: usize,
-}
 
 /// The files of a class, matched to the exercises of one assignment.
 ///
-/// A file may have 8 MB, the zips that one student hands in 64 MB, and all that is read 1,024 MB.
+/// A file may have 8 MB, the zips that one student hands in 64 MB, and all answers together 1,024 MB.
 #[derive(Clone, Debug)]
 pub struct Submissions<'a> {
     pub(super) assignment: &'a Assignment,
-    pub(super) students: BTreeMap<Author, Handed>,
+    /// In the order of their names.
+    pub(super) students: Vec<(Author, Handed)>,
     /// The files that are no student's.
     pub(super) strays: Vec<Skipped>,
+    layout: Layout,
+    /// How many students something bears the name of.
+    found: usize,
     files: Vec<PathBuf>,
-    unpacked: usize,
+    /// The size of all answers.
+    bytes: usize,
 }
 
 impl<'a> Submissions<'a> {
-    /// Reads a folder or a zip that has a folder for each student, or the file names of Moodle or Canvas.
-    /// If it has neither, it is the work of [one student](Self::of_student).
+    /// Reads a folder or a zip in the assignment's [`Layout`], or else in the one that its names show.
     ///
     /// # Errors
     ///
     /// If it cannot be read or listed, and [`Error::Limit`] past 200,000 files or the size for all.
     pub fn of_class(path: impl AsRef<Path>, assignment: &'a Assignment) -> Result<Self, Error> {
         let path = path.as_ref();
-        let (mut container, mut entries) = Container::open(path)?;
-        if matches!(container, Container::Zip(_)) {
-            unwrap(&mut entries, &name_of(path));
+        let listing = Listing::open(path)?;
+        if let Some(download) = lone_download(&listing, assignment) {
+            return Self::of_class(download, assignment);
         }
-        if entries.iter().all(|entry| author_of(entry).is_none()) && !entries.is_empty() {
-            return Self::new(path, assignment).with_one_student(path, container, &entries);
-        }
-        let mut all = Self::new(path, assignment);
+        let Listing { mut container, entries } = listing;
+        let only = Author::named(name_of(path));
+        let owners = Owners::detect(&entries, path.is_file().then_some(&only.name), assignment);
+        let mut all = Self::new(path, assignment, owners.layout);
+        let mut by_author = BTreeMap::<_, Vec<_>>::new();
         for entry in &entries {
-            match author_of(entry) {
-                Some((author, own)) => {
-                    all.keep(entry, &container);
-                    all.add(&author, &own, entry, &mut container)?;
+            match (owners.of(entry, &only), &entry.kind) {
+                (Some(name), _) => {
+                    by_author.entry(name.author.clone()).or_default().push((entry, name))
                 }
-                None => all
+                (None, Kind::Folder) => {}
+                (None, _) => all
                     .strays
-                    .push(Skipped::new(entry.path.join("/"), "it is in no student's folder")),
+                    .push(Skipped::new(entry.path.join("/"), "it bears no student's name")),
             }
         }
+        all.found = by_author.len();
         for name in &assignment.students {
-            if all.students.keys().all(|author| author.name != *name) {
-                all.handed(&Author { name: name.clone(), id: None });
+            if by_author
+                .keys()
+                .all(|author| author.name != *name && author.id.as_ref() != Some(name))
+            {
+                by_author.insert(Author::named(name), Vec::new());
             }
+        }
+        for (author, own) in by_author {
+            all.add(author, &own, &mut container)?;
         }
         Ok(all)
     }
@@ -96,22 +86,17 @@ impl<'a> Submissions<'a> {
     /// As for [`of_class`](Self::of_class).
     pub fn of_student(path: impl AsRef<Path>, assignment: &'a Assignment) -> Result<Self, Error> {
         let path = path.as_ref();
-        let (container, entries) = Container::open(path)?;
-        Self::new(path, assignment).with_one_student(path, container, &entries)
-    }
-
-    fn with_one_student(
-        mut self,
-        path: &Path,
-        mut container: Container,
-        entries: &[Entry],
-    ) -> Result<Self, Error> {
-        let author = Author { name: name_of(path), id: None };
-        self.handed(&author);
-        for entry in entries {
-            self.add(&author, &entry.path.join("/"), entry, &mut container)?;
-        }
-        Ok(self)
+        let (Listing { mut container, entries }, author) =
+            (Listing::open(path)?, Author::named(name_of(path)));
+        let name = |entry: &Entry| SiteName {
+            author: author.clone(),
+            rest: entry.path.join("/"),
+            attempt: None,
+        };
+        let own: Vec<_> = entries.iter().map(|entry| (entry, name(entry))).collect();
+        let mut one = Self { found: 1, ..Self::new(path, assignment, Layout::OneStudent) };
+        one.add(author, &own, &mut container)?;
+        Ok(one)
     }
 
     /// The files on the disk that were handed in, which no output should replace.
@@ -119,165 +104,92 @@ impl<'a> Submissions<'a> {
         &self.files
     }
 
-    fn new(path: &Path, assignment: &'a Assignment) -> Self {
-        let files = Vec::from_iter(path.is_file().then(|| path.into()));
-        Self { assignment, students: BTreeMap::new(), strays: Vec::new(), files, unpacked: 0 }
+    /// The layout that they were read in.
+    ///
+    /// ```
+    /// use fa_batch::fa_formats::Limits;
+    /// use fa_batch::grading::{Assignment, Layout, Submissions};
+    ///
+    /// let folder = tempfile::tempdir()?;
+    /// std::fs::write(folder.path().join("doejane_LATE_4821_99310_q1-1.re"), "a*")?;
+    /// let assignment = Assignment::parse("[[exercise]]\nname = 'q1'\nsolution = 're:a*'", "hw.toml", &Limits::none())?;
+    /// let submissions = Submissions::of_class(folder.path(), &assignment)?;
+    /// assert_eq!((submissions.layout(), submissions.student_count()), (Layout::Canvas, 1));
+    /// assert_eq!(submissions.student_names(), ["doejane"]);
+    /// # Ok::<(), fa_batch::Error>(())
+    /// ```
+    pub fn layout(&self) -> Layout {
+        self.layout
     }
 
-    fn keep(&mut self, entry: &Entry, container: &Container) {
-        let path = container.path_of(entry).filter(|_| entry.kind == Kind::File);
-        if let Some(path) = path.filter(|&path| self.files.last().is_none_or(|last| last != path)) {
-            self.files.push(path.into());
+    /// How many students were found, without those who are only in the assignment's list.
+    pub fn student_count(&self) -> usize {
+        self.found
+    }
+
+    /// The name that each student's row will have. Namesakes get their ids.
+    pub fn student_names(&self) -> Vec<String> {
+        let namesakes = self.students.chunk_by(|a, b| a.0.name == b.0.name);
+        let name = |author: &Author, is_shared: bool| match &author.id {
+            Some(id) if is_shared => format!("{} ({id})", author.name),
+            _ => author.name.clone(),
+        };
+        namesakes.flat_map(|all| all.iter().map(move |one| name(&one.0, all.len() > 1))).collect()
+    }
+
+    fn new(path: &Path, assignment: &'a Assignment, layout: Layout) -> Self {
+        let files = Vec::from_iter(path.is_file().then(|| path.into()));
+        Self {
+            assignment,
+            students: Vec::new(),
+            strays: Vec::new(),
+            layout,
+            found: 0,
+            files,
+            bytes: 0,
         }
     }
 
-    fn handed(&mut self, author: &Author) -> &mut Handed {
-        let nothing = || Handed {
-            exercises: vec![Candidates::default(); self.assignment.exercises.len()],
-            skipped: Vec::new(),
-            zip_bytes: 0,
-        };
-        self.students.entry(author.clone()).or_insert_with(nothing)
-    }
-
-    /// Adds an entry that its author calls `name`. A zip is opened, but not a zip inside that.
     fn add(
         &mut self,
-        author: &Author,
-        name: &str,
-        entry: &Entry,
+        author: Author,
+        own: &[(&Entry, SiteName)],
         container: &mut Container,
     ) -> Result<(), Error> {
-        if entry.kind != Kind::File || !name.to_lowercase().ends_with(".zip") {
-            return self.add_file(author, name, entry, container);
-        }
-        let room = (MAX_OWN_ZIP_MEGABYTES * MEGABYTE).saturating_sub(self.handed(author).zip_bytes);
-        let bytes = self.read(entry, container, room)?;
-        self.handed(author).zip_bytes += bytes.as_ref().map_or(0, Vec::len);
-        let opened = bytes.map_err(|error| error.to_string()).and_then(|bytes| {
-            if bytes.len() > room {
-                return Err(format!("a student's zips may have {MAX_OWN_ZIP_MEGABYTES} MB"));
-            }
-            Container::of_bytes(bytes, name).map_err(|error| match error {
-                Error::Invalid(diagnostic) => diagnostic.cause().to_owned(),
-                other => other.to_string(),
-            })
-        });
-        match opened {
-            Ok((mut inner, entries)) => entries.iter().try_for_each(|entry| {
-                self.add_file(
-                    author,
-                    &format!("{name}/{}", entry.path.join("/")),
-                    entry,
-                    &mut inner,
-                )
-            })?,
-            Err(cause) => self.handed(author).skipped.push(Skipped::new(name, cause)),
-        }
-        Ok(())
-    }
-
-    fn add_file(
-        &mut self,
-        author: &Author,
-        name: &str,
-        entry: &Entry,
-        container: &mut Container,
-    ) -> Result<(), Error> {
-        let exercises = match entry.kind {
-            Kind::Folder => Ok(Vec::new()),
-            Kind::Link => Err("it is a link, and not a file"),
-            Kind::File => exercises_for(name, &self.assignment.exercises),
+        let handed = Handed::new(own, container, &self.assignment.exercises);
+        // Among one student's loose files may be the results of an earlier run, which may be replaced.
+        let is_protected = |name: &SiteName| {
+            self.layout != Layout::OneStudent
+                || handed.skipped.iter().all(|skipped| skipped.file != name.rest)
         };
-        let handed = self.handed(author);
-        let exercises = exercises.unwrap_or_else(|reason| {
-            handed.skipped.push(Skipped::new(name, reason));
-            Vec::new()
-        });
-        let is_wanted = exercises.iter().any(|&at| handed.exercises[at].names.is_empty());
-        let most = MAX_FILE_MEGABYTES * MEGABYTE;
-        let content =
-            is_wanted.then(|| self.read(entry, container, most)).transpose()?.map(|bytes| {
-                match bytes {
-                    Ok(bytes) if bytes.len() > most => Content::TooLarge,
-                    Ok(bytes) => Content::Bytes(bytes.into()),
-                    Err(error) => Content::Unreadable(error.to_string()),
-                }
-            });
-        for at in exercises {
-            self.keep(entry, container);
-            let candidates = &mut self.handed(author).exercises[at];
-            candidates.names.push(name.into());
-            candidates.content = candidates.content.take().or(content.clone());
-        }
-        Ok(())
-    }
-
-    /// The outer error stops all, and the inner one is this file's.
-    fn read(
-        &mut self,
-        entry: &Entry,
-        container: &mut Container,
-        most: usize,
-    ) -> Result<std::io::Result<Vec<u8>>, Error> {
-        self.keep(entry, container);
-        let bytes = container.read(entry, most);
-        self.unpacked += bytes.as_ref().map_or(0, Vec::len);
-        Meter::new(&Limits::none(), Stage::Reading).capacity(
-            self.unpacked.div_ceil(MEGABYTE),
+        let protected = own
+            .iter()
+            .filter(|file| is_protected(&file.1))
+            .filter_map(|file| container.path_of(file.0));
+        self.files.extend(protected.map(PathBuf::from).collect::<Vec<_>>());
+        self.bytes += handed.bytes();
+        self.students.push((author, handed));
+        let megabytes = self.bytes.div_ceil(MEGABYTE);
+        Ok(Meter::new(&Limits::none(), Stage::Reading).capacity(
+            megabytes,
             MAX_TOTAL_MEGABYTES,
             "MB of submissions",
-        )?;
-        Ok(bytes)
+        )?)
     }
+}
+
+/// The zip of a whole class, if a folder has nothing else.
+fn lone_download(listing: &Listing, assignment: &Assignment) -> Option<PathBuf> {
+    let [entry] = listing.entries.as_slice() else { return None };
+    let path = listing.container.path_of(entry).filter(|_| entry.is_zip())?;
+    let is_one_student_s = Owners::detect(&listing.entries, None, assignment).is_surely_class();
+    (!is_one_student_s
+        && Owners::detect(&Listing::open(path).ok()?.entries, None, assignment).is_surely_class())
+    .then(|| path.into())
 }
 
 fn name_of(path: &Path) -> String {
     let path = path.canonicalize().unwrap_or(path.into());
-    if path.is_dir() { path.file_name() } else { path.file_stem() }
-        .unwrap_or_default()
-        .display()
-        .to_string()
-}
-
-/// The author of an entry, and its path among that author's own.
-fn author_of(entry: &Entry) -> Option<(Author, String)> {
-    let (first, below) = entry.path.split_first()?;
-    let is_folder = !below.is_empty() || entry.kind == Kind::Folder;
-    let by_folder = || is_folder.then(|| (Author { name: first.clone(), id: None }, String::new()));
-    // Only Moodle names folders. One like `group_1_2_b` is not Canvas's.
-    let by_site =
-        from_course_site(first).filter(|_| !is_folder || first.contains("_assignsubmission_"));
-    let (author, rest) = by_site.or_else(by_folder)?;
-    let own: Vec<_> = [&rest]
-        .into_iter()
-        .filter(|rest| !rest.is_empty())
-        .chain(below)
-        .map(String::as_str)
-        .collect();
-    Some((author, own.join("/")))
-}
-
-/// Takes off the folder that zipping the folder of a class puts around it.
-fn unwrap(entries: &mut Vec<Entry>, zip_name: &str) {
-    let Some(top) = entries.first().map(|entry| entry.path[0].clone()) else { return };
-    let is_below = |entry: &Entry| {
-        entry.path[0] == top && (entry.path.len() > 1 || entry.kind == Kind::Folder)
-    };
-    let mut inner: Vec<_> = entries
-        .iter()
-        .filter(|entry| entry.path.len() > 2 || entry.path.len() == 2 && entry.kind == Kind::Folder)
-        .map(|entry| &entry.path[1])
-        .collect();
-    inner.dedup();
-    let has_site_names = entries
-        .iter()
-        .any(|entry| entry.path.get(1).is_some_and(|name| from_course_site(name).is_some()));
-    let is_class = inner.len() > 1 || has_site_names || top == zip_name && !inner.is_empty();
-    if is_class && entries.iter().all(is_below) && from_course_site(&top).is_none() {
-        entries.retain_mut(|entry| {
-            entry.path.remove(0);
-            !entry.path.is_empty()
-        });
-    }
+    let name = if path.is_dir() { path.file_name() } else { path.file_stem() };
+    normalized(&name.unwrap_or_default().to_string_lossy())
 }

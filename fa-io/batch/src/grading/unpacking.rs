@@ -1,122 +1,167 @@
 //! A folder or a zip as one list of files, which are read under limits and never written out.
 
+use std::borrow::Cow;
 use std::fs::File;
-use std::io::{self, BufReader, Cursor, Read, Seek};
+use std::io::{self, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use fa_formats::Error;
 use fa_model::engine::Meter;
 use fa_model::{Limits, Stage};
 use walkdir::WalkDir;
-use zip::ZipArchive;
 
-use super::naming::is_litter;
+use super::archive::Archive;
+use super::naming::{is_hidden, normalized};
 
 const MAX_ENTRIES: usize = 200_000;
+const MAX_PATH_BYTES: usize = 1024;
+const MAX_DEPTH: usize = 32;
+/// Enough of a path that is too long to show whose it is.
+const KEPT_DEPTH: usize = 4;
+const KEPT_CHARACTERS: usize = 200;
 
 pub(super) struct Entry {
-    /// The names of its folders, and its own.
+    /// The names of its folders, and its own, in Unicode NFC. There is at least one.
     pub path: Vec<String>,
     pub kind: Kind,
     /// Its place in the folder's list or in the zip.
     index: usize,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub(super) enum Kind {
     File,
     Folder,
-    /// It could lead to the solution, and so is never followed.
-    Link,
+    /// It is never read, for this reason.
+    Unusable(Cow<'static, str>),
 }
 
-pub(super) trait Seekable: Read + Seek {}
+impl Kind {
+    /// It could lead to the solution, and so is never followed.
+    const LINK: Self = Self::Unusable(Cow::Borrowed("it is a link, and not a file"));
+}
 
-impl<T: Read + Seek> Seekable for T {}
+impl Entry {
+    /// The entry for a path, unless it is hidden. The folder around a hidden entry stands in for it,
+    /// since a zip need not list that folder, and it may be a student's.
+    fn new<'n>(
+        names: impl Iterator<Item = &'n str> + Clone,
+        mut kind: Kind,
+        index: usize,
+    ) -> Option<Self> {
+        if names.clone().any(is_hidden) {
+            kind = Kind::Folder;
+        }
+        let names = names.take_while(|name| !is_hidden(name));
+        let path: Vec<_> = if names.clone().count() > MAX_DEPTH
+            || names.clone().map(str::len).sum::<usize>() > MAX_PATH_BYTES
+        {
+            kind = Kind::Unusable("its path is too long".into());
+            names
+                .take(KEPT_DEPTH)
+                .map(|name| normalized(&String::from_iter(name.chars().take(KEPT_CHARACTERS))))
+                .collect()
+        } else {
+            names.map(normalized).collect()
+        };
+        (!path.is_empty()).then_some(Self { path, kind, index })
+    }
+
+    pub fn is_zip(&self) -> bool {
+        let extension = self.path.last().and_then(|name| name.rsplit_once('.'));
+        self.kind == Kind::File
+            && extension.is_some_and(|parts| parts.1.eq_ignore_ascii_case("zip"))
+    }
+}
 
 pub(super) enum Container {
     Folder(Vec<PathBuf>),
-    Zip(ZipArchive<Box<dyn Seekable>>),
+    Zip(Archive),
+}
+
+/// A container with its entries, in the order of their paths.
+pub(super) struct Listing {
+    pub container: Container,
+    pub entries: Vec<Entry>,
+}
+
+impl Listing {
+    pub fn open(path: &Path) -> Result<Self, Error> {
+        let opened = if path.is_dir() {
+            Self::of_folder(path)
+        } else {
+            File::open(path)
+                .and_then(|file| Archive::open(BufReader::new(file)))
+                .map_err(Error::from)
+                .and_then(Self::of_archive)
+        };
+        opened.map_err(|error| error.in_file(path))
+    }
+
+    pub fn of_bytes(bytes: Vec<u8>) -> Result<Self, Error> {
+        Self::of_archive(Archive::open(Cursor::new(bytes))?)
+    }
+
+    fn of_folder(root: &Path) -> Result<Self, Error> {
+        let (mut files, mut entries) = (Vec::new(), Vec::new());
+        let walk = WalkDir::new(root).min_depth(1).max_depth(MAX_DEPTH + 1).into_iter();
+        for found in walk.filter_entry(|found| !is_hidden(&found.file_name().to_string_lossy())) {
+            let (path, kind) = match found {
+                Ok(found) if found.file_type().is_dir() => (found.into_path(), Kind::Folder),
+                Ok(found) if found.file_type().is_file() => (found.into_path(), Kind::File),
+                Ok(found) => (found.into_path(), Kind::LINK),
+                Err(error) => match (error.path().filter(|&path| path != root), error.io_error()) {
+                    (Some(path), Some(cause)) => {
+                        (path.into(), Kind::Unusable(format!("it cannot be read: {cause}").into()))
+                    }
+                    _ => return Err(io::Error::from(error).into()),
+                },
+            };
+            let names: Vec<_> = path
+                .strip_prefix(root)
+                .unwrap_or(&path)
+                .iter()
+                .map(|name| name.to_string_lossy())
+                .collect();
+            entries.extend(Entry::new(names.iter().map(AsRef::as_ref), kind, files.len()));
+            files.push(path);
+            admit(files.len())?;
+        }
+        Ok(Self::sorted(Container::Folder(files), entries))
+    }
+
+    fn of_archive(archive: Archive) -> Result<Self, Error> {
+        admit(archive.len())?;
+        let mut entries = Vec::new();
+        for index in 0..archive.len() {
+            let member = archive.member(index)?;
+            let kind = if member.is_folder {
+                Kind::Folder
+            } else if member.is_link {
+                Kind::LINK
+            } else {
+                Kind::File
+            };
+            let names =
+                member.name.split(['/', '\\']).filter(|name| !matches!(*name, "" | "." | ".."));
+            entries.extend(Entry::new(names, kind, index));
+        }
+        Ok(Self::sorted(Container::Zip(archive), entries))
+    }
+
+    fn sorted(container: Container, mut entries: Vec<Entry>) -> Self {
+        entries.sort_by(|a, b| a.path.cmp(&b.path));
+        Self { container, entries }
+    }
 }
 
 impl Container {
-    pub fn open(path: &Path) -> Result<(Self, Vec<Entry>), Error> {
-        if !path.is_dir() {
-            let opened = File::open(path)
-                .map_err(Error::from)
-                .and_then(|file| Self::of_zip(Box::new(BufReader::new(file)), path));
-            return opened.map_err(|error| error.in_file(path));
-        }
-        let (mut files, mut entries) = (Vec::new(), Vec::new());
-        let walk = WalkDir::new(path).min_depth(1).sort_by_file_name().into_iter();
-        for found in walk.filter_entry(|found| !is_litter(&found.file_name().to_string_lossy())) {
-            let found = found.map_err(|error| {
-                let place = error.path().unwrap_or(path).to_owned();
-                Error::from(io::Error::from(error)).in_file(&place)
-            })?;
-            let names = found
-                .path()
-                .iter()
-                .rev()
-                .take(found.depth())
-                .map(|name| name.display().to_string());
-            let kind = match found.file_type() {
-                kind if kind.is_dir() => Kind::Folder,
-                kind if kind.is_file() => Kind::File,
-                _ => Kind::Link,
-            };
-            entries.push(Entry {
-                path: names.collect::<Vec<_>>().into_iter().rev().collect(),
-                kind,
-                index: files.len(),
-            });
-            files.push(found.into_path());
-            admit(files.len())?;
-        }
-        Ok((Self::Folder(files), entries))
-    }
-
-    pub fn of_bytes(bytes: Vec<u8>, name: &str) -> Result<(Self, Vec<Entry>), Error> {
-        Self::of_zip(Box::new(Cursor::new(bytes)), name.as_ref())
-    }
-
-    fn of_zip(reader: Box<dyn Seekable>, name: &Path) -> Result<(Self, Vec<Entry>), Error> {
-        let refusal = |error| {
-            Error::refusal(name, format!("this is neither a folder nor a readable zip: {error}"))
-        };
-        let mut zip = ZipArchive::new(reader).map_err(refusal)?;
-        if zip.has_duplicate_names() {
-            return Err(Error::refusal(
-                name,
-                "two files in this zip have one name; unpack it, and choose between them".into(),
-            ));
-        }
-        admit(zip.len())?;
-        let mut entries = Vec::new();
-        for index in 0..zip.len() {
-            let file = zip.by_index_raw(index).map_err(refusal)?;
-            let name = file.name().map_err(refusal)?;
-            let path: Vec<_> = name
-                .split(['/', '\\'])
-                .filter(|part| !matches!(*part, "" | "." | ".."))
-                .map(String::from)
-                .collect();
-            let kind = match (file.is_dir(), file.is_symlink()) {
-                (true, _) => Kind::Folder,
-                (_, true) => Kind::Link,
-                _ => Kind::File,
-            };
-            if !path.is_empty() && !path.iter().any(|part| is_litter(part)) {
-                entries.push(Entry { path, kind, index });
-            }
-        }
-        entries.sort_by(|a, b| a.path.cmp(&b.path));
-        Ok((Self::Zip(zip), entries))
-    }
-
     /// Where an entry is on the disk, if it is a file of its own.
     pub fn path_of(&self, entry: &Entry) -> Option<&Path> {
-        if let Self::Folder(files) = self { Some(&files[entry.index]) } else { None }
+        match self {
+            Self::Folder(files) if entry.kind == Kind::File => Some(&files[entry.index]),
+            _ => None,
+        }
     }
 
     /// The bytes of a file, but no more than `most` and one, whatever a zip says of its size.
@@ -126,7 +171,9 @@ impl Container {
             Self::Folder(files) => {
                 File::open(&files[entry.index])?.take(most).read_to_end(&mut bytes)?
             }
-            Self::Zip(zip) => zip.by_index(entry.index)?.take(most).read_to_end(&mut bytes)?,
+            Self::Zip(archive) => {
+                archive.reader(entry.index)?.take(most).read_to_end(&mut bytes)?
+            }
         };
         Ok(bytes)
     }

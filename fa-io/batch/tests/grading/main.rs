@@ -1,85 +1,15 @@
 //! Whole classes, as course sites and students hand them in.
 
-use std::io::{Cursor, Write};
-use std::path::Path;
+mod answers;
+mod classes;
+mod layouts;
 
 use fa_batch::fa_formats::Limits;
-use fa_batch::fa_show::draw::Engine;
-use fa_batch::grading::{Assignment, Class, Grader, Mark, Standing, Submissions};
-use zip::write::SimpleFileOptions;
+use fa_batch::grading::{Assignment, Standing};
 
-const ENDS_AB: &str = "start: p\naccept: r\np a q\np b p\nq a q\nq b r\nr a q\nr b p\n";
-const GUESSES_AB: &str = "start: p\naccept: r\np a,b p\np a q\nq b r\n";
-const TWO: &str = "[[exercise]]\nname = 'q1'\nsolution = 'textbook:(a+b)*ab'\npoints = 10\n\
-                   [[exercise]]\nname = 'q10'\nsolution = 'textbook:(a+b)*ab'\n";
-
-type Files<'a> = &'a [(&'a str, &'a [u8])];
-
-fn zipped(files: Files<'_>) -> Vec<u8> {
-    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, bytes) in files {
-        if name.ends_with('/') {
-            zip.add_directory(*name, SimpleFileOptions::default()).unwrap();
-        } else {
-            zip.start_file(*name, SimpleFileOptions::default()).unwrap();
-            zip.write_all(bytes).unwrap();
-        }
-    }
-    zip.finish().unwrap().into_inner()
-}
-
-fn unpack(folder: &Path, files: Files<'_>) {
-    for (name, bytes) in files {
-        let path = folder.join(name);
-        std::fs::create_dir_all(if name.ends_with('/') { &path } else { path.parent().unwrap() })
-            .unwrap();
-        if !name.ends_with('/') {
-            std::fs::write(path, bytes).unwrap();
-        }
-    }
-}
-
-fn grade_at(assignment: &str, folder: &Path, submissions: &str) -> Class {
-    let assignment =
-        Assignment::parse(assignment, folder.join("hw.toml"), &Limits::none()).unwrap();
-    let submissions = Submissions::of_class(folder.join(submissions), &assignment).unwrap();
-    Grader::new().diagrams(Engine::Positions).grade(&submissions).unwrap()
-}
-
-fn grade_zip(assignment: &str, files: Files<'_>) -> Class {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("in.zip"), zipped(files)).unwrap();
-    grade_at(assignment, folder.path(), "in.zip")
-}
-
-/// Grades the files as a folder, and checks that they fare the same in a zip.
-fn grade(assignment: &str, files: Files<'_>) -> Class {
-    let folder = tempfile::tempdir().unwrap();
-    unpack(&folder.path().join("in"), files);
-    let class = grade_at(assignment, folder.path(), "in");
-    assert_eq!(class, grade_zip(assignment, files));
-    class
-}
-
-fn rows(class: &Class) -> Vec<String> {
-    let row = |student: &fa_batch::grading::Student| {
-        let marks = student.exercises.iter().map(|mark| format!(" {}", mark.standing));
-        format!("{}:{}", student.name, marks.collect::<String>())
-    };
-    class.students.iter().map(row).collect()
-}
-
-/// The mark of one file, for an exercise with these lines. Its solution may be `solution.fa`.
-fn mark(lines: &str, solution: &str, name: &str, text: &str) -> Mark {
-    let folder = tempfile::tempdir().unwrap();
-    unpack(
-        folder.path(),
-        &[("solution.fa", solution.as_bytes()), (&format!("in/s/{name}"), text.as_bytes())],
-    );
-    let assignment =
-        format!("[[exercise]]\nname = 'q1'\npoints = 8\nsolution = 'solution.fa'\n{lines}");
-    grade_at(&assignment, folder.path(), "in").students.remove(0).exercises.remove(0)
-}
+use crate::classes::{
+    ENDS_AB, GUESSES_AB, TWO, grade, grade_at, grade_zip, mark, rows, unpack, zipped,
+};
 
 #[test]
 fn files_are_found_under_the_names_that_students_give_them() {
@@ -319,7 +249,7 @@ fn students_text_stays_text_and_their_pages_stay_in_the_folder() {
         "a",
         "A",
         "x\u{1b}[2J",
-        "..._1_2_q1.fa",
+        "-.._1_2_q1.fa",
         &"ü".repeat(300),
     ];
     let paths =

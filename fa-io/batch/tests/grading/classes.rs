@@ -1,0 +1,82 @@
+//! Makes a class on the disk, and grades it.
+
+use std::io::{Cursor, Write};
+use std::path::Path;
+
+use fa_batch::fa_formats::Limits;
+use fa_batch::fa_show::draw::Engine;
+use fa_batch::grading::{Assignment, Class, Grader, Mark, Submissions};
+use zip::write::SimpleFileOptions;
+
+pub const ENDS_AB: &str = "start: p\naccept: r\np a q\np b p\nq a q\nq b r\nr a q\nr b p\n";
+pub const GUESSES_AB: &str = "start: p\naccept: r\np a,b p\np a q\nq b r\n";
+pub const TWO: &str = "[[exercise]]\nname = 'q1'\nsolution = 'textbook:(a+b)*ab'\npoints = 10\n\
+                   [[exercise]]\nname = 'q10'\nsolution = 'textbook:(a+b)*ab'\n";
+
+pub type Files<'a> = &'a [(&'a str, &'a [u8])];
+
+pub fn zipped(files: Files<'_>) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in files {
+        if name.ends_with('/') {
+            zip.add_directory(*name, SimpleFileOptions::default()).unwrap();
+        } else {
+            zip.start_file(*name, SimpleFileOptions::default()).unwrap();
+            zip.write_all(bytes).unwrap();
+        }
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+pub fn unpack(folder: &Path, files: Files<'_>) {
+    for (name, bytes) in files {
+        let path = folder.join(name);
+        std::fs::create_dir_all(if name.ends_with('/') { &path } else { path.parent().unwrap() })
+            .unwrap();
+        if !name.ends_with('/') {
+            std::fs::write(path, bytes).unwrap();
+        }
+    }
+}
+
+pub fn grade_at(assignment: &str, folder: &Path, submissions: &str) -> Class {
+    let assignment =
+        Assignment::parse(assignment, folder.join("hw.toml"), &Limits::none()).unwrap();
+    let submissions = Submissions::of_class(folder.join(submissions), &assignment).unwrap();
+    Grader::new().diagrams(Engine::Positions).grade(&submissions).unwrap()
+}
+
+pub fn grade_zip(assignment: &str, files: Files<'_>) -> Class {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("in.zip"), zipped(files)).unwrap();
+    grade_at(assignment, folder.path(), "in.zip")
+}
+
+/// Grades the files as a folder, and checks that they fare the same in a zip.
+pub fn grade(assignment: &str, files: Files<'_>) -> Class {
+    let folder = tempfile::tempdir().unwrap();
+    unpack(&folder.path().join("in"), files);
+    let class = grade_at(assignment, folder.path(), "in");
+    assert_eq!(class, grade_zip(assignment, files));
+    class
+}
+
+pub fn rows(class: &Class) -> Vec<String> {
+    let row = |student: &fa_batch::grading::Student| {
+        let marks = student.exercises.iter().map(|mark| format!(" {}", mark.standing));
+        format!("{}:{}", student.name, marks.collect::<String>())
+    };
+    class.students.iter().map(row).collect()
+}
+
+/// The mark of one file, for an exercise with these lines. Its solution may be `solution.fa`.
+pub fn mark(lines: &str, solution: &str, name: &str, text: &str) -> Mark {
+    let folder = tempfile::tempdir().unwrap();
+    unpack(
+        folder.path(),
+        &[("solution.fa", solution.as_bytes()), (&format!("in/s/{name}"), text.as_bytes())],
+    );
+    let assignment =
+        format!("[[exercise]]\nname = 'q1'\npoints = 8\nsolution = 'solution.fa'\n{lines}");
+    grade_at(&assignment, folder.path(), "in").students.remove(0).exercises.remove(0)
+}
