@@ -2,9 +2,10 @@
 
 use crate::arguments::command::Command;
 use crate::arguments::source::is_dash;
+use crate::commands;
 use crate::failure::{Failure, Outcome};
+use crate::guard::Guard;
 use crate::job::Job;
-use crate::{commands, guard};
 
 /// Runs a command, and tells whether its answer is yes.
 pub fn execute(job: &mut Job<'_>, command: &Command) -> Outcome<bool> {
@@ -30,7 +31,7 @@ pub fn execute(job: &mut Job<'_>, command: &Command) -> Outcome<bool> {
         job.unread = command.operands().into_iter().cloned().collect();
     }
     if job.batch.is_none() {
-        guard::check(job, command)?;
+        Guard::new(job, command, job.options)?.check()?;
     }
     let holds = commands::dispatch(command, job)?;
     job.show_steps()?;

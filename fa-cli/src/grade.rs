@@ -2,28 +2,38 @@
 
 use std::path::{Path, PathBuf};
 
-use fa_io::Claims;
 use fa_io::batch::Runner;
 use fa_io::batch::grading::{Assignment, Class, Grader, Submissions};
 use fa_io::draw::Engine;
 
+use crate::arguments::command::Command;
 use crate::arguments::grade::Grade;
 use crate::arguments::options::Options;
 use crate::arguments::source::is_dash;
 use crate::failure::{Failure, Outcome};
-use crate::guard;
-use crate::job::save;
+use crate::guard::Guard;
+use crate::job::{Job, save};
 use crate::output::Output;
 
-pub fn run(grade: &Grade, options: &Options) -> Outcome {
+pub fn run(command: &Command, grade: &Grade, options: &Options) -> Outcome {
     check_flags(grade, options)?;
-    let (max_bytes, mut output) = (options.max_bytes(), Output::to_user(options));
-    let limits = options.limits(max_bytes, None);
+    let max_bytes = options.max_bytes();
+    let job = Job::new(options, options.limits(max_bytes, None), Output::to_user(options));
+    let mut guard = Guard::new(&job, command, options)?;
+    let Job { limits, mut output, .. } = job;
     let assignment = Assignment::read_file(&grade.assignment, &limits)?;
     assignment.warnings().iter().for_each(|warning| output.warn(warning));
     let read =
         if grade.gradescope.is_some() { Submissions::of_student } else { Submissions::of_class };
     let submissions = read(&grade.submissions, &assignment)?;
+
+    guard.reads(assignment.files().iter().chain(submissions.files()));
+    guard.writes(grade.csv.as_deref(), "--csv")?;
+    guard.writes(grade.gradescope.as_deref(), "--gradescope")?;
+    for page in grade.feedback.iter().flat_map(|folder| submissions.feedback_paths(folder)) {
+        guard.writes(Some(&page), "--feedback")?;
+    }
+    guard.check()?;
 
     let mut runner = Runner::new().max_bytes(max_bytes);
     if let Some(jobs) = grade.jobs.or(options.threads) {
@@ -39,12 +49,6 @@ pub fn run(grade: &Grade, options: &Options) -> Outcome {
     }
     let class = grader.grade(&submissions)?;
 
-    let claims = claims(grade, options, &class)?;
-    assignment
-        .files()
-        .iter()
-        .chain(submissions.files())
-        .try_for_each(|file| claims.protect(file, None))?;
     write(grade, options, &class, &mut output)?;
     class
         .all_skipped()
@@ -56,12 +60,13 @@ pub fn run(grade: &Grade, options: &Options) -> Outcome {
 }
 
 fn check_flags(grade: &Grade, options: &Options) -> Outcome {
-    let Options { from, alphabet, symbols, start, to, explain, .. } = options;
+    let Options { from, alphabet, symbols, start, accept, to, explain, .. } = options;
     let is_set = [
         from.is_some(),
         alphabet.is_some(),
         symbols.is_some(),
         start.is_some(),
+        !accept.is_empty(),
         to.is_some(),
         explain.is_some(),
     ];
@@ -96,34 +101,13 @@ fn lies_in(path: &Path, folder: &Path) -> bool {
     existing.zip(folder.canonicalize().ok()).is_some_and(|(path, folder)| path.starts_with(folder))
 }
 
-fn claims(grade: &Grade, options: &Options, class: &Class) -> Outcome<Claims> {
-    let mut claims = Claims::new();
-    let named = [
-        (&options.output, "-o"),
-        (&options.report, "--report"),
-        (&grade.csv, "--csv"),
-        (&grade.gradescope, "--gradescope"),
-    ];
-    for (path, flag) in named {
-        if let Some(path) = path.as_deref().filter(|path| !is_dash(path)) {
-            claims.claim(path, flag)?;
-        }
-    }
-    for page in grade.feedback.iter().flat_map(|folder| class.feedback_paths(folder)) {
-        claims.add(&page, None, "--feedback")?;
-    }
-    if options.output.is_none() {
-        guard::protect_standard_output(&claims)?;
-    }
-    Ok(claims)
-}
-
 fn write(grade: &Grade, options: &Options, class: &Class, output: &mut Output) -> Outcome {
-    if let Some(path) = &options.report {
-        save(path, &class.to_html())?;
-    }
+    // This makes the folder, which the other outputs may lie in.
     if let Some(folder) = &grade.feedback {
         class.write_feedback(folder)?;
+    }
+    if let Some(path) = &options.report {
+        save(path, &class.to_html())?;
     }
     let mut others: Vec<(&Path, String)> = Vec::new();
     if let Some(path) = &grade.csv {

@@ -59,7 +59,7 @@ fn run(command: &Command, options: &Options) -> Outcome<u8> {
         return batch::run(batch, options);
     }
     if let Command::Grade(grade) = command {
-        return grade::run(grade, options).map(|()| YES);
+        return grade::run(command, grade, options).map(|()| YES);
     }
     if let Some(threads) = options.threads {
         rayon::ThreadPoolBuilder::new()

@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use fa_io::batch::{Journal, Overwrite, Plan, holds_results, looks_like_machine};
-use fa_io::{Claims, Error, Format, ReadOptions, symbol_table};
+use fa_io::{Error, Format, ReadOptions, symbol_table};
 
 use crate::arguments::batch::Batch;
 use crate::arguments::command::Command;
 use crate::arguments::options::Options;
 use crate::arguments::source::{PLACEHOLDER, Source, filled_in, has_placeholder, is_dash};
 use crate::failure::{Failure, Outcome};
-use crate::guard;
+use crate::guard::Guard;
 use crate::job::Job;
 
 pub struct Files<'a> {
@@ -68,7 +68,13 @@ impl<'a> Files<'a> {
     /// The files of this shard, once it is sure that no shard loses any.
     pub fn plan(&self, job: &Job<'_>) -> Outcome<Plan> {
         let (batch, options) = (self.batch, self.options);
-        let own = self.named_outputs().map(|(path, _)| path).filter(|path| holds_results(path));
+        let named = [
+            options.output.as_deref(),
+            options.report.as_deref(),
+            self.csv,
+            batch.journal.as_deref(),
+        ];
+        let own = named.into_iter().flatten().filter(|path| holds_results(path));
         let skipped: Vec<_> = own.chain(batch.out_dir.as_deref()).collect();
         let mut plan = Plan::new(self.paths, &skipped)?
             .read_with(&job.read_options(PLACEHOLDER.as_ref()))
@@ -101,20 +107,17 @@ impl<'a> Files<'a> {
     }
 
     fn check(&self, plan: &Plan, job: &Job<'_>) -> Outcome {
-        let mut named = Claims::new().changes_alphabet(self.options.alphabet.is_some());
-        for (path, flag) in self.named_outputs() {
-            named.claim(path, flag)?;
-        }
-        if self.options.output.is_none() {
-            guard::protect_standard_output(&named)?;
-        }
+        let mut guard = Guard::new(job, self.command, self.options)?;
+        guard.writes(self.csv, "--csv")?;
+        guard.writes(self.batch.journal.as_deref(), "--journal")?;
+        guard.protect_standard_output()?;
         let check_with = |overwrite| {
-            let mut claims = named.clone();
+            let mut claims = guard.claims();
             plan.claim_outputs(&mut claims, overwrite)?;
             if overwrite == Overwrite::Anything {
                 return Ok(());
             }
-            guard::protect_inputs(&claims, job, self.command, None)
+            guard.protect_inputs(&claims)
         };
         let (overwrite, advice) = match (self.batch.overwrite, self.batch.resume) {
             (false, _) => (Overwrite::Nothing, "or pass --overwrite"),
@@ -128,18 +131,6 @@ impl<'a> Files<'a> {
             Ok(()) => Failure::usage(format!("{error}, {advice}")),
             Err(collision) => collision.into(),
         })
-    }
-
-    /// The outputs that flags name, each with its flag.
-    fn named_outputs(&self) -> impl Iterator<Item = (&'a Path, &'static str)> + use<'a> {
-        let not_dash = |path: &&Path| !is_dash(path);
-        let outputs = [
-            (self.options.output.as_deref().filter(not_dash), "-o"),
-            (self.options.report.as_deref(), "--report"),
-            (self.csv.filter(not_dash), "--csv"),
-            (self.batch.journal.as_deref(), "--journal"),
-        ];
-        outputs.into_iter().filter_map(|(path, flag)| Some((path?, flag)))
     }
 
     /// What arguments like `{}.sol` read for a file, symbol tables included.

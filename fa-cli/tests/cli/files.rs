@@ -159,3 +159,34 @@ fn harmless_and_wanted_replacements_go_ahead() {
     fa.run("fa words m.txt").prints("zebra apple");
     fa.run("fa words plain.txt").prints("21");
 }
+
+#[test]
+fn only_a_result_of_its_own_kind_replaces_an_operand() {
+    let fa = Sandbox::new();
+    let before = fa.read("no-aa.fa");
+    for command in ["equiv ends-ab.fa", "info", "words", "to-regex", "draw --to svg", "bench"] {
+        fa.run(&format!("fa {command} no-aa.fa -o ./no-aa.fa")).exits(2).says("overwrite");
+    }
+    assert_eq!(fa.read("no-aa.fa"), before);
+    fa.write("e.re", "a|a").run("fa convert no-aa.fa -o m.dot").exits(0);
+    for line in ["complement no-aa.fa -o no-aa.fa", "to-regex e.re -o e.re", "draw m.dot -o m.dot"]
+    {
+        fa.run(&format!("fa {line}")).exits(0);
+    }
+    fa.run("fa xor no-aa.fa m.dot | fa universal -").exits(0);
+}
+
+#[test]
+fn grading_keeps_the_solution_s_symbol_table_and_may_report_among_the_feedback() {
+    let fa = Sandbox::new();
+    fa.run("fa convert no-aa.fa -o sol.att").exits(0);
+    let table = fa.read("sol.syms");
+    fa.write("hw.toml", "[[exercise]]\nname = 'q1'\nsolution = 'sol.att'");
+    fa.write("class/s/q1.fa", fa.read("no-aa.fa"));
+    fa.run("fa grade hw.toml class --csv sol.syms").exits(2).says("overwrite");
+    assert_eq!(fa.read("sol.syms"), table);
+    fa.run("fa grade hw.toml class --feedback out --report out/s.html").exits(2).says("both");
+    fa.run("fa grade hw.toml class --feedback out --report out/all.html --csv out/all.csv")
+        .exits(0);
+    assert_eq!(fs::read_dir(fa.path("out")).unwrap().count(), 3);
+}
