@@ -14,10 +14,10 @@ use fa_io::batch::{Journal, Record, Runner, Status};
 use crate::allocator;
 use crate::arguments::batch::Batch;
 use crate::arguments::command::Command;
-use crate::arguments::help;
 use crate::arguments::line::Cli;
 use crate::arguments::options::Options;
 use crate::arguments::source::{PLACEHOLDER, Source, has_placeholder, is_dash};
+use crate::arguments::{help, idle};
 use crate::failure::{ERROR, Failure, LIMIT, NO, Outcome, YES, ignoring_closed_pipe};
 use crate::job::{Job, Shared};
 use crate::output::Output;
@@ -26,11 +26,17 @@ use files::Files;
 use one_file::Work;
 use reporters::Reporters;
 
-pub fn run(batch: &Batch, outer: &Options) -> Outcome<u8> {
-    let Cli { command, options } =
+pub fn run(batch: &Batch, line: &Cli) -> Outcome<u8> {
+    let Cli { command, options, name, flags } =
         help::parse(["fa".into()].into_iter().chain(batch.command.iter().cloned()).collect());
-    check(&command, &options, outer)?;
-    let all = options.or(outer);
+    check(&command, &options, &line.options)?;
+    let all = options.or(&line.options);
+    // These two are for the batch's own lines and pages.
+    let for_command =
+        line.flags.iter().chain(&flags).filter(|flag| *flag != "json" && *flag != "layout");
+    for warning in idle::warnings(for_command, &name, &command) {
+        Output::to_user(&all).warn(warning);
+    }
     let options = &Options { output: None, report: None, json: false, ..all.clone() };
 
     let max_bytes = options.max_bytes();

@@ -23,9 +23,8 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use arguments::command::Command;
-use arguments::help;
 use arguments::line::Cli;
-use arguments::options::Options;
+use arguments::{help, idle};
 use fa_io::explain::View;
 use failure::{Failure, NO, Outcome, YES};
 use job::Job;
@@ -34,8 +33,7 @@ use supervisor::Supervisor;
 use terminal::complain;
 
 fn main() -> ExitCode {
-    let Cli { command, options } = help::parse(std::env::args_os().collect());
-    ExitCode::from(run(&command, &options).unwrap_or_else(|failure| {
+    ExitCode::from(run(&help::parse(std::env::args_os().collect())).unwrap_or_else(|failure| {
         if !failure.is_closed_pipe() {
             complain(format_args!("error: {failure}"));
         }
@@ -43,7 +41,11 @@ fn main() -> ExitCode {
     }))
 }
 
-fn run(command: &Command, options: &Options) -> Outcome<u8> {
+fn run(line: &Cli) -> Outcome<u8> {
+    let Cli { command, options, name, flags } = line;
+    for warning in idle::warnings(flags, name, command) {
+        Output::to_user(options).warn(warning);
+    }
     stop::survive_file_size_limit();
     // It costs a thread, which a command that writes only to streams and devices is spared.
     let is_file = |path: &PathBuf| path.metadata().map_or(true, |metadata| metadata.is_file());
@@ -56,7 +58,7 @@ fn run(command: &Command, options: &Options) -> Outcome<u8> {
         Output::to_user(options).warn("this command's report is an HTML page, whatever its ending");
     }
     if let Command::Batch(batch) = command {
-        return batch::run(batch, options);
+        return batch::run(batch, line);
     }
     if let Command::Grade(grade) = command {
         return grade::run(command, grade, options).map(|()| YES);

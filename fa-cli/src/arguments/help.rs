@@ -3,9 +3,11 @@
 use std::ffi::{OsStr, OsString};
 use std::fmt::Write;
 
+use clap::parser::ValueSource;
 use clap::{Arg, Args, CommandFactory, FromArgMatches, Subcommand};
 
 use super::command::Command;
+use super::idle::applies;
 use super::line::Cli;
 use super::options::Options;
 
@@ -112,7 +114,15 @@ pub fn parse(arguments: Vec<OsString>) -> Cli {
     let wants_help = arguments.iter().any(|argument| argument == "-h" || argument == "--help");
     let alone = arguments.get(1).filter(|_| !wants_help).and_then(|name| line_for(name));
     let matches = alone.unwrap_or_else(command).get_matches_from(arguments);
-    Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    let is_flag = |id: &&str| {
+        Options::group_id().is_none_or(|group| group != *id)
+            && matches.value_source(id) == Some(ValueSource::CommandLine)
+    };
+    Cli {
+        name: matches.subcommand_name().unwrap_or_default().into(),
+        flags: matches.ids().map(clap::Id::as_str).filter(is_flag).map(String::from).collect(),
+        ..Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    }
 }
 
 /// A command line with one command. clap copies the common flags into every command, which takes
@@ -137,36 +147,6 @@ fn with_help(command: clap::Command) -> clap::Command {
     };
     let hidden = common.get_arguments().filter(is_idle).map(|flag| flag.clone().hide(true));
     command.args(hidden).after_help(format!("Example:\n  fa {example}"))
-}
-
-fn applies(flag: &str, command: &Command) -> bool {
-    use Command::*;
-    let reads_machines = !command.operands().is_empty();
-    match (flag, command) {
-        ("output", _) => true,
-        (_, Completions { .. } | Man { .. })
-        | ("explain" | "stats", Batch(_) | Grade(_))
-        | ("minimize", Minimize { .. }) => false,
-        (_, Batch(_))
-        | ("symbols", Generate { .. })
-        | ("keep_blanks", Search { .. })
-        | ("to" | "layout", Draw { .. })
-        | ("names", Classes(_))
-        | ("report" | "layout", Grade(_))
-        | ("report", Bench { .. }) => true,
-        (
-            "from" | "alphabet" | "symbols" | "comma_lists" | "literal_labels" | "start" | "accept"
-            | "search" | "keep_blanks",
-            _,
-        ) => reads_machines,
-        ("to" | "names" | "complete" | "partial" | "minimize" | "left_linear", _) => {
-            command.makes_machine()
-        }
-        ("explain" | "report", _) => command.has_steps(),
-        ("layout", _) => command.has_steps() || command.makes_machine(),
-        ("json", Draw { .. }) => false,
-        _ => true,
-    }
 }
 
 /// The whole command line, with its help.

@@ -13,4 +13,10 @@ pub struct Cli {
     pub command: Command,
     #[command(flatten)]
     pub options: Options,
+    /// The command's name.
+    #[arg(skip)]
+    pub name: String,
+    /// The common flags that were given.
+    #[arg(skip)]
+    pub flags: Vec<String>,
 }

@@ -213,3 +213,27 @@ fn a_dot_that_hangs_is_replaced_by_the_built_in_layout() {
     let drawn = fa.shell("chmod +x bin/dot && PATH=$PWD/bin:$PATH fa draw no-aa.fa").exits(0);
     assert_eq!(drawn.out, fa.run("fa draw no-aa.fa --layout builtin").out);
 }
+
+#[test]
+fn a_flag_that_does_nothing_gets_a_warning() {
+    let fa = Sandbox::new();
+    for (line, flag) in [
+        ("info no-aa.fa --minimize", "--minimize does nothing for `info`"),
+        ("--to svg words no-aa.fa", "--to does nothing for `words`"),
+        ("generate chain --states 2 --comma-lists", "--comma-lists does nothing for `generate`"),
+        ("batch no-aa.fa --left-linear -- finite {}", "--left-linear does nothing for `finite`"),
+        ("batch no-aa.fa -- info {} --partial", "--partial does nothing for `info`"),
+    ] {
+        let ran = fa.run(&format!("fa {line}")).says(flag);
+        assert!(ran.code < 2 && ran.err.matches("does nothing").count() == 1, "{ran:?}");
+    }
+    for line in [
+        "info no-aa.fa --minimize -q",
+        "reverse no-aa.fa --minimize --to att --threads 1",
+        "words no-aa.fa --limit 3",
+        "completions bash -o script",
+        "batch no-aa.fa --json --out-dir out -- draw {} --to dot",
+    ] {
+        assert!(!fa.run(&format!("fa {line}")).exits(0).err.contains("warning"), "{line}");
+    }
+}
