@@ -27,3 +27,22 @@ fn a_batch_prints_a_witness_as_the_command_does() {
     );
     fa.run("fa batch blanks.fa -- empty {}").prints("no\tblanks.fa\tno: $'a  b' is accepted");
 }
+
+#[test]
+fn lambda_is_the_empty_word_unless_it_is_a_symbol() {
+    let fa = Sandbox::new();
+    fa.run("fa run 'textbook:a*' λ Λ ϵ").exits(0).prints("accept\tε\naccept\tε\naccept\tε");
+    fa.run("fa run re:λ λ").exits(0).prints("accept\tλ");
+}
+
+#[test]
+fn blanks_that_are_dropped_get_a_warning() {
+    let fa = Sandbox::new();
+    fa.run("fa run re:a 'a '").says("`a ` is read as a,");
+    fa.run("fa run re:ab 'a b'").says("is read as ab,");
+    fa.run("fa run no-aa.fa ' ab'").says("is read as ab,");
+    fa.run(r#"fa run re:a "$'a '""#).exits(1);
+    for line in ["no-aa.fa 'a b'", "'re:a b' 'a b'"] {
+        assert_eq!(fa.run(&format!("fa run {line}")).exits(0).err, "");
+    }
+}

@@ -90,6 +90,23 @@ impl Word {
         }
     }
 
+    /// [`parse`](Self::parse), where the textbooks' other signs for the empty word, `λ`, `Λ` and `ϵ`,
+    /// stand for it too unless they are symbols.
+    ///
+    /// ```
+    /// use fa_model::{Limits, Word, generate::Family};
+    ///
+    /// let nfa = Family::Chain.generate(2, 1, 0, &Limits::none())?;
+    /// assert!(Word::parse_textbook("λ", nfa.alphabet()).is_empty());
+    /// # Ok::<(), fa_model::LimitError>(())
+    /// ```
+    pub fn parse_textbook(text: &str, alphabet: &Alphabet) -> Self {
+        if ["λ", "Λ", "ϵ"].contains(&text) && alphabet.class_of(text).is_none() {
+            return Self::default();
+        }
+        Self::parse(text, alphabet)
+    }
+
     /// The ways to cut text without blanks into symbols: none, the only one, or the first two.
     ///
     /// ```
