@@ -29,8 +29,16 @@ pub fn dispatch(command: &Command, job: &mut Job<'_>) -> Outcome<bool> {
     let first = || operands[0];
     match command {
         Info(_) => inspect::info(job, first()),
-        Run { tests: Some(tests), trace, .. } => run::test(job, first(), tests, *trace),
-        Run { words, file, trace, .. } => run::run(job, first(), words, file.as_deref(), *trace),
+        Run { words, file, tests, from_state, trace, .. } => {
+            let mut operand = job.load(first())?;
+            if let Some(name) = from_state {
+                operand = operand.started_at(operand.state(name)?)?;
+            }
+            match tests {
+                Some(tests) => run::test(job, &job.made_acceptor(operand)?, tests, *trace),
+                None => run::run(job, &operand, words, file.as_deref(), *trace),
+            }
+        }
         Closure { states, .. } => inspect::closure(job, first(), states),
         Draw { word, .. } => inspect::draw(job, first(), word.as_deref()),
 

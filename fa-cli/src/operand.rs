@@ -72,6 +72,13 @@ impl Operand {
             .ok_or_else(|| Failure::usage(format!("{}: there is no state `{name}`", self.argument)))
     }
 
+    /// The same machine, with `state` as its only start.
+    pub fn started_at(&self, state: StateId) -> Outcome<Self> {
+        let machine = fa_ops::started_at(&self.machine, state);
+        Ok(self
+            .with(machine.ok_or_else(|| self.wrong_kind("a one-way machine to start elsewhere"))?))
+    }
+
     pub fn wrong_kind(&self, wanted: &str) -> Failure {
         Failure::usage(format!(
             "{}: this command needs {wanted}, but the machine's kind is {}",

@@ -19,6 +19,7 @@ mod product;
 mod pump;
 mod quotient;
 mod repair;
+mod restart;
 mod reverse;
 pub mod scan;
 mod shuffle;
@@ -45,6 +46,7 @@ pub use product::{
 pub use pump::{Pumping, pump};
 pub use quotient::{distinguish, from_state, quotient};
 pub use repair::{Edit, Repair, repair};
+pub use restart::started_at;
 pub use reverse::reverse;
 pub use shuffle::shuffle;
 pub use tuples::nfa_intersection;

@@ -61,7 +61,7 @@ pub enum Command {
     Run {
         #[command(flatten)]
         operand: One,
-        /// The words; '' and ε are the empty word
+        /// The words; '', ε and λ are the empty word
         #[arg(
             value_name = "WORD",
             required_unless_present_any = ["file", "tests"],
@@ -74,6 +74,9 @@ pub enum Command {
         /// Test it on JFLAP's lines of a word and `accept` or `reject`; list those that differ
         #[arg(long, value_name = "FILE", conflicts_with_all = ["words", "file"])]
         tests: Option<PathBuf>,
+        /// Start in this state, to find δ*(STATE, WORD)
+        #[arg(long, value_name = "STATE")]
+        from_state: Option<String>,
         /// Show each configuration
         #[arg(long)]
         trace: bool,

@@ -54,10 +54,7 @@ fn by_state(
     [p, q]: [&str; 2],
     preposition: &str,
 ) -> Outcome<bool> {
-    let [a, b] = states.map(|state| match Printer::of(&operand.machine) {
-        Some(printer) => operand.with(printer.started_at(state)),
-        None => operand.with(fa_ops::from_state(operand.graph(), state)),
-    });
+    let [a, b] = [operand.started_at(states[0])?, operand.started_at(states[1])?];
     let verdict = equivalent(&a, &b, &job.limits)?;
     let Some(suffix) = verdict.witness() else { return alike(job, p, q) };
     let printers = Printer::of(&a.machine).zip(Printer::of(&b.machine));

@@ -6,7 +6,6 @@ use fa_io::explain;
 use fa_model::{Machine, Stage, Transduction, TwoWay, TwoWayOutcome, Word};
 use serde_json::{Value, json};
 
-use crate::arguments::source::Source;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
 use crate::operand::Operand;
@@ -18,12 +17,11 @@ const LOOK_AHEAD: usize = 40;
 
 pub fn run(
     job: &mut Job<'_>,
-    source: &Source,
+    operand: &Operand,
     words: &[String],
     file: Option<&Path>,
     traces: bool,
 ) -> Outcome<bool> {
-    let operand = job.load(source)?;
     let file = file
         .map(|file| job.list(file, &operand.graph().alphabet().listed_symbols()))
         .transpose()?;
@@ -32,8 +30,8 @@ pub fn run(
     let mut texts = words.iter().map(String::as_str).chain(listed).peekable();
     while let Some(text) = texts.next() {
         job.limits.check(Stage::Running)?;
-        let word = job.word(&operand, text);
-        match run_one(job, &operand, &word, traces, &mut all_hold) {
+        let word = job.word(operand, text);
+        match run_one(job, operand, &word, traces, &mut all_hold) {
             Err(failure) if failure.is_closed_pipe() && (!all_hold || texts.peek().is_none()) => {
                 break;
             }
@@ -44,12 +42,12 @@ pub fn run(
 }
 
 /// Lists the words that do not get the verdicts in a file. Steps and traces are for those alone.
-pub fn test(job: &mut Job<'_>, source: &Source, file: &Path, traces: bool) -> Outcome<bool> {
-    let (operand, text) = (job.acceptor(source)?, job.text(file)?);
+pub fn test(job: &mut Job<'_>, operand: &Operand, file: &Path, traces: bool) -> Outcome<bool> {
+    let text = job.text(file)?;
     let (mut count, mut lines, mut failures) = (0, Vec::new(), Vec::new());
     for (spelled, expected) in text.verdicts() {
         job.limits.check(Stage::Running)?;
-        let word = job.word(&operand, spelled);
+        let word = job.word(operand, spelled);
         count += 1;
         if operand.graph().accepts(&word) == expected {
             continue;
@@ -58,7 +56,7 @@ pub fn test(job: &mut Job<'_>, source: &Source, file: &Path, traces: bool) -> Ou
         let mut fields = json!({"word": word.symbols(), "accepted": !expected});
         if traces {
             let (shown, steps): (Vec<_>, Vec<_>) =
-                one_way_trace(job, &operand, &word)?.into_iter().unzip();
+                one_way_trace(job, operand, &word)?.into_iter().unzip();
             lines.extend(shown);
             fields["trace"] = steps.into();
         }

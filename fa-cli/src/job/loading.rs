@@ -209,7 +209,12 @@ impl Job<'_> {
     }
 
     pub fn acceptor(&mut self, source: &Source) -> Outcome<Operand> {
-        let operand = self.one_way(source)?;
+        let operand = self.load(source)?;
+        self.made_acceptor(operand)
+    }
+
+    pub fn made_acceptor(&self, operand: Operand) -> Outcome<Operand> {
+        let operand = self.made_one_way(operand)?;
         if operand.machine.has_output() {
             Err(operand.wrong_kind("an acceptor"))
         } else {

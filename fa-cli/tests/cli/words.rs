@@ -46,3 +46,19 @@ fn blanks_that_are_dropped_get_a_warning() {
         assert_eq!(fa.run(&format!("fa run {line}")).exits(0).err, "");
     }
 }
+
+#[test]
+fn a_run_may_start_in_any_state() {
+    let fa = Sandbox::new();
+    fa.run("fa run closure.fa b").exits(1);
+    fa.run("fa run closure.fa a --from-state 4 --trace")
+        .exits(0)
+        .prints("  {4}\ta\n  {5,7}\tε\naccept\ta");
+    fa.run("fa run mod-three.fa 01 --from-state r1").exits(0).prints("122");
+    fa.run("fa run word-moves.fa λ --from-state t --explain").exits(0);
+    fa.write("tests.txt", "a accept\nab reject\n")
+        .run("fa run closure.fa --tests tests.txt --from-state 4")
+        .exits(0);
+    fa.run("fa run closure.fa a --from-state 9").exits(2).says("no state `9`");
+    fa.run("fa run two-way-no-two-ones.fa 0 --from-state q1").exits(2).says("one-way");
+}
