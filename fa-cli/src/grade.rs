@@ -14,6 +14,7 @@ use crate::failure::{Failure, Outcome};
 use crate::guard::Guard;
 use crate::job::{Job, save};
 use crate::output::Output;
+use crate::terminal::{as_cell, as_lines};
 
 pub fn run(command: &Command, grade: &Grade, options: &Options) -> Outcome {
     check_flags(grade, options)?;
@@ -50,9 +51,7 @@ pub fn run(command: &Command, grade: &Grade, options: &Options) -> Outcome {
     let class = grader.grade(&submissions)?;
 
     write(grade, options, &class, &mut output)?;
-    class
-        .all_skipped()
-        .for_each(|skipped| output.note(skipped.to_string().replace(char::is_control, "\u{fffd}")));
+    class.all_skipped().for_each(|skipped| output.note(as_cell(skipped.to_string())));
     if class.students.is_empty() {
         output.warn(format!("{} has no submissions", grade.submissions.display()));
     }
@@ -127,7 +126,7 @@ fn write(grade: &Grade, options: &Options, class: &Class, output: &mut Output) -
         class
             .students
             .iter()
-            .try_for_each(|student| output.text(&format!("{}\n", student.to_json())))
+            .try_for_each(|student| output.text(&as_lines(format!("{}\n", student.to_json()))))
     } else {
         output.text(&class.to_string())
     }

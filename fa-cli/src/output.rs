@@ -10,7 +10,7 @@ use serde_json::{Map, Value};
 
 use crate::arguments::options::Options;
 use crate::failure::{Failure, Outcome, ignoring_closed_pipe};
-use crate::terminal::{clear_progress, complain, painted, wants_colour};
+use crate::terminal::{as_lines, clear_progress, complain, painted, wants_colour};
 
 /// Standard output, without the spinner in its way.
 pub struct Console(Stdout);
@@ -132,8 +132,9 @@ impl Output {
 
     /// Gives the command's one answer, for people and as a JSON object.
     pub fn answer(&mut self, text: &str, fields: Value) -> Outcome {
+        let text = &as_lines(text.into());
         self.text(&if self.is_json {
-            format!("{fields}\n")
+            as_lines(format!("{fields}\n"))
         } else {
             format!("{}\n", painted(text, self.has_colour()))
         })?;
@@ -186,9 +187,13 @@ impl Output {
         fields: impl FnOnce() -> Value,
     ) -> Outcome {
         if self.is_json {
-            return self.line(&format!("{}\n", fields()));
+            return self.line(&as_lines(format!("{}\n", fields())));
         }
-        let line = text() + "\n";
+        self.text_item(as_lines(text()), fields)
+    }
+
+    fn text_item(&mut self, text: String, fields: impl FnOnce() -> Value) -> Outcome {
+        let line = text + "\n";
         if let Some(collected) = self.collected.as_mut().filter(|_| self.path.is_none()) {
             collected.message = if collected.items.is_empty() {
                 line.trim_end().to_owned()
@@ -201,7 +206,8 @@ impl Output {
     }
 
     /// [`item`](Self::item) for one with words that may be long. They never become JSON values,
-    /// which take some fifty bytes a symbol, unless a batch has to keep them.
+    /// which take some fifty bytes a symbol, unless a batch has to keep them. The text may have
+    /// colour, so the caller escapes any names in it.
     pub fn item_with_words<'a>(
         &mut self,
         text: impl FnOnce() -> String,
@@ -212,7 +218,7 @@ impl Output {
                 Field::Value(value) => value,
                 Field::Word(word) => word.iter().collect(),
             };
-            return self.item(text, || {
+            return self.text_item(text(), || {
                 fields.into_iter().map(|(name, field)| (name, value(field))).collect()
             });
         }
@@ -231,7 +237,7 @@ impl Output {
                 }
             }
         }
-        self.line(&(line + "}\n"))
+        self.line(&as_lines(line + "}\n"))
     }
 
     fn line(&mut self, line: &str) -> Outcome {

@@ -1,4 +1,4 @@
-//! Colour, and standard error, which messages share with the spinner.
+//! Text that is safe for a terminal, colour, and standard error, which messages share with the spinner.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -23,7 +23,34 @@ pub fn clear_progress() {
 /// Prints a line to stderr. If that fails there is no one left to tell.
 pub fn complain(message: fmt::Arguments<'_>) {
     clear_progress();
-    let _ = writeln!(io::stderr(), "{}", painted(&message.to_string(), has_colour(&io::stderr())));
+    let _ = writeln!(
+        io::stderr(),
+        "{}",
+        painted(&as_lines(message.to_string()), has_colour(&io::stderr()))
+    );
+}
+
+/// Text whose control characters, but for its line ends and tabs, cannot steer a terminal. The
+/// escapes are JSON's, so a line of JSON keeps its value.
+pub fn as_lines(text: String) -> String {
+    escaping(text, |c| c.is_control() && c != '\n' && c != '\t')
+}
+
+/// A name or a piece of text that also keeps to its line and its column.
+pub fn as_cell(text: impl Into<String>) -> String {
+    escaping(text.into(), char::is_control)
+}
+
+fn escaping(text: String, needs_escape: impl Fn(char) -> bool) -> String {
+    if !text.contains(&needs_escape) {
+        return text;
+    }
+    let escaped = |c: char| match c {
+        _ if !needs_escape(c) => c.into(),
+        '\n' | '\r' | '\t' => c.escape_default().to_string(),
+        _ => format!("\\u{:04x}", u32::from(c)),
+    };
+    text.chars().map(escaped).collect()
 }
 
 /// Colour is for a terminal, unless `NO_COLOR` is set to something.

@@ -13,7 +13,7 @@ use crate::arguments::options::Options;
 use crate::arguments::source::is_dash;
 use crate::summary;
 use crate::supervisor::PROGRESS_AFTER;
-use crate::terminal::{painted, wants_colour};
+use crate::terminal::{as_lines, painted, wants_colour};
 
 /// Standard output, which is written line by line, or a file that appears when the batch is done.
 struct Target {
@@ -136,7 +136,7 @@ impl Reporters {
             }
             let Some(lines) = lines else { return Ok(()) };
             let line = if self.is_json {
-                record.to_json().to_string()
+                as_lines(record.to_json().to_string())
             } else {
                 let warnings: String =
                     record.warnings.iter().map(|warning| format!("\twarning: {warning}")).collect();

@@ -10,6 +10,7 @@ use crate::arguments::source::Source;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
 use crate::summary::{SUMMARY_FIELDS, fields};
+use crate::terminal::as_cell;
 
 pub fn info(job: &mut Job<'_>, source: &Source) -> Outcome<bool> {
     let fields = fields(&job.load(source)?.machine.summary());
@@ -32,7 +33,7 @@ pub fn closure(job: &mut Job<'_>, source: &Source, states: &[String]) -> Outcome
     job.explain(|limits| explain::closure(nfa, names, &states, limits))?;
     let closure = nfa.closure(&states);
     job.output.answer(
-        &names.set(&closure),
+        &as_cell(names.set(&closure)),
         json!({"states": closure.iter().map(|&state| names.get(state)).collect::<Vec<_>>()}),
     )?;
     Ok(true)

@@ -12,6 +12,7 @@ use crate::failure::{Outcome, ignoring_closed_pipe};
 use crate::job::Job;
 use crate::minimizing::{Method, for_each_kind, minimized, small_dfa};
 use crate::operand::Operand;
+use crate::terminal::as_cell;
 
 /// There is a suffix for every two classes, so beyond this many they are left to `distinguish`.
 const MAX_SEPARATED: usize = 200;
@@ -90,7 +91,7 @@ fn list_classes(
                 (if accepts { "yes\t" } else { "no\t" }.into(), Some(("accepting", json!(accepts))))
             }
         };
-        print(job, format!("{}\t{cell}{}", show(&word), operand.names.set(states)))?;
+        print(job, format!("{}\t{cell}{}", show(&word), as_cell(operand.names.set(states))))?;
         if wants_fields {
             let states = ("states", states.iter().map(|&state| operand.names.get(state)).collect());
             classes.push(Value::from_iter(
@@ -137,10 +138,11 @@ pub fn pump(job: &mut Job<'_>, source: &Source, word: &str) -> Outcome<bool> {
     let (state, pumped) =
         (operand.names.get(parts.state), [0, 1, 2, 3].map(|times| parts.pumped(times)));
     let text = format!(
-        "u = {}\nv = {}\nw = {}\nv leads from {state} back to it, and the pumping length is {length}\nalso accepted: {}",
+        "u = {}\nv = {}\nw = {}\nv leads from {} back to it, and the pumping length is {length}\nalso accepted: {}",
         show(&parts.u),
         show(&parts.v),
         show(&parts.w),
+        as_cell(&*state),
         [0, 2, 3].map(|times| show(&pumped[times])).join(", "),
     );
     let fields = json!({

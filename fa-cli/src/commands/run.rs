@@ -10,7 +10,7 @@ use crate::failure::{Failure, Outcome};
 use crate::job::Job;
 use crate::operand::Operand;
 use crate::output::Field;
-use crate::terminal::painted;
+use crate::terminal::{as_cell, painted};
 
 /// A trace shows this many of the symbols that are still to be read.
 const LOOK_AHEAD: usize = 40;
@@ -148,7 +148,7 @@ fn one_way_trace(job: &Job<'_>, operand: &Operand, word: &Word) -> Outcome<Trace
     let (graph, names) = (operand.graph(), &operand.names);
     let configuration = |(read, states): (usize, Vec<_>)| {
         job.limits.check(Stage::Running)?;
-        let shown = names.in_run(graph, &states);
+        let shown = as_cell(names.in_run(graph, &states));
         let end = word.len().min(read + LOOK_AHEAD);
         let line = format!(
             "  {shown}\t{}{}",
@@ -184,7 +184,7 @@ fn two_way(
             job.limits.check(Stage::Running)?;
             let state = operand.names.get(at.state);
             trace.push((
-                format!("  {state}\t{}", at.tape(word)),
+                format!("  {}\t{}", as_cell(&*state), as_cell(at.tape(word))),
                 json!({"position": at.position, "states": [state]}),
             ));
         }

@@ -18,6 +18,7 @@ use crate::arguments::source::is_dash;
 use crate::failure::{Failure, Outcome};
 use crate::job::{Job, Scanner};
 use crate::minimizing::small_dfa;
+use crate::terminal::as_cell;
 
 /// Rules with more subsets than this are minimized one by one before they are put together.
 const MAX_PLAIN_SUBSETS: usize = 20_000;
@@ -92,11 +93,6 @@ pub fn scan(job: &mut Job<'_>, command: &Command) -> Outcome<bool> {
     }
 }
 
-/// Keeps each item on its one line.
-fn escaped(text: &str) -> String {
-    text.replace('\n', "\\n").replace('\r', "\\r").replace('\t', "\\t")
-}
-
 /// A stream that ends in an error once a limit is reached.
 struct Limited<R>(R, Limits);
 
@@ -114,7 +110,7 @@ fn search(
     texts: &[PathBuf],
     only_counts: bool,
 ) -> Outcome<bool> {
-    let shown: Vec<_> = keywords.iter().map(|keyword| escaped(keyword)).collect();
+    let shown: Vec<_> = keywords.iter().map(as_cell).collect();
     let mut has_found = false;
     for argument in texts {
         let (reader, file) = job.open(argument)?;
@@ -166,7 +162,7 @@ fn lex(job: &mut Job<'_>, lexer: &Lexer, argument: &Path) -> Outcome<bool> {
         match token {
             Ok(token) if token.name.starts_with('_') => {}
             Ok(token) => job.output.item(
-                || format!("{}\t{}", token.name, escaped(token.text)),
+                || format!("{}\t{}", token.name, as_cell(token.text)),
                 || json!({"token": token.name, "text": token.text, "start": token.span.start, "end": token.span.end}),
             )?,
             Err(error) => {

@@ -237,3 +237,32 @@ fn a_flag_that_does_nothing_gets_a_warning() {
         assert!(!fa.run(&format!("fa {line}")).exits(0).err.contains("warning"), "{line}");
     }
 }
+
+#[test]
+fn no_control_character_reaches_the_terminal() {
+    let fa = Sandbox::new();
+    let name = r#""\u001b[31m\u009b\nX""#;
+    fa.write("m.fa", format!("start: {name}\naccept: {name}\n{name} a {name}\n"));
+    fa.write(
+        "two.fa",
+        format!("type: two-way\nstart: {name}\naccept: {name}\n{name} a {name} R\n"),
+    );
+    fa.write("any.rules", "ANY (?s).").write("text", "\u{1b}[2J");
+    for line in [
+        "classes m.fa",
+        "classes m.fa --json",
+        "run m.fa a --trace",
+        "run m.fa a --trace --json",
+        "run two.fa 'a\u{1b}' --trace",
+        "pump m.fa aa",
+        "closure m.fa '\u{1b}[31m\u{9b}\nX'",
+        "lex any.rules text",
+        "search -k '\u{1b}' text",
+        "batch m.fa --csv -- classes {}",
+    ] {
+        let ran = fa.run(&format!("fa {line}"));
+        let shown = ran.out.contains(r"\u001b") && !ran.out.contains("\nX");
+        assert!(shown && !(ran.out + &ran.err).contains(['\u{1b}', '\u{9b}']), "{line}");
+    }
+    fa.run("fa info '\u{1b}.fa'").exits(2).says(r"\u001b.fa");
+}
