@@ -35,6 +35,9 @@ pub fn run(command: &Command, grade: &Grade, options: &Options) -> Outcome {
         guard.writes(Some(&page), "--feedback")?;
     }
     guard.check()?;
+    let count = submissions.student_count();
+    let students = if count == 1 { "student" } else { "students" };
+    output.note(format!("the layout is {}, with {count} {students}", submissions.layout()));
 
     let mut runner = Runner::new().max_bytes(max_bytes);
     if let Some(jobs) = grade.jobs.or(options.threads) {

@@ -9,7 +9,7 @@ use clap::Args;
 pub struct Grade {
     /// A TOML file with an `[[exercise]]` for each: its name, solution, points and requirements
     pub assignment: PathBuf,
-    /// A folder or a zip, with a folder for each student or with the file names of Moodle or Canvas
+    /// A folder or a zip, with a folder or zip for each student, or from Moodle, Canvas, Blackboard or Brightspace
     pub submissions: PathBuf,
     /// Give the marks as CSV, on standard output or in a file
     #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "-")]
