@@ -12,10 +12,13 @@ const SLACK: isize = 1 << 12;
 
 static TOTAL: AtomicIsize = AtomicIsize::new(0);
 static PEAK: AtomicIsize = AtomicIsize::new(0);
+/// The total past which memory is refused, as if the system had no more.
+static CEILING: AtomicIsize = AtomicIsize::new(isize::MAX);
 
 thread_local! {
     /// This thread's bytes, and how many of them the total has.
     static OWN: Cell<(isize, isize)> = const { Cell::new((0, 0)) };
+    static MARK: Cell<isize> = const { Cell::new(0) };
 }
 
 /// The bytes that the process holds.
@@ -23,9 +26,20 @@ pub fn in_use() -> usize {
     TOTAL.load(Relaxed).max(0) as usize
 }
 
-/// The bytes that this thread has allocated, less those that it has freed.
-pub fn of_this_thread() -> isize {
-    OWN.get().0
+/// The bytes that this thread has allocated since [`set_mark`], less those that it has freed.
+pub fn since_mark() -> usize {
+    (OWN.get().0 - MARK.get()).max(0) as usize
+}
+
+pub fn set_mark() {
+    MARK.set(OWN.get().0);
+}
+
+/// From now on the process ends if it takes this many bytes more.
+#[cfg(target_os = "linux")]
+pub fn set_ceiling(room: Option<usize>) {
+    let ceiling = TOTAL.load(Relaxed).saturating_add_unsigned(room.unwrap_or(usize::MAX));
+    CEILING.store(ceiling, Relaxed);
 }
 
 /// Hands freed memory back to the system. glibc would keep it for the thread that freed it.
@@ -57,7 +71,13 @@ fn count(change: isize) {
     let (before, mut published) = OWN.get();
     let now = before + change;
     if (now - published).abs() > SLACK {
-        PEAK.fetch_max(TOTAL.fetch_add(now - published, Relaxed) + now - published, Relaxed);
+        let total = TOTAL.fetch_add(now - published, Relaxed) + now - published;
+        PEAK.fetch_max(total, Relaxed);
+        if total > CEILING.load(Relaxed) {
+            // Cleaning up needs a little memory.
+            CEILING.store(isize::MAX, Relaxed);
+            crate::stop::for_want_of_memory();
+        }
         published = now;
     }
     OWN.set((now, published));

@@ -7,6 +7,7 @@ mod reporters;
 use std::ffi::OsStr;
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Duration;
 
 use fa_convert::regex::Syntax;
 use fa_io::batch::{Journal, Record, Runner, Status};
@@ -18,6 +19,7 @@ use crate::arguments::line::Cli;
 use crate::arguments::options::Options;
 use crate::arguments::source::{PLACEHOLDER, Source, has_placeholder, is_dash};
 use crate::arguments::{help, idle};
+use crate::backstop::Backstop;
 use crate::failure::{ERROR, Failure, LIMIT, NO, Outcome, YES, ignoring_closed_pipe};
 use crate::job::{Job, Shared};
 use crate::output::Output;
@@ -25,6 +27,9 @@ use crate::terminal::complain;
 use files::Files;
 use one_file::Work;
 use reporters::Reporters;
+
+/// What a file's diagram may take on top of `--timeout`, which is for its command.
+const DRAWING_TIME: Duration = Duration::from_secs(10);
 
 pub fn run(batch: &Batch, line: &Cli) -> Outcome<u8> {
     let Cli { command, options, name, flags } =
@@ -57,6 +62,13 @@ pub fn run(batch: &Batch, line: &Cli) -> Outcome<u8> {
         has_svg: all.report.is_some(),
         has_mermaid: csv.is_some(),
     };
+    // A panic becomes its file's result, and is not printed as well.
+    std::panic::set_hook(Box::new(|_| {}));
+    let jobs = options.jobs(batch.jobs);
+    let drawing_time = if work.has_svg { DRAWING_TIME } else { Duration::ZERO };
+    let timeout = options.timeout.map(|timeout| timeout.saturating_add(drawing_time));
+    let run_one = |task: &_| work.run(task);
+    let backstop = Backstop::start(jobs.get().min(plan.inputs().len()), timeout, &run_one);
     let mut reporters = Reporters::new(
         &all,
         csv,
@@ -65,21 +77,18 @@ pub fn run(batch: &Batch, line: &Cli) -> Outcome<u8> {
         &batch.command.join(OsStr::new(" ")).to_string_lossy(),
         plan.inputs().len(),
     )?;
-    let mut runner = Runner::new()
+    let runner = Runner::new()
+        .jobs(jobs)
         .max_bytes(max_bytes.saturating_sub(allocator::in_use()))
         .journal(journal(batch, &files, &mut job)?);
-    if let Some(jobs) = batch.jobs.or(options.threads) {
-        runner = runner.jobs(jobs);
-    }
-    // A panic becomes its file's result, and is not printed as well.
-    std::panic::set_hook(Box::new(|_| {}));
     let (mut worst, mut seen) = (Status::Ok, 0);
     let report = |record: &Record| {
         seen += 1;
         worst = worst.max(record.status);
         reporters.add(record)
     };
-    let tally = runner.run(&plan, |task| work.run(task), report);
+    let tally =
+        runner.run(&plan, |task| backstop.run(&task.into()).unwrap_or_else(Record::from), report);
     drop(std::panic::take_hook());
     let is_settled = worst != Status::Ok || seen == plan.inputs().len();
     let tally = match tally.map_err(Failure::from) {

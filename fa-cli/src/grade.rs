@@ -3,13 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use fa_io::batch::Runner;
+use fa_io::batch::grading::transfer::{self, Ticket};
 use fa_io::batch::grading::{Assignment, Class, Grader, Submissions};
 use fa_io::draw::Engine;
 
+use crate::allocator;
 use crate::arguments::command::Command;
 use crate::arguments::grade::Grade;
 use crate::arguments::options::Options;
 use crate::arguments::source::is_dash;
+use crate::backstop::{Backstop, Request};
 use crate::failure::{Failure, Outcome};
 use crate::guard::Guard;
 use crate::job::{Job, save};
@@ -35,30 +38,51 @@ pub fn run(command: &Command, grade: &Grade, options: &Options) -> Outcome {
         guard.writes(Some(&page), "--feedback")?;
     }
     guard.check()?;
-    let count = submissions.student_count();
-    let students = if count == 1 { "student" } else { "students" };
-    output.note(format!("the layout is {}, with {count} {students}", submissions.layout()));
 
-    let mut runner = Runner::new().max_bytes(max_bytes);
-    if let Some(jobs) = grade.jobs.or(options.threads) {
-        runner = runner.jobs(jobs);
-    }
-    let has_pages = options.report.is_some() || grade.feedback.is_some();
-    let mut grader = Grader::new()
-        .runner(runner)
-        .limits(&limits)
-        .diagrams(has_pages.then(|| options.engine(Engine::Positions)));
-    if let Some(timeout) = options.timeout {
-        grader = grader.timeout(timeout);
-    }
-    let class = grader.grade(&submissions)?;
-
+    let class = mark(grade, options, &submissions, max_bytes)?;
     write(grade, options, &class, &mut output)?;
     class.all_skipped().for_each(|skipped| output.note(as_cell(skipped.to_string())));
+    let count = submissions.student_count();
+    let students = if count == 1 { "student" } else { "students" };
+    output.note(format!("found {count} {students}; the layout is {}", submissions.layout()));
     if class.students.is_empty() {
         output.warn(format!("{} has no submissions", grade.submissions.display()));
     }
     output.finish(true)
+}
+
+impl Request for Ticket {
+    type Answer = transfer::Outcome;
+
+    fn max_bytes(&self) -> usize {
+        self.max_bytes
+    }
+}
+
+fn mark(
+    grade: &Grade,
+    options: &Options,
+    submissions: &Submissions<'_>,
+    max_bytes: usize,
+) -> Outcome<Class> {
+    let (jobs, timeout) =
+        (options.jobs(grade.jobs), options.timeout.unwrap_or(Grader::DEFAULT_TIMEOUT));
+    let has_pages = options.report.is_some() || grade.feedback.is_some();
+    let grader = Grader::new()
+        .runner(Runner::new().jobs(jobs).max_bytes(max_bytes))
+        .limits(&options.limits(max_bytes, None).memory_gauge(allocator::since_mark))
+        .timeout(timeout)
+        .diagrams(has_pages.then(|| options.engine(Engine::Positions)));
+    let attempt = |ticket: &Ticket| {
+        let outcome = grader.attempt(submissions, *ticket);
+        if outcome.wants_memory {
+            allocator::release();
+        }
+        outcome
+    };
+    let backstop =
+        Backstop::start(jobs.get().min(submissions.student_count()), Some(timeout), &attempt);
+    Ok(grader.grade_with(submissions, |ticket| backstop.run(&ticket))?)
 }
 
 fn check_flags(grade: &Grade, options: &Options) -> Outcome {

@@ -2,6 +2,7 @@
 
 mod allocator;
 mod arguments;
+mod backstop;
 mod batch;
 mod commands;
 mod execute;
@@ -9,6 +10,8 @@ mod failure;
 mod grade;
 mod guard;
 mod job;
+#[cfg(target_os = "linux")]
+mod lifeline;
 mod memory;
 mod minimizing;
 mod operand;

@@ -6,8 +6,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use crate::failure::LIMIT;
 
 pub fn now(code: u8) -> ! {
-    fa_io::abandon_unfinished_files();
+    clean_up();
     std::process::exit(code.into())
+}
+
+fn clean_up() {
+    #[cfg(target_os = "linux")]
+    crate::lifeline::cut();
+    fa_io::abandon_unfinished_files();
 }
 
 /// Ends the process as at a limit, where Rust would abort it. The allocator calls this.
@@ -46,7 +52,7 @@ mod unix {
             let Ok(mut signals) = Signals::new(wanted) else { return };
             drop(ready);
             if let Some(signal) = signals.forever().next() {
-                fa_io::abandon_unfinished_files();
+                crate::stop::clean_up();
                 let _ = signal_hook::low_level::emulate_default_handler(signal);
             }
         });

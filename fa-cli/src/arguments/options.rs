@@ -157,6 +157,12 @@ impl Options {
         !self.quiet && std::io::stderr().is_terminal()
     }
 
+    /// How many files to work on at once, where `chosen` is the value of `--jobs`.
+    pub fn jobs(&self, chosen: Option<NonZeroUsize>) -> NonZeroUsize {
+        let cores = || std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+        chosen.or(self.threads).unwrap_or_else(cores)
+    }
+
     pub fn max_bytes(&self) -> usize {
         self.max_memory.unwrap_or_else(|| memory::available() / 2)
     }

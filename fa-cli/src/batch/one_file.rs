@@ -1,26 +1,51 @@
 //! Runs the command on one file of a batch, and makes its record.
 
-use std::cell::OnceCell;
+use std::ffi::OsString;
+use std::path::Path;
 
 use fa_io::batch::{Grade, Record, Status, Task, diagram};
 use fa_io::draw::{Engine, Picture};
 use fa_minimize::Trap;
 use fa_model::{LimitError, Resource};
 use fa_ops::Side;
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::allocator;
 use crate::arguments::command::Command;
 use crate::arguments::options::Options;
+use crate::backstop::Request;
 use crate::execute::execute;
 use crate::failure::Failure;
 use crate::job::{Job, Shared};
 use crate::output::Output;
 
-thread_local! {
-    /// A pool of just this thread, so that all of a file's memory is counted on it.
-    static OWN_POOL: OnceCell<Option<ThreadPool>> = const { OnceCell::new() };
+/// A [`Task`] that owns its paths, which need not be UTF-8.
+#[derive(Serialize, Deserialize)]
+pub struct OwnedTask {
+    input: OsString,
+    output: Option<OsString>,
+    destination: Option<OsString>,
+    max_bytes: usize,
+}
+
+impl From<&Task<'_>> for OwnedTask {
+    fn from(task: &Task<'_>) -> Self {
+        Self {
+            input: task.input.into(),
+            output: task.output.map(Into::into),
+            destination: task.destination().map(Into::into),
+            max_bytes: task.max_bytes,
+        }
+    }
+}
+
+impl Request for OwnedTask {
+    type Answer = Record;
+
+    fn max_bytes(&self) -> usize {
+        self.max_bytes
+    }
 }
 
 pub struct Work<'a> {
@@ -34,18 +59,14 @@ pub struct Work<'a> {
 }
 
 impl Work<'_> {
-    pub fn run(&self, task: &Task<'_>) -> Record {
-        OWN_POOL.with(|pool| {
-            _ = pool.get_or_init(|| {
-                ThreadPoolBuilder::new().num_threads(1).use_current_thread().build().ok()
-            })
-        });
-        let before = allocator::of_this_thread();
-        let gauge = move || (allocator::of_this_thread() - before).max(0) as usize;
-        let limits = self.options.limits(task.max_bytes, self.options.timeout).memory_gauge(gauge);
-        let mut job =
-            Job::new(self.options, limits, Output::to_record(task.destination().map(Into::into)));
-        job.batch = Some((task.input, self.shared));
+    pub fn run(&self, task: &OwnedTask) -> Record {
+        let limits = self
+            .options
+            .limits(task.max_bytes, self.options.timeout)
+            .memory_gauge(allocator::since_mark);
+        let output = Output::to_record(task.destination.as_ref().map(Into::into));
+        let mut job = Job::new(self.options, limits, output);
+        job.batch = Some((Path::new(&task.input), self.shared));
         let outcome = execute(&mut job, self.command);
         let mut collected = job.output.collected.take().unwrap_or_default();
 
@@ -65,7 +86,7 @@ impl Work<'_> {
             if !collected.items.is_empty() {
                 record.fields.insert("results".into(), collected.items.into());
             }
-            if let Some(path) = task.output {
+            if let Some(path) = &task.output {
                 record.fields.insert("output_file".into(), path.display().to_string().into());
             }
         }

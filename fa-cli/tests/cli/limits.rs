@@ -66,3 +66,13 @@ fn a_system_that_refuses_threads_gets_one() {
     let refused = fa.shell("RUST_MIN_STACK=1000000000000000000 fa minimize large.fa").exits(0);
     assert!(refused.out == alone);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_file_that_never_opens_costs_a_batch_one_limit() {
+    let fa = Sandbox::new();
+    let ran = fa
+        .shell("mkfifo a.fa; fa batch a.fa no-aa.fa -j 1 --timeout 0.5 --json -- info {}")
+        .exits(3);
+    assert!(ran.json().iter().map(|record| &record["status"]).eq(["limit", "ok"]), "{ran:?}");
+}

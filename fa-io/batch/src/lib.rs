@@ -4,6 +4,7 @@ mod diagram;
 mod earlier;
 mod grade;
 pub mod grading;
+mod interruption;
 mod journal;
 mod plan;
 mod record;
@@ -15,6 +16,8 @@ mod workers;
 pub use diagram::diagram;
 pub use earlier::{holds_results, looks_like_machine};
 pub use grade::{Grade, Mistake};
+#[doc(hidden)]
+pub use interruption::Interruption;
 pub use journal::Journal;
 pub use plan::{Overwrite, Plan};
 pub use record::{Record, Status, Tally};

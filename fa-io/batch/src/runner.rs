@@ -7,8 +7,8 @@ use std::time::Instant;
 use fa_formats::Error;
 
 use crate::settle::settle;
-use crate::workers::{Workers, guarded};
-use crate::{Journal, Plan, Record, Status, Tally};
+use crate::workers::Workers;
+use crate::{Interruption, Journal, Plan, Record, Tally};
 
 /// What a job is given.
 #[derive(Clone, Copy, Debug)]
@@ -117,7 +117,6 @@ impl Runner {
 
 fn timed(job: impl Fn(&Task<'_>) -> Record, task: &Task<'_>) -> Record {
     let started = Instant::now();
-    let record =
-        guarded(|| job(task)).unwrap_or_else(|cause| Record::with_message(Status::Error, cause));
+    let record = Interruption::catch(|| job(task)).unwrap_or_else(Record::from);
     Record { seconds: started.elapsed().as_micros() as f64 / 1e6, ..record }
 }

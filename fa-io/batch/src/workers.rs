@@ -98,14 +98,3 @@ impl Workers {
         })
     }
 }
-
-/// Turns a panic into a message.
-pub(crate) fn guarded<T>(job: impl FnOnce() -> T) -> Result<T, String> {
-    catch_unwind(AssertUnwindSafe(job)).map_err(|panic| {
-        let cause = panic
-            .downcast_ref::<String>()
-            .map(String::as_str)
-            .or(panic.downcast_ref::<&str>().copied());
-        format!("internal error, which is a bug: {}", cause.unwrap_or("unknown"))
-    })
-}

@@ -13,8 +13,7 @@ use super::reading::{Script, in_assignment_terms};
 use super::results::{Class, Mark, Standing, Student};
 use super::submissions::Submissions;
 use super::transfer::{Outcome, Ticket};
-use crate::Runner;
-use crate::workers::guarded;
+use crate::{Interruption, Runner};
 
 /// The choices for grading. See the [module](super) for an example.
 #[derive(Debug)]
@@ -30,13 +29,16 @@ impl Default for Grader {
         Self {
             runner: Runner::new().max_bytes(1 << 30),
             limits: Limits::none(),
-            timeout: Duration::from_secs(10),
+            timeout: Self::DEFAULT_TIMEOUT,
             engine: None,
         }
     }
 }
 
 impl Grader {
+    /// The time for each file, unless [`timeout`](Self::timeout) sets another.
+    pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
+
     /// A [`Runner`] with a gigabyte, ten seconds for each file, and no diagrams.
     pub fn new() -> Self {
         Self::default()
@@ -72,16 +74,17 @@ impl Grader {
     ///
     /// If no thread can be started.
     pub fn grade(&self, submissions: &Submissions<'_>) -> Result<Class, Error> {
-        self.grade_with(submissions, |ticket| Ok(self.attempt(submissions, ticket)))
+        self.grade_with(submissions, |ticket| {
+            Interruption::catch(|| self.attempt(submissions, ticket))
+        })
     }
 
-    /// [`grade`](Self::grade), where `attempt` has each file marked, perhaps in another process. Its
-    /// error is that file's mark.
+    /// [`grade`](Self::grade), where `attempt` has each file marked, perhaps in another process.
     #[doc(hidden)]
     pub fn grade_with(
         &self,
         submissions: &Submissions<'_>,
-        attempt: impl Fn(Ticket) -> Result<Outcome, Error> + Sync,
+        attempt: impl Fn(Ticket) -> Result<Outcome, Interruption> + Sync,
     ) -> Result<Class, Error> {
         let (assignment, names) = (submissions.assignment, submissions.student_names());
         let workers = self.runner.workers(names.len());
@@ -91,7 +94,7 @@ impl Grader {
                 let own = &assignment.exercises[exercise];
                 let try_with = |max_bytes| {
                     attempt(Ticket { student, exercise, max_bytes })
-                        .unwrap_or_else(|error| failure(own, error))
+                        .unwrap_or_else(|cause| interrupted(own, &cause))
                 };
                 let failed = |standing, message: String| Mark::new(own, standing, message);
                 let (name, content) = match answer {
@@ -138,7 +141,6 @@ impl Grader {
 
     /// Marks the file that [`grade_with`](Self::grade_with) made the ticket for.
     #[doc(hidden)]
-    #[expect(clippy::missing_panics_doc, reason = "a ticket cannot be made for anything else")]
     pub fn attempt(&self, submissions: &Submissions<'_>, ticket: Ticket) -> Outcome {
         let exercise = &submissions.assignment.exercises[ticket.exercise];
         let Answer::One(name, Content::Bytes { text, table }) =
@@ -149,13 +151,21 @@ impl Grader {
         let limits = &self.limits.clone().max_bytes(ticket.max_bytes).timeout(self.timeout);
         let table = table.as_ref().map(|(name, bytes)| (name.as_str(), &**bytes));
         let marker = Marker { exercise, engine: self.engine, limits };
-        match guarded(|| marker.mark(&Script::new(name, text, table, exercise, limits)?)) {
-            Ok(Ok(mark)) => Outcome { mark, wants_memory: false },
-            Ok(Err(error)) => failure(exercise, error),
-            Err(panic) => {
-                Outcome { mark: Mark::new(exercise, Standing::Error, panic), wants_memory: false }
-            }
+        match Script::new(name, text, table, exercise, limits)
+            .and_then(|script| marker.mark(&script))
+        {
+            Ok(mark) => Outcome { mark, wants_memory: false },
+            Err(error) => failure(exercise, error),
         }
+    }
+}
+
+fn interrupted(exercise: &Exercise, cause: &Interruption) -> Outcome {
+    let standing =
+        if matches!(cause, Interruption::Crash(_)) { Standing::Error } else { Standing::Limit };
+    Outcome {
+        mark: Mark::new(exercise, standing, cause.to_string()),
+        wants_memory: *cause == Interruption::Memory,
     }
 }
 

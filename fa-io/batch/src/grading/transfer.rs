@@ -22,7 +22,7 @@ pub struct Outcome {
     #[serde(with = "MarkFields")]
     pub(super) mark: Mark,
     /// Whether more memory might give another mark.
-    pub(super) wants_memory: bool,
+    pub wants_memory: bool,
 }
 
 // The public types get no serde of their own, which would have to stay as it is.
