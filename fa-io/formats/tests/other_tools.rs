@@ -252,3 +252,33 @@ fn xml_that_would_take_quadratic_time_is_refused() {
     let tags = "<a xmlns:b='c'/>".repeat(65);
     assert_refused("m.jff", format!("<structure>{tags}</structure>"), Some(1), "64 namespaces");
 }
+
+#[test]
+fn mata_s_lines_of_states_add_up() {
+    let text =
+        "@NFA-explicit\n%Initial p\n%Initial q\n%Final !p & !q & !r\n%Final r\np a r\nq b s\n";
+    assert_language("m.mata", text, "a|b");
+}
+
+#[test]
+fn what_a_small_file_multiplies_is_counted() {
+    let long = "a".repeat(10_000);
+    let states: String = (0..2000).map(|state| format!("q{state},")).collect();
+    let jflap = "<structure><type>fa</type><state id='0'><initial/></state><transition><from>0</from><to>0</to>";
+    for (name, text) in [
+        (
+            "m.dot",
+            format!("digraph {{ s [shape=point] s -> p; edge [label={long}] p -> {states} p }}"),
+        ),
+        ("m.dot", format!("digraph {{ s [shape=point] s -> p; node [label={long}] {states} p }}")),
+        ("m.tuple", format!("Σ = {{a}}\ns = p\nF = {{p}}\nδ(p, {long}) = {{{states} p}}")),
+        ("m.jff", format!("{jflap}<read>{}</read></transition></structure>", long.repeat(5))),
+    ] {
+        let options = ReadOptions::new().name(name).limits(&Limits::none().max_bytes(8 << 20));
+        let result = read(text.as_bytes(), &options).map(drop);
+        assert!(
+            matches!(result, Err(Error::Limit(limit)) if limit.stage() == fa_model::Stage::Reading),
+            "{name}: {result:?}"
+        );
+    }
+}

@@ -47,6 +47,8 @@ pub struct Draft<'t, S> {
     pub positions: Vec<(StateId, Position)>,
     meter: Meter<'t>,
     text_bytes: usize,
+    /// The length of all `words` together.
+    word_labels: usize,
 }
 
 impl<'t, S: States> Draft<'t, S> {
@@ -67,6 +69,7 @@ impl<'t, S: States> Draft<'t, S> {
             positions: Vec::new(),
             meter: Meter::new(limits, Stage::Reading),
             text_bytes: text.len(),
+            word_labels: 0,
         }
     }
 
@@ -97,8 +100,16 @@ impl<'t, S: States> Draft<'t, S> {
     ) {
         match *word {
             [label] => self.add_move(from, label, to, place),
-            _ => self.words.push((from, word, to, place.into())),
+            _ => {
+                self.word_labels += word.len();
+                self.words.push((from, word, to, place.into()));
+            }
         }
+    }
+
+    /// Checks that there is room to make this many labels at once, as for a long word.
+    pub fn expect_labels(&self, count: usize) -> Parsed<()> {
+        Ok(self.meter.reserve(count.saturating_mul(2 * BYTES_PER_LABEL))?)
     }
 
     /// Checks the limits. Parsers call it once for each line or so.
@@ -109,8 +120,8 @@ impl<'t, S: States> Draft<'t, S> {
 
     #[inline]
     pub fn tick_lines(&mut self, lines: usize) -> Parsed<()> {
-        let moves =
-            size_of_val(&*self.moves) + size_of_val(&*self.places) + size_of_val(&*self.words);
+        let words = size_of_val(&*self.words) + size_of::<LabelId>() * self.word_labels;
+        let moves = size_of_val(&*self.moves) + size_of_val(&*self.places) + words;
         let bytes =
             self.text_bytes + moves + self.states.bytes() + BYTES_PER_LABEL * self.labels.len();
         Ok(self.meter.grown(self.states.count(), bytes, 16 * lines)?)

@@ -51,6 +51,11 @@ impl<'t> Attributes<'t> {
         self.text("style").contains("invis")
     }
 
+    /// The length of their texts, which each node or edge that shares them will be read with.
+    fn bytes(&self) -> usize {
+        self.0.iter().map(|entry| entry.1.text.len()).sum()
+    }
+
     fn update(&mut self, others: &Self) {
         self.0.retain(|own| others.get(own.0).is_none());
         self.0.extend(others.0.iter().cloned());
@@ -100,6 +105,7 @@ pub(super) fn parse<'t>(
         known_edges: HashMap::new(),
         scopes: vec![Scope::default()],
         subgraphs: HashMap::new(),
+        attribute_bytes: 0,
         meter,
         warnings,
     };
@@ -131,6 +137,8 @@ struct Parser<'t, 'm, 'w> {
     scopes: Vec<Scope<'t>>,
     /// The scope of each named subgraph, by its parent's scope and its name.
     subgraphs: HashMap<(usize, String), usize>,
+    /// Those of all nodes and edges, with a default counted for each that takes it.
+    attribute_bytes: usize,
     meter: Meter<'m>,
     warnings: &'w mut Warnings,
 }
@@ -156,9 +164,16 @@ struct Level<'t> {
 impl<'t> Parser<'t, '_, '_> {
     fn advance(&mut self) -> Parsed<Token<'t>> {
         let elements = self.graph.nodes.len() + self.graph.edges.len() + self.scopes.len();
-        self.meter.hold(BYTES_PER_ELEMENT * elements);
+        self.meter.hold(self.attribute_bytes.saturating_add(BYTES_PER_ELEMENT * elements));
         self.meter.tick(16)?;
         Ok(std::mem::replace(&mut self.token, lexer::next(&mut self.rest)?))
+    }
+
+    /// Counts attributes that `count` nodes or edges take.
+    fn share(&mut self, attributes: &Attributes<'t>, count: usize) -> Parsed<()> {
+        let bytes = attributes.bytes().saturating_mul(count);
+        self.attribute_bytes = self.attribute_bytes.saturating_add(bytes);
+        Ok(self.meter.tick(bytes / 16)?)
     }
 
     fn eat(&mut self, word: &str) -> Parsed<bool> {
@@ -225,6 +240,7 @@ impl<'t> Parser<'t, '_, '_> {
                 self.warnings.add(note.hint("write `a, b [shape=doublecircle]`"));
             }
             [nodes] if !is_subgraph => {
+                self.share(&own, nodes.len())?;
                 nodes.iter().for_each(|&node| self.graph.nodes[node].attributes.update(&own));
             }
             _ => {}
@@ -233,7 +249,9 @@ impl<'t> Parser<'t, '_, '_> {
         attributes.update(&own);
         for pair in ends.windows(2) {
             let count = pair[0].len().saturating_mul(pair[1].len());
-            self.meter.reserve(count.saturating_sub(1).saturating_mul(BYTES_PER_ELEMENT))?;
+            let each = BYTES_PER_ELEMENT + attributes.bytes();
+            self.meter.reserve(count.saturating_sub(1).saturating_mul(each))?;
+            self.share(&attributes, count)?;
             self.meter.tick(count)?;
             for &from in &pair[0] {
                 for &to in &pair[1] {
@@ -285,12 +303,13 @@ impl<'t> Parser<'t, '_, '_> {
         let mut nodes = Vec::new();
         loop {
             let token = self.id()?;
-            let all = &mut self.graph.nodes;
+            let (known, all) = (self.graph.nodes.len(), &mut self.graph.nodes);
             nodes.push(*self.ids.entry_ref(&*token.identity()).or_insert_with(|| {
                 let (id, attributes) = (token.shown(false).into_owned(), level.defaults[0].clone());
                 all.push(Node { id, attributes, place: token.place });
                 all.len() - 1
             }));
+            self.share(&level.defaults[0], self.graph.nodes.len() - known)?;
             // A port says only where an edge meets the node.
             while self.eat(":")? {
                 self.id()?;

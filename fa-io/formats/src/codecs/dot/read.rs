@@ -39,10 +39,13 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
     let nodes: Vec<_> = states.iter().map(|state| state.1).collect();
     let may_print =
         !nodes.iter().copied().any(is_accepting) && beyond::omega_warning(&graph).is_none();
-    let mut moves: Vec<_> =
-        roles.moves.iter().map(|&edge| Move { edge, label: tidy_label(edge, may_print) }).collect();
-
     let mut draft = Draft::new(text, StateTable::sorting(text), context.limits);
+    let mut moves = Vec::new();
+    for &edge in &roles.moves {
+        let label = tidy_label(edge, may_print);
+        draft.tick_lines(1 + label.len() / 16)?;
+        moves.push(Move { edge, label });
+    }
     let (kind, notation) = match tool {
         Tool::Fa => (own_kind(&graph)?, own_notation(&graph, &mut draft)?),
         _ => foreign_kind(&graph, tool, &nodes, &moves, context)?,
@@ -259,6 +262,7 @@ impl<'t> Reader<'t> {
                     .warnings
                     .add(Note::new(place, "an edge without a label is read as an ε-move"));
             }
+            self.draft.expect_labels(text.matches([' ', '\n']).count())?;
             let arrows = if is_word {
                 vec![self.notation.word(text, place, context)?]
             } else {
@@ -279,6 +283,7 @@ impl<'t> Reader<'t> {
         for (word, output) in &self.known[&(text, is_word)] {
             self.draft.move_outputs.extend(output.clone().map(Into::into));
             self.draft.add_word(from, word.clone(), to, place);
+            self.draft.tick_lines(word.len())?;
         }
         self.draft.tick()
     }

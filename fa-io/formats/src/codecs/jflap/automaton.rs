@@ -93,6 +93,7 @@ pub(super) fn read(
         if !labels.contains_key(text) {
             let label =
                 Label { node: child(node, "read").unwrap_or(node), kind, declared: &declared };
+            draft.expect_labels(text.chars().count())?;
             let words = label.words(text, context);
             let words: Vec<Vec<LabelId>> = words
                 .into_iter()

@@ -8,7 +8,7 @@ use fa_model::engine::{LabelId, RawMove};
 use fa_model::{BitVectors, Kind, SymbolSet};
 use hashbrown::{HashMap, HashSet};
 
-use super::states;
+use super::states::{self, StateSet};
 use super::tokens::{next_statement, unquoted};
 use crate::foreign;
 use crate::parsing::context::Context;
@@ -24,7 +24,7 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
     let (mut ids, mut labels) = (HashMap::new(), Vec::<(Cow<'_, str>, Place)>::new());
     let (mut is_bits, mut tokens) = (None, Vec::new());
     let (mut initial, mut finals, mut declared, mut epsilons) =
-        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        (Vec::new(), Vec::new(), Vec::new(), HashSet::new());
     let mut lines = scan::lines(text);
     while next_statement(&mut lines, &mut tokens)? {
         let (first, rest) = (tokens[0], &tokens[1..]);
@@ -124,15 +124,18 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
             );
         }
         draft.label(SymbolSet::from_iter(
-            declared.iter().filter(|symbol| !epsilons.contains(symbol)).map(|symbol| &**symbol),
+            declared.iter().filter(|symbol| !epsilons.contains(*symbol)).map(|symbol| &**symbol),
         ));
     }
-    draft.accepting = finals.iter().flat_map(|set| set.members(&draft.states)).collect();
-    draft.starts = initial
-        .iter()
-        .flat_map(|set| set.members(&draft.states))
-        .map(|state| (state, Place::FILE))
-        .collect();
+    let members = |lines: Vec<StateSet>| {
+        lines
+            .into_iter()
+            .reduce(StateSet::union)
+            .map_or(Vec::new(), |all| all.members(&draft.states))
+    };
+    let (starts, accepting) = (members(initial), members(finals));
+    draft.accepting = accepting;
+    draft.starts = starts.into_iter().map(|state| (state, Place::FILE)).collect();
     ensure_start(&mut draft, context)?;
     draft.finish(Kind::Nfa, "")
 }

@@ -32,7 +32,7 @@ impl StateSet {
     }
 
     /// Takes time for the smaller list only, so a long formula stays linear.
-    fn union(self, other: Self) -> Self {
+    pub fn union(self, other: Self) -> Self {
         let (mut small, mut large) =
             if self.listed.len() < other.listed.len() { (self, other) } else { (other, self) };
         if small.is_negated {

@@ -244,6 +244,7 @@ impl<'t> Reader<'t, '_, '_> {
             return Ok(vec![Vec::new()]);
         }
         if let Some(letters) = self.letters(label) {
+            self.draft.expect_labels(letters.len())?;
             return Ok(vec![letters.into_iter().map(|letter| self.draft.label(letter)).collect()]);
         }
         let choice = typed::label(label, &self.dialect, Origin::Move, label.into(), self.context)?;
