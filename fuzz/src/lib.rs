@@ -1,5 +1,7 @@
 //! What the fuzz targets check: no panic, and whatever is read survives being written and read again.
 
+pub mod grading;
+
 use fa_convert::regex::{self, Parser, Regex, Syntax};
 use fa_io::{Error, Format, Limits, Machine, ReadOptions, Text, WriteOptions};
 
