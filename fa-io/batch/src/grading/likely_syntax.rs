@@ -33,6 +33,18 @@ fn has_postfix_plus(text: &str) -> bool {
     })
 }
 
+/// Whether braces hold a count, as in `a{3}`, and not a power or a set of symbols, as in `a^{3}` and `1{0,1}`.
+fn has_count(text: &str, symbols: &SymbolSet) -> bool {
+    text.match_indices('{').any(|(at, _)| {
+        let rest = &text[at + 1..];
+        let after = rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ',');
+        let mut digits = rest[..rest.len() - after.len()].matches(|c: char| c.is_ascii_digit());
+        !text[..at].ends_with(['^', '_'])
+            && after.starts_with('}')
+            && digits.any(|digit| !symbols.contains(digit))
+    })
+}
+
 fn textbook_signs(text: &str, symbols: &SymbolSet) -> usize {
     let signs = [
         "ε",
@@ -46,6 +58,7 @@ fn textbook_signs(text: &str, symbols: &SymbolSet) -> usize {
         "∘",
         "⁺",
         " + ",
+        "*+",
         "^*",
         "^+",
         "^{",
@@ -66,8 +79,11 @@ fn textbook_signs(text: &str, symbols: &SymbolSet) -> usize {
 }
 
 fn programmers_signs(text: &str, symbols: &SymbolSet) -> usize {
-    let has_bar_and_plus = text.contains('|') && text.contains('+') && !text.contains("^+");
+    let has_bar_and_plus = text.contains('|')
+        && text.contains('+')
+        && !["^+", "*+", " + "].iter().any(|sign| text.contains(sign));
     count_signs(text, &["[", "?", ".", r"\d", r"\w"], symbols)
         + usize::from(has_postfix_plus(text))
         + usize::from(has_bar_and_plus)
+        + usize::from(has_count(text, symbols))
 }

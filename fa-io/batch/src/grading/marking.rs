@@ -75,12 +75,9 @@ impl Marker<'_> {
         if favoured > 0 {
             readings.truncate(favoured);
         }
-        // Where the signs do not decide, the reading that stays right for longer is the likelier.
-        let length = |mark: &Result<Mark, Error>| {
-            mark.as_ref().ok().map(|mark| mark.witness.as_ref().map(Word::len))
-        };
-        let likeliest = readings.into_iter().rev().max_by_key(|reading| length(&reading.1));
-        let (syntax, mark) = likeliest.expect("an exercise has a syntax");
+        // Where the signs do not decide, the solution's syntax comes first.
+        let (syntax, mark) = readings
+            .swap_remove(readings.iter().position(|reading| reading.1.is_ok()).unwrap_or(0));
         mark.map(|mark| self.noting_syntax(mark, script, syntax))
     }
 
