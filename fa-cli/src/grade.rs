@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use fa_io::ReadOptions;
 use fa_io::batch::Runner;
 use fa_io::batch::grading::transfer::{self, Ticket};
 use fa_io::batch::grading::{Assignment, Class, Grader, Submissions};
@@ -32,6 +33,19 @@ pub fn run(command: &Command, grade: &Grade, options: &Options) -> Outcome {
     let submissions = read(&grade.submissions, &assignment)?;
 
     guard.reads(assignment.files().iter().chain(submissions.files()));
+    // A file that was skipped may be replaced if it holds earlier results, but not if it is a machine.
+    let is_handed_in = |path: &&PathBuf| {
+        let options = ReadOptions::new().limits(&limits);
+        path.is_file()
+            && lies_in(path, &grade.submissions)
+            && fa_io::read_file(path, &options).is_ok()
+    };
+    guard.reads(
+        [&options.output, &options.report, &grade.csv, &grade.gradescope]
+            .into_iter()
+            .flatten()
+            .filter(is_handed_in),
+    );
     guard.writes(grade.csv.as_deref(), "--csv")?;
     guard.writes(grade.gradescope.as_deref(), "--gradescope")?;
     for page in grade.feedback.iter().flat_map(|folder| submissions.feedback_paths(folder)) {
@@ -145,7 +159,7 @@ fn write(grade: &Grade, options: &Options, class: &Class, output: &mut Output) -
         others.push((path, format!("{:#}\n", student.to_gradescope())));
     }
     for (path, text) in &others {
-        if is_dash(path) { output.text(text)? } else { save(path, text)? }
+        if is_dash(path) { output.text(&as_lines(text.clone()))? } else { save(path, text)? }
     }
     if others.iter().any(|(path, _)| is_dash(path)) {
         Ok(())

@@ -185,6 +185,12 @@ fn grading_keeps_the_solution_s_symbol_table_and_may_report_among_the_feedback()
     fa.write("class/s/q1.fa", fa.read("no-aa.fa"));
     fa.run("fa grade hw.toml class --csv sol.syms").exits(2).says("overwrite");
     assert_eq!(fa.read("sol.syms"), table);
+    fa.write("class/stray.fa", fa.read("no-aa.fa"));
+    fa.run("fa grade hw.toml class --csv class/stray.fa").exits(2).says("overwrite");
+    fa.shell(
+        "fa grade hw.toml class --csv class/all.csv && fa grade hw.toml class --csv class/all.csv",
+    )
+    .exits(0);
     fa.run("fa grade hw.toml class --feedback out --report out/s.html").exits(2).says("both");
     fa.run("fa grade hw.toml class --feedback out --report out/all.html --csv out/all.csv")
         .exits(0);

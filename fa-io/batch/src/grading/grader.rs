@@ -7,7 +7,7 @@ use fa_model::{Limits, Resource};
 use fa_show::draw::Engine;
 
 use super::exercise::Exercise;
-use super::handed::{Answer, Content, MAX_FILE_MEGABYTES};
+use super::handed::{Answer, Content, Handed, MAX_FILE_MEGABYTES};
 use super::marking::Marker;
 use super::reading::{Script, in_assignment_terms};
 use super::results::{Class, Mark, Standing, Student};
@@ -99,9 +99,7 @@ impl Grader {
                 let failed = |standing, message: String| Mark::new(own, standing, message);
                 let (name, content) = match answer {
                     Answer::One(name, content) => (name, content),
-                    Answer::Missing => {
-                        return failed(Standing::Missing, "no file is for this exercise".into());
-                    }
+                    Answer::Missing => return failed(Standing::Missing, missing(handed)),
                     Answer::Several(names) => return failed(Standing::Error, several(names)),
                 };
                 let mark = match content {
@@ -180,6 +178,12 @@ fn failure(exercise: &Exercise, error: Error) -> Outcome {
         other => (Standing::Error, other.to_string()),
     };
     Outcome { mark: Mark::new(exercise, standing, message), wants_memory }
+}
+
+fn missing(handed: &Handed) -> String {
+    let unopened =
+        handed.unopened.iter().map(|zip| format!(", but {} was skipped: {}", zip.file, zip.reason));
+    format!("no file is for this exercise{}", unopened.collect::<String>())
 }
 
 fn several(names: &[String]) -> String {

@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use fa_formats::Error;
 
+use super::assignment::Assignment;
 use super::exercise::Exercise;
-use super::naming::{exercises_for, symbol_table_of};
+use super::naming::{exercises_for, stem_of_table, stems_of_text};
+use super::owners::Owners;
 use super::results::Skipped;
 use super::sites::{Attempt, SiteName, without_copy_suffix};
 use super::unpacking::{Container, Entry, Kind, Listing};
@@ -45,6 +47,8 @@ pub(super) enum Content {
 pub(super) struct Handed {
     pub answers: Vec<Answer>,
     pub skipped: Vec<Skipped>,
+    /// The first zip that was skipped, which may have the answers that are missing.
+    pub unopened: Option<Skipped>,
 }
 
 /// A file as its author knows it.
@@ -79,8 +83,9 @@ impl Handed {
     pub fn new(
         entries: &[(&Entry, SiteName)],
         container: &mut Container,
-        exercises: &[Exercise],
+        assignment: &Assignment,
     ) -> Self {
+        let exercises = &assignment.exercises;
         let mut skipped = Vec::new();
         let (mut files, mut zips) = (Vec::new(), Vec::new());
         let mut room = Room { bytes: MAX_OWN_ZIP_MEGABYTES * MEGABYTE, files: MAX_OWN_ZIP_FILES };
@@ -92,10 +97,19 @@ impl Handed {
                 continue;
             }
             match room.open(entry, container) {
+                Ok(listing)
+                    if Owners::detect(&listing.entries, None, assignment).has_several_authors() =>
+                {
+                    skipped.push(Skipped::new(
+                        rest,
+                        "it is the download of a class, so grade it by itself",
+                    ));
+                }
                 Ok(listing) => zips.push((file, listing)),
                 Err(cause) => skipped.push(Skipped::new(rest, cause)),
             }
         }
+        let unopened = skipped.first().cloned();
         let mut shelf = Shelf { container, zips: Vec::new() };
         for (zip, Listing { container, entries }) in &mut zips {
             files.extend(entries.iter().map(|entry| File {
@@ -125,7 +139,7 @@ impl Handed {
             let more = skipped.drain(MAX_SKIPPED..).count();
             skipped.push(Skipped::new("…", format!("it stands for {more} more files")));
         }
-        Self { answers, skipped }
+        Self { answers, skipped, unopened }
     }
 
     /// The memory that its files take.
@@ -234,10 +248,13 @@ impl Shelf<'_> {
 
     fn content(&mut self, file: &File<'_>, all: &[File<'_>]) -> io::Result<Content> {
         let Some(text) = self.read(file)? else { return Ok(Content::TooLarge) };
-        let wanted: Vec<_> = file.names().filter_map(|name| symbol_table_of(&name)).collect();
+        let wanted: Vec<_> = file.names().flat_map(|name| stems_of_text(&name)).collect();
         let is_table = |other: &&File<'_>| {
             other.entry.kind == Kind::File
-                && other.names().any(|name| wanted.contains(&name.to_lowercase()))
+                && other
+                    .names()
+                    .filter_map(|name| stem_of_table(&name))
+                    .any(|stem| wanted.contains(&stem))
         };
         let tables = all.iter().filter(|_| !wanted.is_empty()).filter(is_table);
         let Some(table) = tables.max_by_key(|table| table.attempt.map(|attempt| &attempt.order))

@@ -16,17 +16,29 @@ pub(super) fn normalized(name: &str) -> String {
     if name.is_ascii() { name.into() } else { name.nfc().collect() }
 }
 
-/// What systems and tools leave in folders.
+/// What systems and tools leave in folders. A course site may have `.` for a first name that is lacking.
 pub(super) fn is_hidden(name: &str) -> bool {
-    name.starts_with('.')
+    name.starts_with('.') && !name[1..].starts_with([' ', ','])
         || name.starts_with("~$")
         || ["__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini"].contains(&name)
 }
 
-/// The name of the symbol table that goes with a file, in lower case, if the file may be AT&T text.
-pub(super) fn symbol_table_of(path: &str) -> Option<String> {
-    let may_be_att = matches!(Format::from_path(path), None | Some(Format::Att | Format::Table));
-    may_be_att.then(|| Path::new(path).with_extension("syms").to_string_lossy().to_lowercase())
+/// The path of a symbol table without its extension, in lower case.
+pub(super) fn stem_of_table(path: &str) -> Option<String> {
+    let path = path.to_lowercase();
+    let path = path.strip_suffix(".txt").unwrap_or(&path);
+    path.strip_suffix(".syms").or(path.strip_suffix(".isyms")).map(String::from)
+}
+
+/// The stems that a file's symbol table may have, like `q1.fst` and `q1`, if the file may be AT&T text.
+pub(super) fn stems_of_text(path: &str) -> Vec<String> {
+    if !matches!(Format::from_path(path), None | Some(Format::Att | Format::Table)) {
+        return Vec::new();
+    }
+    let once = Path::new(path).with_extension("");
+    let has_second = once.extension().is_some_and(|ending| ending == "att" || ending == "fst");
+    let stems = [has_second.then(|| once.with_extension("")), Some(once)];
+    stems.iter().flatten().map(|stem| stem.to_string_lossy().to_lowercase()).collect()
 }
 
 /// The runs of letters and of digits, in lower case and without leading zeros.
@@ -53,7 +65,7 @@ pub(super) fn exercises_for(
     exercises: &[Exercise],
 ) -> Result<Vec<usize>, &'static str> {
     let (folder, name) = path.rsplit_once('/').unwrap_or(("", path));
-    if name.to_lowercase().ends_with(".syms") {
+    if stem_of_table(name).is_some() {
         return Err("it is a symbol table, and no AT&T text beside it has its name");
     }
     let any_case = glob::MatchOptions { case_sensitive: false, ..Default::default() };

@@ -19,8 +19,11 @@ struct Item<'e> {
     name: &'e str,
     is_folder: bool,
     is_zip: bool,
+    has_files: bool,
     /// The exercises that it, or the files in it, are for.
     exercises: BTreeSet<usize>,
+    /// For a folder that holds a download, like that of one section.
+    inner: Option<Owners<'e>>,
 }
 
 /// The entries of a container, seen from inside its first `depth` folders.
@@ -31,7 +34,7 @@ pub(super) struct Owners<'e> {
     items: Vec<Item<'e>>,
     /// The sites whose names are recognized. A teacher may have put two downloads together.
     sites: Vec<Layout>,
-    blackboard: Blackboard,
+    blackboard: Blackboard<'e>,
 }
 
 impl<'e> Owners<'e> {
@@ -44,17 +47,58 @@ impl<'e> Owners<'e> {
         let top = Self::at(entries, 0, assignment);
         let mut outer = top.only_folder();
         for depth in 1..=MAX_OUTER_FOLDERS {
-            let Some(folder) = outer else { break };
+            let Some((folder, is_alone)) = outer else { break };
             let inner = Self::at(entries, depth, assignment);
+            // A student may have a folder of answers beside one of pictures.
+            let may_be_student = |item: &&Item<'_>| {
+                zip_name.is_some() || item.is_zip || !item.has_files || !item.exercises.is_empty()
+            };
             // Zipping a folder puts a folder of the zip's name around its content.
             let is_likely = inner.layout == Layout::Folders
-                && (inner.students().count() > 1 || zip_name == Some(folder));
-            if inner.is_surely_class() || is_likely && assignment.layout.is_none() {
-                return inner;
+                && (inner.students().filter(may_be_student).count() > 1
+                    || zip_name == Some(folder));
+            if inner.is_surely_class()
+                || inner.has_zips()
+                || is_likely && is_alone && assignment.layout.is_none()
+            {
+                return inner.with_sections(entries);
             }
             outer = inner.only_folder();
         }
-        top
+        top.with_sections(entries)
+    }
+
+    /// Looks for downloads in the folders that would otherwise be students.
+    fn with_sections(mut self, entries: &'e [Entry]) -> Self {
+        let depth = self.depth;
+        for own in entries.chunk_by(|a, b| a.path.get(depth) == b.path.get(depth)) {
+            let Some(at) = own[0].path.get(depth).and_then(|name| self.position(name)) else {
+                continue;
+            };
+            if self.items[at].is_folder && self.site_name(&self.items[at]).is_none() {
+                let inner = Self::at(own, depth + 1, self.assignment);
+                if inner.layout == Layout::Moodle || inner.has_several_authors() {
+                    self.items[at].inner = Some(inner);
+                }
+            }
+        }
+        let first = self.items.iter().find_map(|item| Some(item.inner.as_ref()?.layout));
+        self.layout = first
+            .filter(|_| self.students().all(|item| item.inner.is_some()))
+            .unwrap_or(self.layout);
+        self
+    }
+
+    /// Whether a course site's names show the work of several students.
+    pub fn has_several_authors(&self) -> bool {
+        // A student may call a file `hw_2_1_q1.jff`, but Canvas's attachments have longer numbers.
+        let is_sure = |(site, name): &(Layout, SiteName)| {
+            *site != Layout::Canvas
+                || name.attempt.as_ref().is_none_or(|attempt| attempt.order[0] >= 100)
+        };
+        let names = self.items.iter().filter_map(|item| self.site_name(item).filter(is_sure));
+        let mut authors = names.map(|found| found.1.author);
+        authors.next().is_some_and(|first| authors.any(|other| other != first))
     }
 
     /// Whether these entries cannot be the work of one student.
@@ -73,7 +117,10 @@ impl<'e> Owners<'e> {
     /// that is `only`.
     pub fn of(&self, entry: &Entry, only: &Author) -> Option<SiteName> {
         let (first, below) = entry.path.get(self.depth..)?.split_first()?;
-        let item = &self.items[self.items.binary_search_by(|item| item.name.cmp(first)).ok()?];
+        let item = &self.items[self.position(first).filter(|_| !sites::is_feedback(first))?];
+        if let Some(inner) = &item.inner {
+            return inner.of(entry, only);
+        }
         let by_name = |author, rest: &str| SiteName { author, rest: rest.into(), attempt: None };
         let mut found = match (self.site_name(item), self.assignment.layout) {
             _ if self.layout == Layout::OneStudent => by_name(only.clone(), first),
@@ -91,6 +138,10 @@ impl<'e> Owners<'e> {
         Some(found)
     }
 
+    fn position(&self, name: &str) -> Option<usize> {
+        self.items.binary_search_by(|item| item.name.cmp(name)).ok()
+    }
+
     fn at(entries: &'e [Entry], depth: usize, assignment: &'e Assignment) -> Self {
         let mut items = BTreeMap::new();
         for entry in entries {
@@ -101,18 +152,21 @@ impl<'e> Owners<'e> {
                 name,
                 is_folder: false,
                 is_zip: false,
+                has_files: false,
                 exercises: BTreeSet::new(),
+                inner: None,
             });
             item.is_folder |= !below.is_empty() || entry.kind == Kind::Folder;
             item.is_zip |= below.is_empty() && entry.is_zip();
             if entry.kind == Kind::File {
+                item.has_files = true;
                 let path = if below.is_empty() { name.clone() } else { below.join("/") };
                 item.exercises
                     .extend(exercises_for(&path, &assignment.exercises).unwrap_or_default());
             }
         }
         let items: Vec<_> = items.into_values().collect();
-        let blackboard = Blackboard::new(items.iter().map(|item| item.name));
+        let blackboard = Blackboard::new(items.iter().map(|item| item.name), &assignment.students);
         let mut owners = Self {
             layout: Layout::Folders,
             assignment,
@@ -138,16 +192,17 @@ impl<'e> Owners<'e> {
                 .filter(|item| self.site_name(item).is_some_and(|found| found.0 == site))
                 .count()
         };
-        if let Some(site) =
-            self.sites.iter().copied().filter(|site| count(site) > 0).max_by_key(count)
-        {
+        // A few students' zips may have names like a site's.
+        let other_zips =
+            self.students().filter(|item| item.is_zip && self.site_name(item).is_none()).count();
+        let shown = self.sites.iter().copied().filter(|site| count(site) >= other_zips.max(1));
+        if let Some(site) = shown.max_by_key(count) {
             return site;
         }
         // Loose answers beside students' folders are the teacher's, and beside other folders a student's.
         let has_answers_in_folders = self.students().any(|item| !item.exercises.is_empty());
-        let has_zips = self.students().filter(|item| item.is_zip).count() > 1;
         let is_own_work =
-            self.loose_answers().next().is_some() && !has_answers_in_folders && !has_zips;
+            self.loose_answers().next().is_some() && !has_answers_in_folders && !self.has_zips();
         if !self.items.is_empty() && (is_own_work || self.students().next().is_none()) {
             Layout::OneStudent
         } else {
@@ -186,7 +241,10 @@ impl<'e> Owners<'e> {
                     authors.insert(found.author);
                     answers += 1;
                 }
-                _ => other_answers += usize::from(!item.is_folder && !item.exercises.is_empty()),
+                _ => {
+                    other_answers +=
+                        usize::from(item.is_zip || !item.is_folder && !item.exercises.is_empty())
+                }
             }
         }
         are_all_plain || authors.len() > 1 || answers > other_answers
@@ -224,21 +282,28 @@ impl<'e> Owners<'e> {
         self.items.iter().filter(move |item| (item.is_folder || item.is_zip) && !is_exercise(item))
     }
 
+    fn has_zips(&self) -> bool {
+        self.students().filter(|item| item.is_zip).count() > 1
+    }
+
     fn loose_answers(&self) -> impl Iterator<Item = &Item<'e>> {
         self.items
             .iter()
             .filter(|item| !item.is_folder && !item.is_zip && !item.exercises.is_empty())
     }
 
-    /// The name of the one folder at this level, if it may be no more than a wrapper.
-    fn only_folder(&self) -> Option<&'e str> {
-        let mut containers = self.items.iter().filter(|item| item.is_folder || item.is_zip);
-        let folder =
-            containers.next().filter(|item| item.is_folder && containers.next().is_none())?;
-        let is_wrapper = self.layout != Layout::OneStudent
-            && self.loose_answers().next().is_none()
+    /// The name of the one folder at this level, if it may be no more than a wrapper, and whether it is
+    /// without the zip that it came from and any solutions.
+    fn only_folder(&self) -> Option<(&'e str, bool)> {
+        let folder = self.items.iter().find(|item| item.is_folder)?;
+        let containers = || self.items.iter().filter(|item| item.is_folder || item.is_zip);
+        let is_wrapper = containers().all(|item| student_name(item) == folder.name)
+            && self.assignment.layout != Some(Layout::OneStudent)
+            && self.students().next().is_some()
             && !self.is_surely_class();
-        is_wrapper.then_some(folder.name)
+        is_wrapper.then(|| {
+            (folder.name, containers().count() == 1 && self.loose_answers().next().is_none())
+        })
     }
 }
 

@@ -36,9 +36,10 @@ impl<'a> Script<'a> {
         limits: &'a Limits,
     ) -> Result<Self, Error> {
         let mut text = Text::read(bytes, name, limits)?;
-        let warnings =
+        let mut warnings: Vec<_> =
             text.warning().cloned().into_iter().chain(text.retype(&exercise.symbols)).collect();
-        let table = table.map(|(name, bytes)| Text::read(bytes, name, limits)).transpose()?;
+        let mut table = table.map(|(name, bytes)| Text::read(bytes, name, limits)).transpose()?;
+        warnings.extend(table.as_mut().and_then(|table| table.retype(&exercise.symbols)));
         Ok(Self { exercise, text, table, warnings, limits })
     }
 

@@ -46,7 +46,9 @@ impl<'a> Submissions<'a> {
         let path = path.as_ref();
         let listing = Listing::open(path)?;
         if let Some(download) = lone_download(&listing, assignment) {
-            return Self::of_class(download, assignment);
+            let mut all = Self::of_class(download, assignment)?;
+            all.strays.extend(listing.entries.iter().filter(|entry| !entry.is_zip()).map(stray));
+            return Ok(all);
         }
         let Listing { mut container, entries } = listing;
         let only = Author::named(name_of(path));
@@ -59,9 +61,7 @@ impl<'a> Submissions<'a> {
                     by_author.entry(name.author.clone()).or_default().push((entry, name))
                 }
                 (None, Kind::Folder) => {}
-                (None, _) => all
-                    .strays
-                    .push(Skipped::new(entry.path.join("/"), "it bears no student's name")),
+                (None, _) => all.strays.push(stray(entry)),
             }
         }
         all.found = by_author.len();
@@ -156,7 +156,7 @@ impl<'a> Submissions<'a> {
         own: &[(&Entry, SiteName)],
         container: &mut Container,
     ) -> Result<(), Error> {
-        let handed = Handed::new(own, container, &self.assignment.exercises);
+        let handed = Handed::new(own, container, self.assignment);
         // Among one student's loose files may be the results of an earlier run, which may be replaced.
         let is_protected = |name: &SiteName| {
             self.layout != Layout::OneStudent
@@ -178,10 +178,16 @@ impl<'a> Submissions<'a> {
     }
 }
 
-/// The zip of a whole class, if a folder has nothing else.
+fn stray(entry: &Entry) -> Skipped {
+    Skipped::new(entry.path.join("/"), "it bears no student's name")
+}
+
+/// The zip of a whole class, if a folder has no other zip and no folder.
 fn lone_download(listing: &Listing, assignment: &Assignment) -> Option<PathBuf> {
-    let [entry] = listing.entries.as_slice() else { return None };
-    let path = listing.container.path_of(entry).filter(|_| entry.is_zip())?;
+    let mut containers =
+        listing.entries.iter().filter(|entry| entry.is_zip() || entry.kind == Kind::Folder);
+    let entry = containers.next().filter(|_| containers.next().is_none())?;
+    let path = listing.container.path_of(entry)?;
     let is_one_student_s = Owners::detect(&listing.entries, None, assignment).is_surely_class();
     (!is_one_student_s
         && Owners::detect(&Listing::open(path).ok()?.entries, None, assignment).is_surely_class())

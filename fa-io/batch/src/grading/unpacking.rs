@@ -1,6 +1,7 @@
 //! A folder or a zip as one list of files, which are read under limits and never written out.
 
 use std::borrow::Cow;
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
@@ -117,12 +118,8 @@ impl Listing {
                     _ => return Err(io::Error::from(error).into()),
                 },
             };
-            let names: Vec<_> = path
-                .strip_prefix(root)
-                .unwrap_or(&path)
-                .iter()
-                .map(|name| name.to_string_lossy())
-                .collect();
+            let names: Vec<_> =
+                path.strip_prefix(root).unwrap_or(&path).iter().map(decoded).collect();
             entries.extend(Entry::new(names.iter().map(AsRef::as_ref), kind, files.len()));
             files.push(path);
             admit(files.len())?;
@@ -177,6 +174,12 @@ impl Container {
         };
         Ok(bytes)
     }
+}
+
+/// A name that is not UTF-8 is read as Latin-1, which keeps `Müller` and `Möller` apart.
+fn decoded(name: &OsStr) -> Cow<'_, str> {
+    let as_latin_1 = || name.as_encoded_bytes().iter().copied().map(char::from).collect();
+    name.to_str().map_or_else(as_latin_1, Cow::from)
 }
 
 fn admit(entries: usize) -> Result<(), Error> {

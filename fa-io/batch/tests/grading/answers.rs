@@ -12,7 +12,9 @@ fn a_right_answer_is_right_however_it_was_saved() {
         "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(bytes).collect()
     };
     let att = b"0 1 1\n0 0 2\n1 1 1\n1 2 2\n2 1 1\n2 0 2\n2\n";
-    let ways: [Files<'_>; 9] = [
+    let ways: [Files<'_>; 11] = [
+        &[("s/q1.fst.txt", att), ("s/q1.isyms", "<eps> 0\n𝑎 1\nb\u{200b} 2\n".as_bytes())],
+        &[("s/q1.att.txt", att), ("s/Q1.syms.txt", b"<eps> 0\na 1\nb 2\n")],
         &[("s/q1.txt", ENDS_AB.as_bytes())],
         &[("s/q1.fa.txt", ENDS_AB.as_bytes())],
         &[("s/q1.txt", b",a,b\n->p,q,p\nq,q,r\n*r,q,p\n")],
@@ -70,9 +72,16 @@ fn an_alphabet_must_cover_the_solution() {
 
 #[test]
 fn the_counterexample_comes_from_the_likeliest_syntax() {
-    for (text, counterexample) in
-        [("(a+b)*abb", "ab"), ("(a+b)*ab+b", "b"), ("[ab]+ab", "ab"), ("a+b|ab", "bab")]
-    {
+    for (text, counterexample) in [
+        ("(a+b)*abb", "ab"),
+        ("(a+b)*ab+b", "b"),
+        ("b*ab+a", "a"),
+        ("a*+b*ab", "ε"),
+        ("(a|b)*ab + b", "b"),
+        ("(a|b){3}", "ab"),
+        ("[ab]+ab", "ab"),
+        ("a+b|ab", "bab"),
+    ] {
         let mark = mark("", ENDS_AB, "q1.txt", text);
         assert_eq!(mark.witness.unwrap().to_string(), counterexample, "{text}");
     }

@@ -174,3 +174,103 @@ fn the_assignment_overrides_the_layout() {
     let error = Assignment::parse(&with("mooodle"), "hw.toml", &Limits::none()).unwrap_err();
     assert!(error.to_string().contains("`moodle`"), "{error}");
 }
+
+#[test]
+fn what_lies_beside_a_class_does_not_merge_it() {
+    let expected = ["a: ok missing", "b: no missing"];
+    let download = zipped(&[("a_11_901_q1.fa", RIGHT), ("b_12_902_q1.fa", WRONG)]);
+    for beside in [("q1.fa", RIGHT), ("hw.zip", &download)] {
+        check(
+            TWO,
+            &[("hw/a/q1.fa", RIGHT), ("hw/b/q1.fa", WRONG), beside],
+            Layout::Folders,
+            &expected,
+        );
+    }
+    let folder = tempfile::tempdir().unwrap();
+    unpack(folder.path(), &[("in/one.zip", &download), ("in/marks.csv", b"student")]);
+    assert_eq!(rows(&grade_at(TWO, folder.path(), "in")), expected);
+    unpack(folder.path(), &[("in/two.zip", &download)]);
+    let class = grade_at(TWO, folder.path(), "in");
+    assert_eq!(rows(&class), ["one: missing missing", "two: missing missing"]);
+    assert!(class.students[0].exercises[0].message.contains("the download of a class"));
+}
+
+#[test]
+fn each_section_may_have_a_folder() {
+    let files: Files<'_> = &[
+        ("early/a_11_901_q1.fa", RIGHT),
+        ("early/b_12_902_q1.fa", WRONG),
+        ("late/c_13_903_q1.fa", RIGHT),
+        ("late/d_14_904_q10.fa", RIGHT),
+    ];
+    check(
+        TWO,
+        files,
+        Layout::Canvas,
+        &["a: ok missing", "b: no missing", "c: ok missing", "d: missing ok"],
+    );
+    let files: Files<'_> = &[
+        (". Wahyu_11_assignsubmission_file/q1.fa", RIGHT),
+        (". Wahyu_11_assignfeedback_file/q10.fa", RIGHT),
+        ("late/B_12_assignsubmission_file/q1.fa", WRONG),
+    ];
+    check(TWO, files, Layout::Moodle, &[". Wahyu: ok missing", "B: no missing"]);
+}
+
+#[test]
+fn a_student_s_own_names_do_not_change_the_layout() {
+    let zip = zipped(&[("q1.fa", RIGHT)]);
+    let files: Files<'_> = &[("a_1234567_3_hw.zip", &zip), ("b.zip", &zip), ("c.zip", &zip)];
+    check(
+        TWO,
+        files,
+        Layout::Folders,
+        &["a_1234567_3_hw: ok missing", "b: ok missing", "c: ok missing"],
+    );
+    let files: Files<'_> =
+        &[("a/hw_1_1_q1.fa", RIGHT), ("a/hw_2_1_q10.fa", RIGHT), ("b/q1.fa", RIGHT)];
+    check(TWO, files, Layout::Folders, &["a: ok ok", "b: ok missing"]);
+    let files: Files<'_> = &[("hw/a.zip", &zip), ("hw/b.zip", &zip)];
+    check(
+        &format!("layout = 'folders'\n{TWO}"),
+        files,
+        Layout::Folders,
+        &["a: ok missing", "b: ok missing"],
+    );
+    let files: Files<'_> = &[("a_57_99315_101_q1.fa", RIGHT), ("a_57_99316_q10.fa", RIGHT)];
+    check(TWO, files, Layout::Canvas, &["a: ok ok"]);
+
+    let folder = tempfile::tempdir().unwrap();
+    unpack(folder.path(), &[("in/a/hw/q1.fa", RIGHT), ("in/a/pictures/1.png", b"")]);
+    assert_eq!(rows(&grade_at(TWO, folder.path(), "in")), ["a: ok missing"]);
+}
+
+#[test]
+fn blackboard_s_users_keep_their_underscores() {
+    let name = |who: &str| format!("{who}_attempt_2024-01-05-23-59-07_q1.fa");
+    let names = ["HW_a_kim", "HW_a_lee", "HW late_b_kim"].map(name);
+    let files = names.each_ref().map(|name| (name.as_str(), RIGHT));
+    let expected = ["a_kim: ok missing", "a_lee: ok missing", "b_kim: ok missing"];
+    check(TWO, &files, Layout::Blackboard, &expected);
+    check(
+        &format!("students = ['a_kim', 'a_lee']\n{TWO}"),
+        &files[..2],
+        Layout::Blackboard,
+        &expected[..2],
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn names_in_latin_1_stay_apart() {
+    use std::os::unix::ffi::OsStrExt;
+    let folder = tempfile::tempdir().unwrap();
+    for name in [b"in/M\xfcller", b"in/M\xf6ller"] {
+        unpack(&folder.path().join(std::ffi::OsStr::from_bytes(name)), &[("q1.fa", RIGHT)]);
+    }
+    assert_eq!(
+        rows(&grade_at(TWO, folder.path(), "in")),
+        ["Möller: ok missing", "Müller: ok missing"]
+    );
+}

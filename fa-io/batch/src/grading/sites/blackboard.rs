@@ -8,9 +8,11 @@ use crate::grading::naming::is_number;
 const TIME: &str = "2024-01-05-23-59-07";
 
 /// The names of one download.
-pub(in crate::grading) struct Blackboard {
+pub(in crate::grading) struct Blackboard<'r> {
     /// The title with its underscore, if several users' names show where it ends.
     title: Option<String>,
+    has_several_users: bool,
+    roster: &'r [String],
 }
 
 struct Parts<'n> {
@@ -37,17 +39,32 @@ fn split(name: &str) -> Option<Parts<'_>> {
     })
 }
 
-impl Blackboard {
-    pub fn new<'n>(names: impl Iterator<Item = &'n str>) -> Self {
+impl<'r> Blackboard<'r> {
+    pub fn new<'n>(names: impl Iterator<Item = &'n str>, roster: &'r [String]) -> Self {
         let all: Vec<_> = names.filter_map(split).map(|parts| parts.title_and_user).collect();
-        let title =
-            all.iter().min().zip(all.iter().max()).filter(|(first, last)| first != last).and_then(
-                |(first, last)| {
-                    let ends = first.rmatch_indices('_').map(|(at, _)| &first[..=at]);
-                    ends.into_iter().find(|title| last.starts_with(title))
-                },
-            );
-        Self { title: title.map(String::from) }
+        let extremes = all.iter().min().zip(all.iter().max()).filter(|(first, last)| first != last);
+        let title = extremes.and_then(|(first, last)| {
+            first
+                .rmatch_indices('_')
+                .map(|(at, _)| &first[..=at])
+                .find(|title| last.starts_with(title))
+        });
+        Self { title: title.map(String::from), has_several_users: extremes.is_some(), roster }
+    }
+
+    /// Where the titles differ, a user's name is rather left too long than cut, which could merge two.
+    fn user<'n>(&self, title_and_user: &'n str) -> Option<&'n str> {
+        let mut endings =
+            title_and_user.match_indices('_').map(|(at, _)| &title_and_user[at + 1..]);
+        let shortest =
+            self.title.as_ref().map_or(0, |title| title_and_user.len().saturating_sub(title.len()));
+        let is_enrolled =
+            |user: &&str| user.len() >= shortest && self.roster.iter().any(|name| name == user);
+        endings.clone().find(is_enrolled).or_else(|| match &self.title {
+            Some(title) => title_and_user.strip_prefix(title),
+            None if self.has_several_users => endings.next(),
+            None => endings.next_back(),
+        })
     }
 
     /// Whether a name has the English word, which no other file is likely to have before a time.
@@ -57,8 +74,7 @@ impl Blackboard {
 
     pub fn parse(&self, name: &str) -> Option<SiteName> {
         let Parts { title_and_user, time, rest } = split(name)?;
-        let after_title = self.title.as_ref().and_then(|title| title_and_user.strip_prefix(title));
-        let user = after_title.or_else(|| title_and_user.rsplit('_').next())?;
+        let user = self.user(title_and_user)?;
         let rest = if ["", ".txt"].contains(&rest) { "" } else { rest.strip_prefix('_')? };
         let attempt = Attempt { series: String::new(), order: time };
         Some(SiteName {

@@ -71,7 +71,7 @@ fn named<'p>(parts: &'p [&'p str]) -> Prefix<'p> {
 /// Whether the first of three numbers ends a group's name, like the `3` of `team_3_4821_99310_q1.jff`.
 /// Otherwise the third begins the file's own name, as in `doe_48_99310_2024_q1.jff`.
 fn is_group_number(first: &str, second: &str, third: &str) -> bool {
-    first.len() <= 2 && second.len() >= 2 && third.len() > first.len() && !is_year(third)
+    first.len() <= 2 && second.len() >= 2 && third.len() >= second.len().max(3) && !is_year(third)
 }
 
 fn is_year(text: &str) -> bool {

@@ -17,3 +17,8 @@ pub(in crate::grading) fn parse(name: &str) -> Option<SiteName> {
         attempt: None,
     })
 }
+
+/// Whether a name is that of a teacher's feedback, which a download has beside the submissions.
+pub(in crate::grading) fn is_feedback(name: &str) -> bool {
+    name.contains("_assignfeedback_")
+}
