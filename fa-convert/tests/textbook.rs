@@ -47,6 +47,7 @@ fn common_notation_is_understood_without_a_warning() {
         (r"\[ R = a^*\;b \]", "a*b"),
         (r"$0\,1$", "01"),
         ("R = 0*1", "0*1"),
+        ("α = 0*1", "0*1"),
         ("L(M) = 0*1", "0*1"),
         ("r_1 := (a+b)*", "[ab]*"),
         (r"$L_{1} = a^*$", "a*"),
@@ -64,6 +65,7 @@ fn what_may_be_an_operator_or_a_frame_stays_a_symbol_with_a_warning() {
         ("(0+1)*-(00)", "[01]*-00", "difference"),
         ("a* & b*", "a*&b*", "intersection"),
         ("R=0*1", "R=0*1", "name"),
+        ("0 + &", "0|&", "the empty word"),
         ("L(0+1)", "L[01]", "the language of"),
         (r"\(01\)", r"\(01\)", "delimiter"),
         (r"0\,1", "0,1", "space"),
@@ -73,6 +75,9 @@ fn what_may_be_an_operator_or_a_frame_stays_a_symbol_with_a_warning() {
         assert!(warnings.len() == 1 && warnings[0].contains(other), "{text}: {warnings:?}");
         assert_eq!(assert_means(text, "-&=L(,$", pattern), [""; 0], "{text}");
     }
+    assert!(assert_means("R = L (0+1)", "", "L[01]")[0].contains("the language of"));
+    assert!(assert_means("Answer: 0", "", "Answer:0")[0].contains("caption"));
+    assert!(assert_means(r"0* \ 1", "", "0* 1")[0].contains("difference"));
     assert_means("R = a", "=", "R=a");
     assert_means("x = y", "", "x=y");
 }

@@ -68,12 +68,28 @@ impl Doubts<'_> {
             return None;
         }
         let is_spaced = before.ends_with(' ') && self.text[span.end..].starts_with(' ');
-        let is_between_languages = before.ends_with([')', '*', '}'])
-            && self.text[span.end..].starts_with(['(', '{', 'ε', 'λ', 'Σ']);
+        let after = &self.text[span.end..];
+        let is_between_languages =
+            before.ends_with([')', '*', '}']) && after.starts_with(['(', '{', 'ε', 'λ', 'Σ']);
+        let (left, right) = (before.trim_end(), after.trim_start());
+        // The printer writes no spaces, and may well write `a+#`.
+        let is_alternative = (left.len() < before.len() || right.len() < after.len())
+            && (left.ends_with('+') || right.starts_with('+'))
+            && (left.is_empty() || left.ends_with(['+', '(']))
+            && (right.is_empty() || right.starts_with(['+', ')']));
         let (other, hint) = match written {
             "U" if is_spaced => ("union", "write `+` for that".to_owned()),
             "-" | "–" | "−" if is_spaced || is_between_languages => {
                 ("difference", format!("expressions have none; write `\\{symbol}` for the symbol"))
+            }
+            "&" | "#" if is_alternative => {
+                ("the empty word", format!("write `ε` for that, or `\\{symbol}` for the symbol"))
+            }
+            "\\ " if before.ends_with(' ') => {
+                ("difference", "expressions have none; write `\" \"` for the symbol".to_owned())
+            }
+            r"\&" if is_spaced => {
+                ("intersection", "expressions have none; write `\"&\"` for the symbol".to_owned())
             }
             "&" if is_spaced || is_between_languages => (
                 "intersection",
@@ -105,7 +121,15 @@ impl Doubts<'_> {
         let other = match &self.text[span.clone()] {
             _ if self.declared.contains(symbol) => return None,
             "=" if is_name() => "the end of the expression's name",
-            "L" if before.is_empty() && after.starts_with('(') => "the language of an expression",
+            ":" if before.starts_with(char::is_uppercase) && after.starts_with(' ') => {
+                "the end of a caption"
+            }
+            "L" | "ℒ"
+                if before.trim_end().rsplit('=').next() == Some("")
+                    && after.trim_start().starts_with('(') =>
+            {
+                "the language of an expression"
+            }
             r"\(" if before.is_empty() && after.ends_with(r"\)") => "LaTeX's delimiter",
             r"\[" if before.is_empty() && after.ends_with(r"\]") => "LaTeX's delimiter",
             _ => return None,

@@ -83,7 +83,7 @@ pub(super) fn after_name<'t>(text: &'t str, declared: &SymbolSet) -> Option<&'t 
         name.matches(char::is_alphabetic).next().filter(|&first| name.starts_with(first))?;
     let is_name = name.len() <= LONGEST_NAME
         && name.chars().all(|c| c.is_alphanumeric() || "_(){}'".contains(c))
-        && (first.starts_with(char::is_uppercase) || ["r", "e"].contains(&first))
+        && (first.starts_with(char::is_uppercase) || ["r", "e", "α", "β", "γ"].contains(&first))
         && !declared.contains(first);
     let is_spaced = before.ends_with([' ', ':']) || rest.starts_with(' ');
     (is_name && is_spaced && text.contains(' ') && !rest.contains('=') && !declared.contains("="))
