@@ -5,6 +5,7 @@ mod detect;
 mod lines;
 mod punctuation;
 mod read;
+mod remarks;
 mod sets;
 mod write;
 

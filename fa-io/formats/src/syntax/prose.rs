@@ -4,8 +4,13 @@
 pub(crate) fn without_bullet(line: &str) -> &str {
     let unbracketed = line.strip_prefix('(').unwrap_or(line);
     let after_number = unbracketed.trim_start_matches(|c: char| c.is_ascii_digit());
+    let after_roman = unbracketed.trim_start_matches(['i', 'v', 'x']);
     let rest = if after_number.len() < unbracketed.len() {
-        after_number.strip_prefix(['.', ')'])
+        after_number.strip_prefix(['.', ')', ':'])
+    } else if after_roman.len() < unbracketed.len() {
+        after_roman.strip_prefix(['.', ')'])
+    } else if let Some(after_letter) = unbracketed.strip_prefix(|c: char| c.is_ascii_lowercase()) {
+        after_letter.strip_prefix(['.', ')'])
     } else {
         line.strip_prefix(['-', '*', '+', '•', '◦', '▪', '·', '–', '\u{f0b7}'])
     };

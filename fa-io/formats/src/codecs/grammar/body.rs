@@ -18,7 +18,7 @@ const COMMENT_MARKS: [&str; 3] = ["#", "//", "/*"];
 /// BNF's and Bison's words for the empty word.
 const EMPTY_WORD_NAMES: [&str; 3] = ["<empty>", "<epsilon>", "%empty"];
 const QUOTES: [(char, char); 3] = [('\'', '\''), ('‘', '’'), ('“', '”')];
-const MARKS: [&str; 7] = [";", ",", ".", "/", "&", "#", "∈"];
+const MARKS: [&str; 10] = [";", ",", ".", "/", "&", "#", "∈", "∣", "│", "｜"];
 /// No name or quoted terminal is looked for further than this.
 const LONGEST_NAME: usize = 100;
 /// A piece, its set of terminals, and its copy in the grammar.

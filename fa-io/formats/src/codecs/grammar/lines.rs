@@ -111,6 +111,8 @@ impl<'t> Lines<'t> {
                 self.add_prose(before);
                 variable
             }
+            // A label, like `Rule 2:`.
+            Some((before, variable)) if before.ends_with(':') => variable,
             _ if is_left_side(left) => left,
             _ => refuse!(line, "this is not a rule"; "write `S -> aS | b | ε`"),
         };

@@ -11,6 +11,8 @@ use crate::parsing::context::Warnings;
 
 const TERMINATORS: [&str; 3] = [";", ",", "."];
 const SEPARATORS: [&str; 3] = ["/", ",", ";"];
+/// What a bar becomes when it is pasted from a document.
+const OTHER_BARS: [&str; 3] = ["∣", "│", "｜"];
 
 /// What the layout of a grammar proves about its marks.
 #[derive(Clone, Copy)]
@@ -41,6 +43,7 @@ pub(super) fn resolve(rules: &mut [Vec<Piece<'_>>], evidence: Evidence, warnings
             }
         }
     }
+    OTHER_BARS.into_iter().for_each(|mark| resolve_separator(rules, mark, true, warnings));
     if rules.iter().flatten().all(|piece| piece.kind != Kind::Bar) {
         SEPARATORS
             .into_iter()
@@ -68,7 +71,12 @@ fn resolve_separator(
     let mut example = None;
     for rule in rules.iter() {
         let segments: Vec<_> = rule.split(|piece| piece.is_mark(mark)).collect();
-        if segments.iter().any(|segment| segment.is_empty()) {
+        let is_at_end = |two: &[&[Piece<'_>]]| {
+            [two[0].last(), two[1].first()]
+                .iter()
+                .any(|beside| beside.is_none_or(|piece| piece.kind == Kind::Bar))
+        };
+        if segments.windows(2).any(is_at_end) {
             return;
         }
         is_proved |= segments

@@ -8,7 +8,7 @@ use fa_model::{Stage, SymbolSet};
 use super::body::{Kind, Piece, Vocabulary};
 use super::lines::{self, RuleText};
 use super::punctuation::{self, Evidence};
-use super::sets;
+use super::{remarks, sets};
 use crate::Form;
 use crate::parsing::context::Context;
 use crate::parsing::draft::Named;
@@ -34,7 +34,7 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
         lists_terminals: !declared.terminals.is_empty(),
     };
     punctuation::resolve(&mut pieces, evidence, &mut context.warnings);
-    let (mut rules, mut shown) = (Vec::new(), Vec::new());
+    let (mut rules, mut shown, listed) = (Vec::new(), Vec::new(), vocabulary.terminals());
     for (&RuleText { variable, bodies }, pieces) in lines.rules.iter().zip(pieces) {
         for alternative in pieces.split(|piece| piece.kind == Kind::Bar) {
             let Some((first, last)) = alternative.first().zip(alternative.last()) else {
@@ -43,6 +43,7 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
             let body = &text[scan::offset_in(text, first.text)
                 ..scan::offset_in(text, last.text) + last.text.len()];
             if body != "∅" {
+                remarks::check(body, alternative, &listed, context);
                 rules.push(Rule::new(variable, alternative.iter().filter_map(item)));
                 shown.push((format!("{variable} -> {body}"), body.into()));
             }
@@ -56,7 +57,7 @@ pub(crate) fn read(text: &str, context: &mut Context<'_>) -> Parsed<Named> {
         return Ok((machine, names));
     }
     let used = machine.graph().alphabet();
-    let symbols = SymbolSet::union([&used.union(used.classes())?, &vocabulary.terminals()])?;
+    let symbols = SymbolSet::union([&used.union(used.classes())?, &listed])?;
     Ok((machine.with_alphabet(&symbols, context.limits)?, names))
 }
 

@@ -35,9 +35,9 @@ pub(super) fn find<'t>(
     let mut found = Declarations::default();
     let mut has_tuple = false;
     for &prose in &lines.prose {
-        if !has_tuple && let Some(at) = prose.find("= (").or(prose.find("=(")) {
+        if !has_tuple && let Some(tuple) = tuple_from(text, prose) {
             has_tuple = true;
-            found.take_tuple(text[scan::offset_in(text, prose) + at + 1..].trim_start(), variables);
+            found.take_tuple(inside_tuple(tuple).unwrap_or_default(), variables);
         }
         found.terminals.extend(terminal_set(prose).into_iter().flat_map(members));
         if let Some(start) = named_start(prose, variables)? {
@@ -46,8 +46,9 @@ pub(super) fn find<'t>(
         }
         let is_title =
             lines.rules.first().is_some_and(|first| prose.as_ptr() < first.variable.as_ptr());
-        let is_about_sets =
-            prose.contains(['{', '}']) || prose.contains("= (") || words(prose).next().is_none();
+        let is_about_sets = prose.contains(['{', '}'])
+            || tuple_from(text, prose).is_some()
+            || words(prose).next().is_none();
         if is_faulty_rule(prose) || !is_title && !is_about_sets {
             refuse!(prose, "this is not a rule"; "write `S -> aS | b | ε`");
         }
@@ -55,11 +56,29 @@ pub(super) fn find<'t>(
     Ok(found)
 }
 
+/// The text from the bracket of `G = (…)` or `G = ⟨…⟩` on, if `prose`, a line of `text`, has that.
+fn tuple_from<'t>(text: &'t str, prose: &'t str) -> Option<&'t str> {
+    let value = prose
+        .split('=')
+        .skip(1)
+        .map(str::trim_start)
+        .find(|value| value.starts_with(['(', '<', '⟨']))?;
+    Some(&text[scan::offset_in(text, value)..])
+}
+
+fn inside_tuple(rest: &str) -> Option<&str> {
+    match rest.strip_prefix(['<', '⟨']) {
+        Some(inside) => {
+            Some(&inside[..scan::top_level(inside).find(|found| ">⟩".contains(found.1))?.0])
+        }
+        None => Some(&rest[1..scan::group_end(rest.as_bytes(), 0)? - 1]),
+    }
+}
+
 impl<'t> Declarations<'t> {
-    /// Reads the `(V, Σ, P, S)` that `text` begins with. Books differ in the order of the parts.
-    fn take_tuple(&mut self, text: &'t str, variables: &HashSet<&str>) {
-        let Some(end) = scan::group_end(text.as_bytes(), 0) else { return };
-        let parts: Vec<_> = scan::split(&text[1..end - 1], |c| c == ',').collect();
+    /// Reads `V, Σ, P, S`. Books differ in the order of the parts.
+    fn take_tuple(&mut self, inside: &'t str, variables: &HashSet<&str>) {
+        let parts: Vec<_> = scan::split(inside, |c| c == ',').collect();
         let &[first, second, third, fourth] = parts.as_slice() else { return };
         let names = if third == "S" { [third, fourth] } else { [fourth, third] };
         let start = names.into_iter().find(|name| variables.contains(name));
