@@ -58,6 +58,9 @@ pub(crate) fn from_content(text: &str) -> Option<Format> {
         } else if is_tuple(text) {
             "tuple"
         } else if native::has_keys(text) {
+            if native::is_table_with_keys(text) {
+                return None;
+            }
             "fa"
         } else if grammar::has_only_rules(text) {
             "grammar"

@@ -135,6 +135,12 @@ fn grammars_are_read_as_documents_have_them() {
         "S -> b | aS;",
         "S -> aT | b;\nT -> b | aT;\nT -> b.",
         "S -> aS / b",
+        "S → aS ∣ b",
+        "a) S -> aS\nb) S -> b",
+        "(i) S -> aS\n(ii) S -> b",
+        "Rule 1: S -> aS\nRule 2: S -> b",
+        "G = <{B, A}, {a, b}, P, A>\nB -> b\nA -> aA | B",
+        "G = ⟨V, T, P, A⟩\nB -> b\nA -> aA | B",
         "S -> aS, bT\nT -> epsilon;",
         "S -> aS | bT\nT -> ∈",
         "$$S \\rightarrow aS \\mid b$$",
@@ -164,12 +170,18 @@ fn a_mark_in_a_grammar_that_may_be_a_terminal_stays_one() {
         ("S -> # | aS", "a*#", "the empty word"),
         ("S -> aS | b;", "a*b;", "the end of the rule"),
         ("S -> aT\nT -> b / c", "ab/c", "the bar"),
+        ("S -> a (1)", r"a\(1\)", "a remark"),
+        ("S -> a % b", "a%b", "a remark"),
+        ("S -> a or b", "aorb", "the bar"),
+        ("S -> aS | null", "a*null", "the empty word"),
+        ("Σ = {a}\nS -> aS | e", "a*e", "does not list"),
         // As releases wrote them.
         ("S -> ε | S.", r"\.*", "the end of the rule"),
     ] {
         assert_warned(&assert_language("g.grammar", text, pattern), other);
     }
     assert_clear("g.grammar", "S -> ,A | ;A | /A | &A | ∈A | \\A | $A\nA -> ε", r"[,;/&∈\\$]");
+    assert_clear("g.grammar", "S -> ε | S∣ | S│", "[∣│]*");
     assert_clear("g.grammar", "S -> aS | '&' | b';'", "a*(&|b;)");
 }
 
@@ -242,6 +254,9 @@ fn a_tuple_may_have_titles_a_table_and_words() {
         format!("Jane Doe\nδ:\n| δ | a | b |\n|---|---|---|\n| p | p | q |\n| q | ∅ | ∅ |\n\n{parts}"),
         "M = ({p, q}, {a, b}, δ, p, {q})\nδ: Q × Σ → Q\n,a,b\np,p,q\nq,,".into(),
         "Q = {p₀, q}\n   a   b\np₀  p₀  q\nq  -  -\nstart = p0\nF = {q}".into(),
+        format!("{parts}q σ δ(q,σ)\np a p\np b q"),
+        "M = ({p, q}, {a, b}, δ, p, {q}) where δ is\n   a  b\np  p  q\nq  -  -".into(),
+        "The start state is p.\nThe accepting state is q.\nδ(p,a)=p\nδ(p,b)=q".into(),
         format!("{parts}From  Symbol  To\np  a  p\np  b  q"),
         format!("{parts}(p,a)->p\n(p, b) → q"),
         format!("{parts}p,a->p\np, b --> q"),
@@ -268,6 +283,7 @@ fn a_tuple_may_have_titles_a_table_and_words() {
 fn no_line_of_a_tuple_is_dropped_silently() {
     let rest = "δ(p,b)=q\nstart=p\nF={q}\n";
     assert_refused("m.tuple", format!("δ(p,a) q\n{rest}"), Some(1), "neither a part");
+    assert_refused("m.tuple", format!("δ(p,a)=δ(q,a)=q\n{rest}"), Some(1), "its own target");
     for first in ["p a q", "(p, a, q)", "p -> q on a", "Begin: q"] {
         assert_warned(&assert_language("m.tuple", format!("{first}\n{rest}"), "b"), "passed over");
     }
@@ -302,6 +318,11 @@ fn a_table_may_show_acceptance_in_other_ways() {
             "| | a | b |\n|-|-|-|\n| q0 | q0 | q1 |\n| q1 | | |\n\nStart state: q0\n$F = \\{q_1\\}$",
         ),
         ("m.txt", "     a  b\n->p  p  q\nq    -  -\nF = {q}"),
+        ("m.txt", "Start: p\nAccept: q\nState a b\np p q\nq - -"),
+        ("m.txt", "δ | a | b\np | p | q\nq | - | -\nStart: p\nAccept: q"),
+        ("m.txt", "start: p\naccept: q\n  a b\np p q\nq - -"),
+        ("m.txt", "From,Symbol,To\np,a,p\np,b,q\nStart: p\nAccept: q"),
+        ("m.csv", "State,a,b,Accept/Reject\n→p,p,q,-\nq,,,+"),
         ("m.txt", "     a  b\n->0  0  3\n3F   -  -"),
         ("m.txt", "     a  b\n->0  0  3F\n3F   -  -"),
         ("m.txt", "Jane Doe\n a b\np p q\n->r p q\n*q - -"),
@@ -322,6 +343,9 @@ fn a_table_may_show_acceptance_in_other_ways() {
     assert!(symbol.machine.accepts("final a"));
     assert_warned(&symbol, "as a symbol");
     assert_warned(&assert_language("m.csv", "State,&,∈\n→p,q,q\n*q,,", "[&∈]"), "the empty word");
+    assert_warned(&load("m.csv", "State,a,ε-moves\n→p,,q\n*q,q,").unwrap(), "as one symbol");
+    assert_clear("m.txt", "start: 0\naccept: 1\n2 0 1\n0 0 0\n0 1 1", "0*1");
+    assert_clear("m.txt", "start: 0\naccept: 1\n2 0 1\n0 1 1\n1 0 0", "1(01)*");
     assert_clear("m.csv", "State,a\n→*0,3F\n3F,", "");
     assert_clear("m.csv", ",a,∈\n→p,,q\n*q,q,", "a*");
 }
@@ -337,6 +361,7 @@ fn a_table_may_have_a_row_for_each_transition() {
     }
     let mealy = "| Current State | Input | Next State | Output |\n|-|-|-|-|\n| →u | 0 | u | n |\n| u | 1 | v | n |\n| v | 1 | v | y |\n| →u | 2 | u | ε |";
     assert_eq!(prints("m.md", mealy, "2011"), "nny");
+    assert_eq!(prints("m.csv", "PS,x,NS,z\n→A,0,A,n\nA,1,A,y", "01"), "ny");
     assert_refused("m.md", mealy.replace('→', ""), Some(1), "marks no start");
     assert_refused("m.md", mealy.replace("| 2 |", "| 0 |"), Some(6), "two different");
     assert_warned(&load("m.csv", "State,input,next\n→*p,p,p").unwrap(), "read as symbols");

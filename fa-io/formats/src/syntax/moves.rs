@@ -30,7 +30,12 @@ pub(crate) fn function(text: &str, fits: impl Fn(&str) -> bool) -> Option<Parsed
     let mut signs = ["=", ":=", "↦"].iter().chain(&ARROW_HEADS);
     let to = signs.find_map(|sign| text[end..].trim_start().strip_prefix(sign))?.trim();
     let arguments = &text[open + 1..end - 1];
+    let is_chained =
+        to.split_once('(').is_some_and(|(name, rest)| is_delta(name.trim()) && rest.contains('='));
     let parts = || match scan::split_once(arguments, ',') {
+        _ if is_chained => {
+            refuse!(to, "each transition needs its own target"; "write `δ(p, a) = q, δ(p, b) = q`")
+        }
         Some((from, label)) if !label.is_empty() && !to.is_empty() => Ok(Move { from, label, to }),
         _ => {
             refuse!(text.trim(), "a move needs a state, a label and a target"; "write `δ(p, a) = q`")

@@ -2,7 +2,7 @@
 
 use super::marks::{ACCEPT_WORDS, EMPTY_CELLS, is_among};
 
-const YES: [&str; 10] = ["yes", "y", "true", "t", "1", "✓", "✔", "☑", "*", "√"];
+const YES: [&str; 11] = ["+", "yes", "y", "true", "t", "1", "✓", "✔", "☑", "*", "√"];
 const NO: [&str; 9] = ["no", "n", "false", "0", "✗", "✘", "☐", "reject", "rejecting"];
 /// These mean no beside a yes, and yes beside empty cells.
 const TICKS: [&str; 2] = ["x", "f"];
@@ -11,6 +11,9 @@ const TICKS: [&str; 2] = ["x", "f"];
 pub(super) fn heads(heading: &str, words: &[&str]) -> bool {
     let mut own = heading
         .split([' ', '_', '?'])
+        .map(|word| {
+            word.split_once('/').filter(|pair| is_among(pair.1, &NO)).map_or(word, |pair| pair.0)
+        })
         .filter(|word| !is_among(word, &["", "is", "state", "states"]));
     own.next().is_some_and(|word| is_among(word, words)) && own.next().is_none()
 }

@@ -26,7 +26,8 @@ pub(super) fn choice(
     // The first release wrote a symbol like `δ(q,a)` bare.
     let may_be_name = may_be_ours && heading.starts_with("δ(") && !heading.contains(' ');
     let label = if may_be_name { heading } else { label(heading) };
-    let is_doubtful = may_be_name || has_words(label) && Lookalike::of(label).is_none();
+    let is_doubtful = may_be_name
+        || (has_words(label) || is_about_epsilon(label)) && Lookalike::of(label).is_none();
     if (label != heading || is_doubtful) && context.declares(heading) {
         return Ok(Choice { symbols: heading.into(), ..Choice::default() });
     }
@@ -72,6 +73,13 @@ fn label(heading: &str) -> &str {
         }
         None => rest,
     }
+}
+
+/// Like `ε-moves`, `ε-closure` and `E(q)`.
+fn is_about_epsilon(label: &str) -> bool {
+    let after =
+        ["ε-", "λ-", "epsilon-", "lambda-"].iter().find_map(|sign| label.strip_prefix(sign));
+    after.is_some_and(|word| word.len() > 3) || ["E(q)", "ECLOSE", "ECLOSE(q)"].contains(&label)
 }
 
 /// Whether a label has blanks that do not belong to a list.

@@ -29,16 +29,29 @@ enum Role {
 
 /// The words of the headings. A heading has the first role that one of its words has.
 const WORDS: [(Role, &[&str]); 4] = [
-    (Role::Output, &["output", "out"]),
+    (Role::Output, &["output", "out", "z"]),
     (
         Role::Target,
-        &["next", "to", "target", "new", "destination", "dest", "goto", "resulting", "q'"],
+        &["next", "to", "target", "new", "destination", "dest", "goto", "resulting", "q'", "ns"],
     ),
     (
         Role::Input,
-        &["input", "in", "symbol", "on", "read", "label", "letter", "character", "char", "event"],
+        &[
+            "input",
+            "in",
+            "symbol",
+            "on",
+            "read",
+            "label",
+            "letter",
+            "character",
+            "char",
+            "event",
+            "σ",
+            "x",
+        ],
     ),
-    (Role::Source, &["state", "current", "present", "from", "source", "q"]),
+    (Role::Source, &["state", "current", "present", "from", "source", "q", "ps"]),
 ];
 
 /// A heading like `Next state`, but not `Next state on a`.
@@ -52,7 +65,10 @@ fn role_of(heading: &str) -> Option<Role> {
     let words = || heading.split([' ', '_', '-']).filter(|word| !word.is_empty());
     let has_role = |word: &str| WORDS.iter().any(|role| is_among(word, role.1));
     let found = WORDS.iter().find(|role| words().any(|word| is_among(word, role.1)));
-    found.filter(|_| words().all(has_role)).map(|role| role.0)
+    // In `Next state on x` the letter is a symbol.
+    let is_letter = |word: &str| is_among(word, &["x", "z"]);
+    let names_symbol = words().any(is_letter) && found.is_some_and(|role| role.0 == Role::Target);
+    found.filter(|_| words().all(has_role) && !names_symbol).map(|role| role.0)
 }
 
 pub(super) struct Listing<'r> {

@@ -25,7 +25,7 @@ pub(super) fn check(Piece { text: piece, is_title }: Piece<'_>) -> Parsed<()> {
         Some(Statement::Definition { name, .. }) => {
             refuse!(name, "`{name}` is not a part of the tuple"; "the parts are Q, Σ, δ, the start and F; for other names, add a line like `M = (K, A, T, s, E)`")
         }
-        _ if is_title && !is_call || piece.ends_with(':') || piece.starts_with("δ is ") => Ok(()),
+        _ if is_title && !is_call || piece.ends_with(':') || piece.starts_with("δ is") => Ok(()),
         _ => {
             refuse!(piece, "this is neither a part of the tuple nor a transition"; "write `Q = {{p, q}}` or `δ(p, a) = q`")
         }

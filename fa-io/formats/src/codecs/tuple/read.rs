@@ -243,6 +243,16 @@ impl<'t> Reader<'t, '_, '_> {
         if label == "e" && lacks_e && self.reads_words {
             return Ok(vec![Vec::new()]);
         }
+        if label == "e"
+            && self.reads_words
+            && self.dialect.alphabet.is_none()
+            && !self.context.declares(label)
+        {
+            let note = Note::new(label, "`e` is read as a symbol, not as the empty word");
+            self.context
+                .warnings
+                .add(note.hint("write `ε` for that, or list the symbols in `Σ = {…}`"));
+        }
         if let Some(letters) = self.letters(label) {
             self.draft.expect_labels(letters.len())?;
             return Ok(vec![letters.into_iter().map(|letter| self.draft.label(letter)).collect()]);

@@ -5,6 +5,7 @@ use std::ops::Range;
 use fa_model::engine::Meter;
 use fa_model::engine::fault::{Parsed, refuse};
 
+use super::parts::is_usual_name;
 use crate::syntax::prose::without_bullet;
 use crate::syntax::{math, moves, scan};
 
@@ -125,6 +126,13 @@ pub(super) fn statement(piece: &str) -> Option<Statement<'_>> {
         piece.strip_suffix(" is the start state").or(piece.strip_suffix(" is the initial state"))
     {
         return Some(Statement::Definition { name: "start", value: state });
+    }
+    if let Some((name, value)) = piece.split_once(" is ").or(piece.split_once(" are "))
+        && let name = name.strip_prefix("The ").or(name.strip_prefix("the ")).unwrap_or(name)
+        && (name.ends_with(" state") || name.ends_with(" states"))
+        && is_usual_name(name)
+    {
+        return Some(Statement::Definition { name, value: value.trim() });
     }
     // `L(M) = …` describes the language.
     let call = moves::function(piece, |name| !name.contains(['=', ':']));
