@@ -3,7 +3,7 @@
 use std::io;
 use std::sync::Arc;
 
-use fa_formats::Error;
+use fa_formats::{Error, Format};
 
 use super::assignment::Assignment;
 use super::exercise::Exercise;
@@ -172,6 +172,17 @@ fn exercises_of(file: &File<'_>, exercises: &[Exercise]) -> Result<Vec<usize>, S
     }
 }
 
+/// The table for a `.att` file that has none of its own name: a student's only one, unless that is another file's.
+fn shared_table<'f, 'e>(file: &File<'_>, all: &'f [File<'e>]) -> Option<&'f File<'e>> {
+    Format::from_path(&file.name).filter(|&format| format == Format::Att)?;
+    let mut tables = all.iter().filter_map(|other| Some((other, stem_of_table(&other.name)?)));
+    let (table, stem) = tables.next().filter(|_| tables.next().is_none())?;
+    let is_taken = all
+        .iter()
+        .any(|other| other.name != table.name && stems_of_text(&other.name).contains(&stem));
+    (table.entry.kind == Kind::File && !is_taken).then_some(table)
+}
+
 /// The files that no later attempt replaces.
 fn latest<'f, 'e>(files: Vec<&'f File<'e>>, skipped: &mut Vec<Skipped>) -> Vec<&'f File<'e>> {
     let Some(&last) = files.iter().max_by_key(|file| file.attempt.map(|attempt| &attempt.order))
@@ -257,8 +268,8 @@ impl Shelf<'_> {
                     .any(|stem| wanted.contains(&stem))
         };
         let tables = all.iter().filter(|_| !wanted.is_empty()).filter(is_table);
-        let Some(table) = tables.max_by_key(|table| table.attempt.map(|attempt| &attempt.order))
-        else {
+        let latest = tables.max_by_key(|table| table.attempt.map(|attempt| &attempt.order));
+        let Some(table) = latest.or_else(|| shared_table(file, all)) else {
             return Ok(Content::Bytes { text, table: None });
         };
         Ok(self.read(table)?.map_or(Content::TooLarge, |bytes| Content::Bytes {

@@ -12,7 +12,8 @@ fn a_right_answer_is_right_however_it_was_saved() {
         "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(bytes).collect()
     };
     let att = b"0 1 1\n0 0 2\n1 1 1\n1 2 2\n2 1 1\n2 0 2\n2\n";
-    let ways: [Files<'_>; 11] = [
+    let ways: [Files<'_>; 12] = [
+        &[("s/q1.att", att), ("s/letters.syms", b"<eps> 0\na 1\nb 2\n")],
         &[("s/q1.fst.txt", att), ("s/q1.isyms", "<eps> 0\n𝑎 1\nb\u{200b} 2\n".as_bytes())],
         &[("s/q1.att.txt", att), ("s/Q1.syms.txt", b"<eps> 0\na 1\nb 2\n")],
         &[("s/q1.txt", ENDS_AB.as_bytes())],
