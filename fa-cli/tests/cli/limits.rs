@@ -76,3 +76,16 @@ fn a_file_that_never_opens_costs_a_batch_one_limit() {
         .exits(3);
     assert!(ran.json().iter().map(|record| &record["status"]).eq(["limit", "ok"]), "{ran:?}");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn no_worker_outlives_its_batch() {
+    let fa = Sandbox::new();
+    fa.shell("mkfifo a.fa").exits(0);
+    let mut child = fa.command(&shlex::split("fa batch a.fa -- info {}").unwrap()).spawn().unwrap();
+    // This opens once a worker is reading, and keeps that worker waiting.
+    let _input = std::fs::File::options().write(true).open(fa.path("a.fa")).unwrap();
+    child.kill().unwrap();
+    // The output ends only when every process that has it has ended.
+    assert!(child.wait_with_output().unwrap().stdout.is_empty());
+}
