@@ -212,8 +212,11 @@ impl<'t> Vocabulary<'t> {
 /// The JSON string or the class that `text` begins with. A class has a range or an escape.
 fn enclosed(text: &str) -> Option<&str> {
     let window = &text.as_bytes()[..text.len().min(1 << 16)];
-    let group =
-        &text[..matches!(window.first()?, b'"' | b'[').then(|| scan::group_end(window, 0))??];
+    let may_close = match window.first()? {
+        b'[' => memchr::memchr(b']', window).is_some(),
+        first => *first == b'"',
+    };
+    let group = &text[..may_close.then(|| scan::group_end(window, 0))??];
     (group.starts_with('"') || group.contains(['-', '\\']) && !group.contains(' ')).then_some(group)
 }
 
