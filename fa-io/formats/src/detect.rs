@@ -2,6 +2,7 @@
 
 use crate::Format;
 use crate::codecs::{ba, grammar, native, timbuk, tuple, walnut};
+use crate::syntax::scan;
 
 impl Format {
     /// The format that some text looks like. Tables and expressions have no sure marks, and are never
@@ -21,7 +22,7 @@ impl Format {
 pub(crate) fn from_content(text: &str) -> Option<Format> {
     let is_comment = |line: &str| line.starts_with('#') || line.starts_with("//");
     let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty() && !is_comment(line));
-    let (first, head) = (lines().next()?, lines().take(200));
+    let (first, head) = (lines().next()?, lines().take(scan::HEAD_LINES));
     let opens_graph = |line: &str| {
         let word = line.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
         ["digraph", "strict", "graph"].iter().any(|known| word.eq_ignore_ascii_case(known))

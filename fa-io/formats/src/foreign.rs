@@ -2,8 +2,7 @@
 
 use fa_model::engine::fault::{Note, Place, Remedy};
 
-/// How many lines are looked at.
-const HEAD_LINES: usize = 200;
+use crate::syntax::scan;
 
 /// A cause and a hint.
 type Refusal = (&'static str, &'static str);
@@ -43,7 +42,7 @@ pub(crate) fn other_notation(text: &str) -> Option<Refusal> {
         .lines()
         .map(str::trim)
         .filter(|line| !line.is_empty() && !line.starts_with('#'))
-        .take(HEAD_LINES);
+        .take(scan::HEAD_LINES);
     let has = |holds: &dyn Fn(&str) -> bool| lines.clone().any(holds);
     let begins = |starts: &[&str]| has(&|line| starts.iter().any(|start| line.starts_with(start)));
     let is_fado = lines.clone().next().is_some_and(is_fado_header) && !begins(&["%"]);

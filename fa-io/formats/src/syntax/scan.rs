@@ -6,6 +6,9 @@ use fa_model::engine::fault::{Parsed, refuse};
 
 use crate::printing::markup::escape_semicolons;
 
+/// How many lines are looked at to tell what a text is.
+pub(crate) const HEAD_LINES: usize = 200;
+
 /// The lines of decoded text.
 pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
     let mut start = 0;
@@ -14,6 +17,11 @@ pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
         start = end + 1;
         line
     })
+}
+
+/// The beginning of a line, with a line end: enough to tell what the line is.
+pub(crate) fn shortened(line: &str) -> String {
+    line.chars().take(1000).chain(['\n']).collect()
 }
 
 /// The characters of `text` that stand outside quotes and brackets, with their offsets.

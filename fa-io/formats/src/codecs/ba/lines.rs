@@ -5,9 +5,6 @@ use hashbrown::HashSet;
 use super::marks::ARROW;
 use crate::syntax::scan;
 
-/// How many lines show what a text is.
-const HEAD_LINES: usize = 200;
-
 pub(super) enum Line<'t> {
     State(&'t str),
     Move { symbol: &'t str, from: &'t str, to: &'t str, has_brackets: bool },
@@ -49,7 +46,7 @@ pub(super) enum FieldOrder {
 
 pub(super) fn field_order<'t>(lines: impl Iterator<Item = &'t str>) -> FieldOrder {
     let (mut states, mut firsts, mut seconds) = (HashSet::new(), HashSet::new(), HashSet::new());
-    for line in lines.take(HEAD_LINES).filter_map(parse) {
+    for line in lines.take(scan::HEAD_LINES).filter_map(parse) {
         match line {
             Line::Move { has_brackets: true, .. } => return FieldOrder::SymbolFirst,
             Line::Move { symbol, from, to, .. } => {

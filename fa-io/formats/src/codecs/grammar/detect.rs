@@ -4,8 +4,6 @@ use super::lines::{introduced_variable, is_left_side, split_at_arrow, statements
 use crate::syntax::prose::without_bullet;
 use crate::syntax::{math, scan};
 
-const HEAD_LINES: usize = 200;
-const LONGEST_LINE: usize = 1000;
 /// Any other backslash may be a terminal.
 const COMMANDS: [&str; 7] =
     ["to", "rightarrow", "longrightarrow", "Rightarrow", "mid", "vert", "begin"];
@@ -13,15 +11,15 @@ const COMMANDS: [&str; 7] =
 /// Whether each line is a rule.
 pub(crate) fn has_only_rules(text: &str) -> bool {
     let is_rule = |line: &str| split_at_arrow(line).is_some_and(|parts| is_left_side(parts.0));
-    let mut lines = statements(text).take(HEAD_LINES);
+    let mut lines = statements(text).take(scan::HEAD_LINES);
     lines.next().is_some_and(is_rule) && lines.all(|line| line.starts_with('|') || is_rule(line))
 }
 
 /// Whether the text is a grammar as a document has it: rules of capitalized variables, perhaps with a
 /// title, bullets, its sets or LaTeX.
 pub(crate) fn looks_like(text: &str) -> bool {
-    let cut = |line: &str| line.chars().take(LONGEST_LINE).chain(['\n']).collect::<String>();
-    let head = without_latex(statements(text).take(HEAD_LINES).map(cut).collect());
+    let head =
+        without_latex(statements(text).take(scan::HEAD_LINES).map(scan::shortened).collect());
     let (mut rules, mut others_after) = (0, 0);
     for line in statements(&head).map(without_bullet) {
         // These belong to tables and to automata.
@@ -50,5 +48,5 @@ pub(crate) fn without_latex(text: String) -> String {
         ["$", r"\[", r"\("].iter().any(|opener| without_bullet(line).starts_with(opener))
             || scan::top_level(line).filter(|found| found.1 == '\\').any(is_command)
     };
-    if statements(&text).take(HEAD_LINES).any(is_latex) { math::plain(&text) } else { text }
+    if statements(&text).take(scan::HEAD_LINES).any(is_latex) { math::plain(&text) } else { text }
 }

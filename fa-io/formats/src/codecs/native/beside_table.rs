@@ -3,14 +3,14 @@
 use super::keys::{declares_type, split_key};
 use crate::syntax::scan;
 
-const HEAD_LINES: usize = 200;
 const CORNERS: [&str; 7] = ["state", "states", "δ", "from", "current", "present", "ps"];
 
 /// Whether the first line that has no key is a header: it has a table's corner or lacks that cell, and
 /// its first word is no state of another line.
 pub(crate) fn is_table_with_keys(text: &str) -> bool {
-    let lines =
-        || scan::lines(text).take(HEAD_LINES).filter(|line| !line.trim_start().starts_with('#'));
+    let lines = || {
+        scan::lines(text).take(scan::HEAD_LINES).filter(|line| !line.trim_start().starts_with('#'))
+    };
     let cells = |line| -> Vec<&str> {
         str::split(line, |c: char| c.is_whitespace() || "|,;".contains(c))
             .filter(|cell| !cell.is_empty())

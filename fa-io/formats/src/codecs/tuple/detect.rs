@@ -1,19 +1,21 @@
 //! Tells a tuple by its content.
 
 use super::parts::is_usual_name;
-use super::statements::{HEAD_LINES, Statement, is_comment, pieces, statement, without_latex};
+use super::statements::{Statement, is_comment, pieces, statement, without_latex};
 use crate::syntax::{moves, scan};
 
-const LONGEST_LINE: usize = 1000;
 /// With only these, moves as the textbook writes them make a `.fa` file.
 const NATIVE_KEYS: [&str; 5] = ["start", "accept", "states", "alphabet", "variables"];
 
 /// Whether the text defines a part of a tuple, and is not a table with that for a title; or has only
 /// moves and definitions, but is not `.fa`.
 pub(crate) fn looks_like(text: &str) -> bool {
-    let cut = |line: &str| line.chars().take(LONGEST_LINE).chain(['\n']).collect::<String>();
     let head = without_latex(
-        scan::lines(text).take(HEAD_LINES).filter(|line| !is_comment(line)).map(cut).collect(),
+        scan::lines(text)
+            .take(scan::HEAD_LINES)
+            .filter(|line| !is_comment(line))
+            .map(scan::shortened)
+            .collect(),
     );
     let (mut has_part, mut has_move, mut has_mark, mut has_other_text) =
         (false, false, false, false);

@@ -11,8 +11,6 @@ use crate::syntax::{math, moves, scan};
 
 pub(super) const CONNECTIVES: [&str; 5] = ["where", "with", "and", "let", "Let"];
 const COMMENT_MARKS: [&str; 3] = ["#", "//", "%"];
-/// The lines that tell what a text is.
-pub(super) const HEAD_LINES: usize = 200;
 
 pub(super) enum Statement<'t> {
     /// `Q = {p, q}`.
@@ -29,7 +27,7 @@ pub(crate) fn without_latex(text: String) -> String {
 }
 
 fn is_latex(text: &str) -> bool {
-    scan::lines(text).take(HEAD_LINES).any(|line| {
+    scan::lines(text).take(scan::HEAD_LINES).any(|line| {
         without_bullet(line.trim()).starts_with('$')
             || scan::top_level(line).any(|(_, c)| c == '\\')
     })
