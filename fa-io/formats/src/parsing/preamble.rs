@@ -3,6 +3,8 @@
 use fa_model::SymbolSet;
 use fa_model::engine::fault::Place;
 
+use crate::syntax::label::Dialect;
+
 /// The names of some states, and where they are listed.
 #[derive(Default)]
 pub(crate) struct Listed {
@@ -20,6 +22,11 @@ pub(crate) struct Preamble<'t> {
 }
 
 impl Preamble<'_> {
+    /// How the labels of its table are read.
+    pub fn dialect(&self) -> Dialect {
+        Dialect { is_informal: true, alphabet: self.alphabet.clone(), ..Dialect::default() }
+    }
+
     /// Whether a place is in one of its lines.
     pub fn contains(&self, place: Place) -> bool {
         let begun = self.lines.partition_point(|line| place.offset_in(line).is_some());

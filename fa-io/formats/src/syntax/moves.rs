@@ -23,6 +23,11 @@ pub(crate) fn is_delta(name: &str) -> bool {
     ["δ", "Δ", "ẟ", "𝛿", "∂", "d", "delta", "Delta", "\\delta"].contains(&stem)
 }
 
+/// Whether a text begins like `δ(`.
+pub(crate) fn calls_delta(text: &str) -> bool {
+    text.split_once('(').is_some_and(|parts| is_delta(parts.0.trim()))
+}
+
 /// The move of a text like `δ(p, a) = q`, if it has that shape and the function has a fitting name.
 pub(crate) fn function(text: &str, fits: impl Fn(&str) -> bool) -> Option<Parsed<Move<'_>>> {
     let open = text.find('(').filter(|&open| fits(text[..open].trim()))?;
@@ -44,12 +49,16 @@ pub(crate) fn function(text: &str, fits: impl Fn(&str) -> bool) -> Option<Parsed
     Some(parts())
 }
 
+/// What stands before and after each head of an arrow.
+fn around_arrow_heads(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    scan::top_level(text).filter_map(|(at, _)| {
+        ARROW_HEADS.iter().find_map(|head| Some((&text[..at], text[at..].strip_prefix(head)?)))
+    })
+}
+
 /// The transition of a text like `(p, a) -> q` or `p, a -> q`.
 fn pair(text: &str) -> Option<Move<'_>> {
-    let head_at = |(at, _): (usize, char)| {
-        ARROW_HEADS.iter().find_map(|head| Some((&text[..at], text[at..].strip_prefix(head)?)))
-    };
-    let (before, to) = scan::top_level(text).find_map(head_at)?;
+    let (before, to) = around_arrow_heads(text).next()?;
     let before = before.trim_end_matches(DASHES).trim();
     let (from, label) = scan::split_once(scan::inside(before, '(').unwrap_or(before), ',')?;
     let is_one_piece =
@@ -70,10 +79,7 @@ pub(crate) fn with_arrow(text: &str) -> Option<Move<'_>> {
 /// The move of a text like `p -a-> q` or `p --a--> q`.
 fn arrow(text: &str) -> Option<Move<'_>> {
     let text = text.trim();
-    let head_at = |(at, _): (usize, char)| {
-        ARROW_HEADS.iter().find_map(|head| Some((&text[..at], text[at..].strip_prefix(head)?)))
-    };
-    let (before, to) = scan::top_level(text).filter_map(head_at).last()?;
+    let (before, to) = around_arrow_heads(text).last()?;
     // A name may have dashes of its own, if a blank stands before the arrow.
     let dashes = || scan::top_level(before).filter(|&(at, c)| at > 0 && DASHES.contains(&c));
     let spaced = dashes().find(|&(at, _)| before[..at].ends_with(char::is_whitespace));

@@ -1,4 +1,4 @@
-//! Decides whether `;`, `,`, `.`, `/`, `&`, `#` and `∈` are terminals or notation.
+//! Decides whether `;`, `,`, `.`, `/`, `&`, `#`, `∈` and pasted bars are terminals or notation.
 //!
 //! A mark is notation only where the grammar proves it: as a terminal it would follow `ε`, or make a
 //! rule that is not linear. That never holds in a grammar that we wrote. Elsewhere the mark stays a
@@ -9,7 +9,7 @@ use fa_model::engine::fault::Note;
 use super::body::{Kind, Piece};
 use crate::parsing::context::Warnings;
 
-const TERMINATORS: [&str; 3] = [";", ",", "."];
+pub(super) const TERMINATORS: [&str; 3] = [";", ",", "."];
 const SEPARATORS: [&str; 3] = ["/", ",", ";"];
 /// What a bar becomes when it is pasted from a document.
 const OTHER_BARS: [&str; 3] = ["∣", "│", "｜"];

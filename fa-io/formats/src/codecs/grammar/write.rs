@@ -3,6 +3,7 @@
 use fa_convert::grammar::{Grammar, Item, Linearity};
 use fa_model::{Nfa, SymbolSet};
 
+use super::punctuation::TERMINATORS;
 use crate::printing::sink::Sink;
 use crate::syntax::{label, scan};
 use crate::{Error, Format};
@@ -24,7 +25,7 @@ pub(crate) fn write(out: &mut Sink<'_>, nfa: &Nfa, linearity: Linearity) -> Resu
                     let gap = if next.len() > 1 { " " } else { "" };
                     for terminal in terminals(set)? {
                         // Bare, these could be taken for the end of the rule.
-                        let is_plain = ![";", ",", "."].contains(&&*terminal);
+                        let is_plain = !TERMINATORS.contains(&&*terminal);
                         bodies.push(format!(
                             "{next}{gap}{}",
                             scan::quoted_unless(is_plain, &terminal)

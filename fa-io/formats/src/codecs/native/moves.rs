@@ -35,8 +35,7 @@ pub(super) fn parts<'t>(
     let function = moves::function(line, |name| {
         moves::is_delta(name) || name.parse().is_ok_and(char::is_alphabetic)
     });
-    let is_delta = function.is_some()
-        && line.split('(').next().is_some_and(|name| moves::is_delta(name.trim()));
+    let is_delta = function.is_some() && moves::calls_delta(line);
     let may_be_arrow = line.contains(['>', '→', '⟶']);
     let parts = match function.or_else(|| may_be_arrow.then(|| moves::with_arrow(line))?.map(Ok)) {
         Some(written) if !has_declared_label(fields, dialect) => of_textbook(written?, kind)?,

@@ -59,7 +59,7 @@ fn role_of(heading: &str) -> Option<Role> {
     if heads_acceptance(heading) {
         return Some(Role::Acceptance);
     }
-    if heading.split_once('(').is_some_and(|parts| moves::is_delta(parts.0.trim())) {
+    if moves::calls_delta(heading) {
         return Some(Role::Target);
     }
     let words = || heading.split([' ', '_', '-']).filter(|word| !word.is_empty());
@@ -148,11 +148,7 @@ impl<'r> Listing<'r> {
     ) -> Parsed<Named> {
         let mut reader = Reader {
             draft: Draft::new(text, StateTable::in_order(), context.limits),
-            dialect: Dialect {
-                is_informal: true,
-                alphabet: preamble.alphabet.clone(),
-                ..Dialect::default()
-            },
+            dialect: preamble.dialect(),
             labels: HashMap::new(),
             kind: if self.rows.iter().any(|row| self.outcome(row).1.is_some()) {
                 Kind::Mealy

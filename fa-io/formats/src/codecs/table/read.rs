@@ -130,9 +130,7 @@ fn to_machine(
     let remarks: Vec<bool> = (0..table.columns.len())
         .map(|at| is_remarks(table, at, &draft.states, &mut context.warnings))
         .collect();
-    let dialect =
-        Dialect { is_informal: true, alphabet: preamble.alphabet.clone(), ..Dialect::default() };
-    let columns = columns(table, &remarks, &dialect, &mut draft, context)?;
+    let columns = columns(table, &remarks, &preamble.dialect(), &mut draft, context)?;
     let moves = || {
         table
             .rows

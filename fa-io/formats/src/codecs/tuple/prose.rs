@@ -15,7 +15,7 @@ pub(super) struct Piece<'t> {
 
 /// Refuses a piece that cannot be prose.
 pub(super) fn check(Piece { text: piece, is_title }: Piece<'_>) -> Parsed<()> {
-    let is_call = piece.split_once('(').is_some_and(|parts| moves::is_delta(parts.0.trim()));
+    let is_call = moves::calls_delta(piece);
     match statement(piece) {
         Some(Statement::Definition { name, .. })
             if is_title && !is_call || name == "L" || name.starts_with("L(") =>

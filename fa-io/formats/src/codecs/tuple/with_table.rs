@@ -32,7 +32,7 @@ pub(super) fn read(
         parts.add_to(&mut preamble, None);
         table::read(&text[block], Format::Table, &preamble, context)
     };
-    match { read }() {
+    match read() {
         // The lines are a title, and not a faulty table.
         Err(Fault::Invalid(_))
             if inside[0].is_title
