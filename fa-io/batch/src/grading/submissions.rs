@@ -45,11 +45,19 @@ impl<'a> Submissions<'a> {
     pub fn of_class(path: impl AsRef<Path>, assignment: &'a Assignment) -> Result<Self, Error> {
         let path = path.as_ref();
         let listing = Listing::open(path)?;
-        if let Some(download) = lone_download(&listing, assignment) {
-            let mut all = Self::of_class(download, assignment)?;
-            all.strays.extend(listing.entries.iter().filter(|entry| !entry.is_zip()).map(stray));
-            return Ok(all);
-        }
+        let Some((zip, download)) = lone_download(&listing, assignment) else {
+            return Self::of_listing(path, listing, assignment);
+        };
+        let mut all = Self::of_listing(zip, download, assignment)?;
+        all.strays.extend(listing.entries.iter().filter(|entry| !entry.is_zip()).map(stray));
+        Ok(all)
+    }
+
+    fn of_listing(
+        path: &Path,
+        listing: Listing,
+        assignment: &'a Assignment,
+    ) -> Result<Self, Error> {
         let Listing { mut container, entries } = listing;
         let only = Author::named(name_of(path));
         let owners = Owners::detect(&entries, path.is_file().then_some(&only.name), assignment);
@@ -183,15 +191,18 @@ fn stray(entry: &Entry) -> Skipped {
 }
 
 /// The zip of a whole class, if a folder has no other zip and no folder.
-fn lone_download(listing: &Listing, assignment: &Assignment) -> Option<PathBuf> {
+fn lone_download<'l>(listing: &'l Listing, assignment: &Assignment) -> Option<(&'l Path, Listing)> {
     let mut containers =
         listing.entries.iter().filter(|entry| entry.is_zip() || entry.kind == Kind::Folder);
     let entry = containers.next().filter(|_| containers.next().is_none())?;
     let path = listing.container.path_of(entry)?;
-    let is_one_student_s = Owners::detect(&listing.entries, None, assignment).is_surely_class();
-    (!is_one_student_s
-        && Owners::detect(&Listing::open(path).ok()?.entries, None, assignment).is_surely_class())
-    .then(|| path.into())
+    let is_class =
+        |listing: &Listing| Owners::detect(&listing.entries, None, assignment).is_surely_class();
+    // Then the zip's own name is that of a student.
+    if is_class(listing) {
+        return None;
+    }
+    Some((path, Listing::open(path).ok().filter(is_class)?))
 }
 
 fn name_of(path: &Path) -> String {
