@@ -221,16 +221,13 @@ impl<'e> Owners<'e> {
 
     /// Any name with two numbers in it could be Canvas's, so these must be most of the answers.
     fn shows_canvas(&self) -> bool {
-        let exercises = &self.assignment.exercises;
         let (mut authors, mut answers, mut other_answers, mut are_all_plain) =
             (BTreeSet::new(), 0, 0, true);
         for item in &self.items {
             let found = sites::canvas(item.name).filter(|found| {
                 !item.is_folder
                     && !sites::is_dated(item.name)
-                    && !exercises
-                        .iter()
-                        .any(|exercise| tokens(&exercise.name) == tokens(&found.author.name))
+                    && self.exercise_called(&found.author.name).is_none()
             });
             are_all_plain &= found.as_ref().is_some_and(|found| {
                 found.author.name.starts_with("anon_")
@@ -248,6 +245,11 @@ impl<'e> Owners<'e> {
             }
         }
         are_all_plain || authors.len() > 1 || answers > other_answers
+    }
+
+    fn exercise_called(&self, name: &str) -> Option<usize> {
+        let name = tokens(name);
+        self.assignment.exercises.iter().position(|exercise| tokens(&exercise.name) == name)
     }
 
     fn is_answer(&self, name: &str) -> bool {
@@ -272,11 +274,7 @@ impl<'e> Owners<'e> {
     /// The folders and zips that could be students'. One like `q1`, with only that exercise, is not.
     fn students(&self) -> impl Iterator<Item = &Item<'e>> {
         let is_exercise = |item: &Item<'_>| {
-            let own = self
-                .assignment
-                .exercises
-                .iter()
-                .position(|exercise| tokens(&exercise.name) == tokens(student_name(item)));
+            let own = self.exercise_called(student_name(item));
             own.is_some_and(|own| item.exercises.iter().all(|&exercise| exercise == own))
         };
         self.items.iter().filter(move |item| (item.is_folder || item.is_zip) && !is_exercise(item))
